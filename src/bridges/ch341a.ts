@@ -1,0 +1,227 @@
+// WCH's CH341A, as flashrom and the Linux drivers by gschorcht and zago drive it.
+import { costByRun, type Bus, type Cost } from '../buses/bus.js';
+import { Bytes } from '../buses/bytes.js';
+import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
+import { Parts, type Runs } from '../buses/runs.js';
+import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
+import { bridgeError, problem } from '../errors.js';
+import { numbered, started, steps, type Bridge, type Level, type Link, type LinkOptions, type Target } from './bridge.js';
+import { hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
+import { checkIdentity, UsbPipe } from './usb-pipe.js';
+import { I2c, I2C_RATES, WCH } from './wch.js';
+
+const IDS: UsbId[] = [[WCH, 0x5512]];
+/** The same chip as a UART, and as a printer port. */
+const JUMPERED: UsbId[] = [
+  [WCH, 0x5523],
+  [WCH, 0x5584],
+];
+
+const SPI_STREAM = 0xa8;
+const Uio = { stream: 0xab, read: 0x00, end: 0x20, direction: 0x40, levels: 0x80 } as const;
+const SPI_PINS = 0b101000;
+const NAK = 0x80;
+const PACKET = 32;
+/** WCH gives 4096 bytes as the most for joined packets. */
+const MOST_PACKETS = 128;
+const TRANSFER_US = 1000;
+/** From flash readers' sustained 120 kB/s. */
+const SPI_BYTE_US = 8.3;
+const FRAMING = { inline: false, limit: Infinity };
+
+/** The engine shifts the low bit first. */
+const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed |= ((byte >> bit) & 1) << (7 - bit);
+  return reversed;
+});
+
+class Ch341aLink implements Link {
+  readonly #pipe: UsbPipe;
+  readonly #bus: Bus;
+  readonly #transfer = new Bytes();
+  readonly #parts = new Parts();
+  /** The length of each reply that the transfer being built will draw. */
+  #replies: number[] = [];
+  #levels = 0;
+  #outputs = 0;
+  #hz = 0;
+
+  constructor(pipe: UsbPipe, bus: Bus) {
+    this.#pipe = pipe;
+    this.#bus = bus;
+  }
+
+  get cost(): Cost {
+    if (this.#bus === 'spi3') return costOnSpi3(SPI_BYTE_US);
+    // A short SPI packet must end its transfer, so each D/C switch costs a whole one.
+    const transfers = (length: number): number => Math.ceil((1 + Math.ceil(length / (PACKET - 1))) / MOST_PACKETS);
+    if (this.#bus === 'spi4') return costByRun((length) => transfers(length) * TRANSFER_US + length * SPI_BYTE_US);
+    const packets = (length: number): number => Math.ceil((length + 4) / (PACKET - 3));
+    return costOnI2c(FRAMING, (length) => ((length + 1) * 9 + 2) * (1e6 / this.#hz) + (packets(length) * TRANSFER_US) / MOST_PACKETS);
+  }
+
+  async setClock(hz: number): Promise<void> {
+    this.#hz = hz;
+    // The speed code does nothing for SPI, where flashrom sends this one.
+    this.#transfer.push(I2c.stream, I2c.speed + (this.#bus === 'i2c' ? I2C_RATES.indexOf(hz) : 1), I2c.end);
+    await this.#send();
+    if (this.#bus !== 'i2c') this.#outputs |= SPI_PINS;
+  }
+
+  async setPins(levels: readonly Level[]): Promise<void> {
+    this.#pins(levels, true);
+    await this.#send();
+  }
+
+  write(runs: Runs, target: Target): Promise<number> {
+    return this.#bus === 'i2c' ? this.#writeI2c(runs, target) : this.#writeSpi(runs, target);
+  }
+
+  close(): Promise<void> {
+    return this.#pipe.close();
+  }
+
+  async #writeSpi(runs: Runs, { pins: { cs, dc }, nop }: Target): Promise<number> {
+    const select = (high: boolean): Level[] => (cs === undefined ? [] : [[cs, high]]);
+    let count = runs.length;
+    if (this.#bus === 'spi3') {
+      count = packSpi3(runs, nop, this.#parts);
+      await this.#shift(select(false), this.#parts.buffer, 0, this.#parts.length);
+    } else {
+      for (let run = 0; run < runs.count; run++) {
+        await this.#shift([[dc!, runs.isData(run)], ...select(false)], runs.buffer, runs.start(run), runs.end(run));
+      }
+    }
+    if (cs !== undefined) await this.setPins(select(true));
+    return count;
+  }
+
+  async #shift(levels: Level[], source: Uint8Array, start: number, end: number): Promise<void> {
+    const transfer = this.#transfer;
+    this.#pins(levels, false);
+    this.#pad();
+    for (let at = start; at < end; ) {
+      const length = Math.min(PACKET - 1, end - at);
+      const out = transfer.reserve(PACKET);
+      out[transfer.length++] = SPI_STREAM;
+      for (let i = 0; i < length; i++) out[transfer.length++] = REVERSED[source[at++]];
+      this.#replies.push(length);
+      if (at === end || transfer.length === MOST_PACKETS * PACKET) await this.#send();
+    }
+  }
+
+  async #writeI2c(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
+    const transfer = this.#transfer;
+    const parts = this.#parts;
+    const count = frameI2c(runs, FRAMING, parts);
+    // A slow clock gets shorter transfers, so that each ends well within its deadline.
+    const most = Math.min(MOST_PACKETS, Math.floor(this.#hz / 500)) * PACKET;
+    for (let part = 0; part < parts.count; part++) {
+      const end = parts.end(part);
+      for (let at = parts.start(part), stopped = false; !stopped; ) {
+        this.#pad();
+        const last = transfer.length + PACKET - 1;
+        transfer.byte(I2c.stream);
+        if (at === parts.start(part)) {
+          // Only a write with no count reports its ACK.
+          transfer.push(I2c.start, I2c.write, address << 1);
+          this.#replies.push(1);
+        }
+        const length = Math.min(end - at, last - transfer.length - 1);
+        if (length) transfer.byte(I2c.write + length);
+        transfer.copy(parts.buffer, at, at + length);
+        at += length;
+        stopped = at === end && transfer.length < last;
+        if (stopped) transfer.byte(I2c.stop);
+        transfer.byte(I2c.end);
+        if (transfer.length <= most - PACKET && !(stopped && part === parts.count - 1)) continue;
+        const acks = await this.#send(true);
+        if (ignoreAck || !acks.some(([ack]) => ack & NAK)) continue;
+        if (!stopped) transfer.push(I2c.stream, I2c.stop, I2c.end);
+        if (!stopped) await this.#send();
+        throw noAnswer([address]);
+      }
+    }
+    return count;
+  }
+
+  /** Levels go before directions, so that a new output starts at its level. A read makes the packet confirm itself. */
+  #pins(levels: readonly Level[], confirm: boolean): void {
+    this.#transfer.byte(Uio.stream);
+    for (const [pin, high] of levels) {
+      this.#levels = high ? this.#levels | (1 << pin) : this.#levels & ~(1 << pin);
+      this.#outputs |= 1 << pin;
+      this.#transfer.byte(Uio.levels + this.#levels);
+    }
+    if (confirm) {
+      this.#transfer.push(Uio.levels + this.#levels, Uio.direction + this.#outputs, Uio.read);
+      this.#replies.push(1);
+    }
+    this.#transfer.byte(Uio.end);
+  }
+
+  /** The host cuts a transfer every 32 bytes, so every packet but the last must fill its 32. */
+  #pad(): void {
+    while (this.#transfer.length % PACKET) this.#transfer.byte(0);
+  }
+
+  /** The chip stalls behind unread replies, and each ends its own read, so all the reads are posted first. */
+  async #send(confirm = false): Promise<Uint8Array[]> {
+    const lengths = this.#replies;
+    const asked = lengths.length;
+    if (confirm && this.#transfer.length <= (MOST_PACKETS - 1) * PACKET) {
+      // Counted writes are silent, so a pin read shows when the last one is done.
+      this.#pad();
+      this.#transfer.push(Uio.stream, Uio.read, Uio.end);
+      lengths.push(1);
+    }
+    const reads = Promise.all(lengths.map(() => this.#pipe.read(PACKET)));
+    const [replies] = await this.#pipe.finish([reads, this.#pipe.write(this.#transfer.view())]);
+    this.#transfer.clear();
+    this.#replies = [];
+    if (replies.some((reply, i) => reply.length !== lengths[i])) throw bridgeError("The bridge's replies are out of step.");
+    return replies.slice(0, asked);
+  }
+}
+
+async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> {
+  if (hasId(JUMPERED, idOf(device))) {
+    throw problem('wrong-mode', 'The CH341A is jumpered as a UART or a printer port.', 'Move the jumper to I2C/SPI, then replug the board.');
+  }
+  checkIdentity(device, IDS, 'CH341A');
+  const pipe = await started(new UsbPipe(device, 0, 2, 2), async (pipe) => {
+    await pipe.open();
+    await pipe.resync(Uint8Array.of(Uio.stream, Uio.read, Uio.end), PACKET);
+  });
+  return new Ch341aLink(pipe, bus);
+}
+
+const i2c = { scl: 'SCL', sda: 'SDA' };
+const spi = { sck: 'D3 (SCK)', mosi: 'D5 (MOSI)' };
+const UNREACHABLE = [1, 2, 3, 4, 5];
+
+export const ch341a: Bridge = {
+  label: 'CH341A',
+  api: 'usb',
+  ids: IDS,
+  wrongModeIds: JUMPERED,
+  pinNames: numbered('D', 6),
+  pinAliases: { CS: 0, CS0: 0, CS1: 1, CS2: 2 },
+  boards: {
+    breakout: {
+      i2c: { fixed: i2c, taken: [], pins: { reset: 2 } },
+      spi4: { fixed: spi, taken: [3, 5], pins: { cs: 0, dc: 1, reset: 2 } },
+      spi3: { fixed: spi, taken: [3, 5], pins: { cs: 0, reset: 2 } },
+    },
+    // The socket programmer brings out D0 alone, as its CS pin.
+    programmer: {
+      i2c: { fixed: i2c, taken: UNREACHABLE, pins: {} },
+      spi4: { fixed: spi, taken: UNREACHABLE, pins: { dc: 0 } },
+      spi3: { fixed: spi, taken: UNREACHABLE, pins: { cs: 0 } },
+    },
+  },
+  clocks: (bus) => (bus === 'i2c' ? steps(...I2C_RATES.toReversed()) : steps(1_400_000)),
+  warning: 'Many CH341A boards put 5 V on their signals, which damages a panel. Measure CS and SDA before you wire them.',
+  open,
+};

@@ -1,0 +1,59 @@
+// The parts of WebUSB and Web Serial that the bridges use, spelled out so that programs need no extra typings.
+
+/** A `USBDevice`, or any object with these members. */
+export interface UsbDeviceLike {
+  readonly vendorId: number;
+  readonly productId: number;
+  readonly serialNumber?: string | null;
+  readonly deviceVersionMajor?: number;
+  readonly opened: boolean;
+  readonly configuration?: {
+    readonly interfaces: readonly {
+      readonly interfaceNumber: number;
+      readonly alternates: readonly { readonly endpoints: readonly { direction: string; packetSize: number }[] }[];
+    }[];
+  } | null;
+  open(): Promise<void>;
+  close(): Promise<void>;
+  selectConfiguration(value: number): Promise<void>;
+  claimInterface(number: number): Promise<void>;
+  releaseInterface(number: number): Promise<void>;
+  clearHalt(direction: 'in' | 'out', endpoint: number): Promise<void>;
+  controlTransferOut(setup: {
+    requestType: 'vendor';
+    recipient: 'device';
+    request: number;
+    value: number;
+    index: number;
+  }): Promise<{ status?: string }>;
+  transferOut(endpoint: number, data: Uint8Array<ArrayBuffer>): Promise<{ status?: string }>;
+  transferIn(endpoint: number, length: number): Promise<{ status?: string; data?: DataView | null }>;
+}
+
+/** A `SerialPort`, or any object with these members. */
+export interface SerialPortLike {
+  readonly connected?: boolean;
+  readonly readable: ReadableStream<Uint8Array> | null;
+  readonly writable: WritableStream<Uint8Array> | null;
+  getInfo(): { usbVendorId?: number; usbProductId?: number };
+  open(options: { baudRate: number; bufferSize?: number }): Promise<void>;
+  close(): Promise<void>;
+}
+
+export type Device = UsbDeviceLike | SerialPortLike;
+
+export type UsbId = readonly [vendor: number, product: number];
+
+export const isUsb = (device: Device): device is UsbDeviceLike => 'transferOut' in device;
+
+/** Zeros for a port that is not on USB. */
+export function idOf(device: Device): UsbId {
+  if (isUsb(device)) return [device.vendorId, device.productId];
+  const info = device.getInfo?.();
+  return [info?.usbVendorId ?? 0, info?.usbProductId ?? 0];
+}
+
+export const hasId = (ids: readonly UsbId[], [vendor, product]: UsbId): boolean =>
+  ids.some((id) => id[0] === vendor && id[1] === product);
+
+export const formatId = (id: UsbId): string => id.map((part) => part.toString(16).padStart(4, '0')).join(':');

@@ -1,0 +1,37 @@
+// What Excamera's SPIDriver and I2CDriver have in common, from their published firmware.
+import { bridgeError, problem } from '../errors.js';
+import { sleep } from '../time.js';
+import { started } from './bridge.js';
+import type { SerialPortLike, UsbId } from './device.js';
+import { SerialPipe } from './serial-pipe.js';
+
+/** Their FT230X. */
+export const IDS: UsbId[] = [[0x0403, 0x6015]];
+export const ECHO = 'e';
+/** Plus the count less one. */
+export const WRITE = 0xc0;
+export const LONGEST_WRITE = 64;
+/** An FTDI UART holds a short reply for this long, and Web Serial cannot change it. */
+export const LATENCY_US = 16_000;
+
+const FILLER = '@';
+const STATUS = '?';
+const STATUS_LENGTH = 80;
+
+export const code = (char: string): number => char.charCodeAt(0);
+
+/** No command ever times out, so filler completes whatever an earlier page left half sent. */
+export async function openExcamera(port: SerialPortLike, baudRate: number, product: string): Promise<SerialPipe> {
+  return started(await SerialPipe.open(port, baudRate), async (pipe) => {
+    await pipe.write(FILLER);
+    await sleep(50);
+    await pipe.write(FILLER.repeat(LONGEST_WRITE));
+    await pipe.drain(50);
+    for (const test of '\x55\x00\xff\xaa') {
+      if ((await pipe.ask(ECHO + test, 1)) !== test) throw bridgeError('The bridge failed its echo test.');
+    }
+    if (!(await pipe.ask(STATUS, STATUS_LENGTH)).startsWith(`[${product}`)) {
+      throw problem('wrong-device', `The device on this port is no ${product}.`, 'Choose another port, or change the bridge option.');
+    }
+  });
+}

@@ -1,0 +1,53 @@
+import { costByRun, type Cost } from '../../buses/bus.js';
+import type { Runs } from '../../buses/runs.js';
+import type { Pins, Target } from '../bridge.js';
+import { PIN_NS, type Mpsse } from './mpsse.js';
+
+const FIRST_DATA_PIN = 8;
+
+/** The 8080 and 6800 buses, with the data on AC0-7. */
+export class MpsseParallel {
+  readonly #mpsse: Mpsse;
+  readonly #pins: Pins;
+  /** An 8080 latches as WR# rises, and a 6800 as E falls. */
+  readonly #intel: boolean;
+  /** Pin commands for each byte. */
+  #cycle = 3;
+
+  constructor(mpsse: Mpsse, pins: Pins, intel: boolean) {
+    this.#mpsse = mpsse;
+    this.#pins = pins;
+    this.#intel = intel;
+  }
+
+  get cost(): Cost {
+    return costByRun((length) => ((1 + length * this.#cycle) * PIN_NS.most) / 1000);
+  }
+
+  async begin(hz: number): Promise<void> {
+    this.#cycle = Math.max(3, Math.ceil(1e9 / hz / PIN_NS.least));
+    this.#mpsse.stage(this.#pins.wr, this.#intel);
+    this.#mpsse.set(this.#pins.rd, this.#intel);
+    await this.#mpsse.run();
+  }
+
+  async write(runs: Runs, { pins }: Target): Promise<number> {
+    const mpsse = this.#mpsse;
+    const strobe = this.#intel ? pins.wr : pins.rd;
+    mpsse.outputs |= 0xff << FIRST_DATA_PIN;
+    mpsse.set(pins.cs, false);
+    for (let run = 0; run < runs.count; run++) {
+      mpsse.set(pins.dc, runs.isData(run));
+      for (let at = runs.start(run), end = runs.end(run); at < end; at++) {
+        mpsse.levels = (mpsse.levels & 0xff) | (runs.buffer[at] << FIRST_DATA_PIN);
+        mpsse.apply(FIRST_DATA_PIN);
+        mpsse.stage(strobe, !this.#intel);
+        mpsse.apply(strobe, this.#cycle - 2);
+        mpsse.set(strobe, this.#intel);
+      }
+    }
+    mpsse.set(pins.cs, true);
+    await mpsse.run(0, this.cost([], runs.length));
+    return runs.length;
+  }
+}

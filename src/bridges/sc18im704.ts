@@ -1,0 +1,124 @@
+// NXP's SC18IM704, after Zephyr's driver. Experimental: docs/bridges.md lists what is unconfirmed.
+import { Bytes } from '../buses/bytes.js';
+import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
+import { Parts } from '../buses/runs.js';
+import { bridgeError, busStuck, OledError, problem } from '../errors.js';
+import { sleep } from '../time.js';
+import { numbered, started, type Bridge, type Link, type LinkOptions } from './bridge.js';
+import { idOf, type SerialPortLike } from './device.js';
+import { SerialPipe } from './serial-pipe.js';
+
+const Command = { start: 0x53, stop: 0x50, read: 0x52, write: 0x57, output: 0x4f, version: 0x56 } as const;
+const Register = { baudLow: 0, baudHigh: 1, modesLow: 2, modesHigh: 3, clockLow: 7, clockHigh: 8, status: 10 } as const;
+const Status = { ok: 0xf0, addressNak: 0xf1, dataNak: 0xf2, timeout: 0xf8 } as const;
+const Mode = { input: 0b01, pushPull: 0b10 } as const;
+const RESET_BAUD = 9600;
+const BAUD_CLOCK = 7_372_800;
+const I2C_CLOCK = 15_000_000 / 8;
+/** A pause of about 655 ms is believed to clear a partial message. */
+const CLEARING_MS = 1000;
+/** The whole message, with its status request, stays under 256 bytes. */
+const FRAMING = { inline: true, limit: 240 };
+const FTDI = 0x0403;
+
+const divider = (hz: number): number => Math.max(5, Math.ceil(I2C_CLOCK / hz - 1e-9));
+
+/** The open port if the chip answers at this rate. */
+async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): Promise<SerialPipe | undefined> {
+  const identify = async (pipe: SerialPipe): Promise<void> => {
+    await sleep(pauseMs);
+    await pipe.drain(20);
+    const version = await pipe.ask(Uint8Array.of(Command.version, Command.stop), 16, 150);
+    if (!version.startsWith('SC18IM704')) throw bridgeError('The chip did not give its name.');
+    await pipe.drain(20);
+  };
+  const pipe = await SerialPipe.open(port, baudRate);
+  return started(pipe, identify).catch((error: unknown) => {
+    if (error instanceof OledError && error.code === 'unplugged') throw error;
+    return undefined;
+  });
+}
+
+/** The chip keeps its rate across a page reload, and returns to 9600 when it loses power. */
+async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe> {
+  const value = Math.round(BAUD_CLOCK / baudRate) - 16;
+  if (value < 0) throw problem('bad-option', `The SC18IM704 cannot run at ${baudRate} baud.`, 'Set baudRate to 460800 or less.');
+  for (const pauseMs of [0, CLEARING_MS]) {
+    const fast = await probe(port, baudRate, pauseMs);
+    if (fast) return fast;
+    const slow = await probe(port, RESET_BAUD, pauseMs);
+    if (!slow) continue;
+    const change = Uint8Array.of(Command.write, Register.baudLow, value & 0xff, Register.baudHigh, value >> 8, Command.stop);
+    await started(slow, () => slow.write(change).then(() => sleep(50)));
+    await slow.close();
+    const changed = await probe(port, baudRate, 0);
+    if (changed) return changed;
+  }
+  throw problem('wrong-device', 'No SC18IM704 answered on this port.', 'Check its power, and that TX and RX are crossed. The SC18IM700 is not supported.');
+}
+
+async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): Promise<Link> {
+  const pipe = await find(port, baudRate);
+  const latency = idOf(port)[0] === FTDI ? 16_000 : 1000;
+  const parts = new Parts();
+  const message = new Bytes();
+  let modes = Mode.input * 0x5555;
+  let outputs = 0xff;
+  let hz = 0;
+
+  /** There is no flow control, so each message ends by asking for the status. */
+  const send = async (): Promise<number> => {
+    message.push(Command.read, Register.status, Command.stop);
+    const status = (await pipe.ask(message.view(), 1)).charCodeAt(0);
+    message.clear();
+    if (!Object.values<number>(Status).includes(status)) throw bridgeError("The bridge's replies are out of step.");
+    return status;
+  };
+
+  return {
+    get cost() {
+      return costOnI2c(FRAMING, (length) => latency + ((length + 8) * 10e6) / baudRate + ((length + 1) * 9 + 2) * (1e6 / hz));
+    },
+    async setClock(wanted) {
+      hz = wanted;
+      message.push(Command.write, Register.clockLow, divider(hz) & 0xff, Register.clockHigh, divider(hz) >> 8, Command.stop);
+      await send();
+    },
+    async setPins(levels) {
+      for (const [pin, high] of levels) {
+        outputs = high ? outputs | (1 << pin) : outputs & ~(1 << pin);
+        modes = (modes & ~(0b11 << (2 * pin))) | (Mode.pushPull << (2 * pin));
+        message.push(Command.output, outputs, Command.stop);
+        message.push(Command.write, Register.modesLow, modes & 0xff, Register.modesHigh, modes >> 8, Command.stop);
+        await send();
+      }
+    },
+    async write(runs, { address, ignoreAck }) {
+      if (ignoreAck) {
+        throw problem('bad-option', 'The SC18IM704 stops at a missing ACK, so ignoreAck cannot work.', "Join the module's D1 and D2 pins, or use another bridge.");
+      }
+      const count = frameI2c(runs, FRAMING, parts);
+      for (let part = 0; part < parts.count; part++) {
+        message.push(Command.start, address << 1, parts.end(part) - parts.start(part));
+        message.copy(parts.buffer, parts.start(part), parts.end(part));
+        message.byte(Command.stop);
+        const status = await send();
+        if (status !== Status.ok) throw status === Status.timeout ? busStuck() : noAnswer([address]);
+      }
+      return count;
+    },
+    close: () => pipe.close(),
+  };
+}
+
+export const sc18im704: Bridge = {
+  label: 'SC18IM704',
+  api: 'serial',
+  ids: [],
+  anyPort: true,
+  pinNames: numbered('GPIO', 8),
+  boards: { default: { i2c: { fixed: { scl: 'SCL', sda: 'SDA' }, taken: [], pins: { reset: 0 } } } },
+  clocks: () => ({ slowest: 10_000, fit: (hz) => I2C_CLOCK / divider(hz) }),
+  warning: 'Support for the SC18IM704 is experimental.',
+  open,
+};

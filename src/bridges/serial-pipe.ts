@@ -1,0 +1,144 @@
+import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
+import type { SerialPortLike } from './device.js';
+
+/** After these, `port.readable` is a fresh stream. */
+const LINE_ERRORS = ['BreakError', 'FramingError', 'ParityError', 'BufferOverrunError', 'UnknownError'];
+const MOST_KEPT = 16_384;
+
+export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char) => char.charCodeAt(0));
+
+/** An open serial port. Input is held as text, one character for each byte. */
+export class SerialPipe {
+  readonly #port: SerialPortLike;
+  #writer: WritableStreamDefaultWriter<Uint8Array> | undefined;
+  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #listening: Promise<void> | undefined;
+  #input = '';
+  #lineError: OledError | undefined;
+  #lost: OledError | undefined;
+  #closing = false;
+  #wake = (): void => {};
+
+  private constructor(port: SerialPortLike) {
+    this.#port = port;
+  }
+
+  static async open(port: SerialPortLike, baudRate: number): Promise<SerialPipe> {
+    const opening = port.open({ baudRate, bufferSize: 4096 });
+    try {
+      await deadline(opening);
+    } catch (cause) {
+      // An open that finishes after its deadline would otherwise hold the port for good.
+      opening.then(() => port.close()).catch(() => {});
+      if (cause instanceof OledError) throw cause;
+      if (port.connected === false) throw unplugged(cause);
+      const remedy = 'Close other tabs and programs that use it, such as an editor or a serial monitor. On Linux, join the dialout group.';
+      throw problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
+    }
+    const pipe = new SerialPipe(port);
+    pipe.#writer = port.writable?.getWriter();
+    pipe.#listening = pipe.#listen();
+    return pipe;
+  }
+
+  /** Resolves when the bytes are queued. Only a reply proves that they arrived. */
+  async write(data: Uint8Array | string, ms = PATIENCE_MS): Promise<void> {
+    try {
+      // The browser reads the buffer late, so it gets a copy.
+      await deadline(this.#writer!.write(typeof data === 'string' ? bytesOf(data) : data.slice()), ms);
+    } catch (cause) {
+      throw cause instanceof OledError ? cause : unplugged(cause);
+    }
+  }
+
+  /** Sends a command, and reads a reply of `count` bytes. */
+  async ask(data: Uint8Array | string, count: number, ms = PATIENCE_MS): Promise<string> {
+    this.expectSilence();
+    await this.write(data, ms);
+    return this.#take((input) => (input.length >= count ? count : 0), ms);
+  }
+
+  /** Reads up to and including `ending`. */
+  until(ending: string, ms = PATIENCE_MS): Promise<string> {
+    return this.#take((input) => (input.includes(ending) ? input.indexOf(ending) + ending.length : 0), ms);
+  }
+
+  /** Bytes that nobody asked for would be taken for the next reply. */
+  expectSilence(): void {
+    const fault = this.#lost ?? this.#lineError;
+    if (fault) throw fault;
+    if (this.#input) throw bridgeError('The bridge sent data that was not asked for. It may have restarted.');
+  }
+
+  /** Takes whatever comes until the line has been quiet for `quietMs`, or for `longestMs` at most. */
+  async drain(quietMs: number, longestMs = 500): Promise<string> {
+    const end = performance.now() + longestMs;
+    let text = '';
+    do {
+      text = (text + this.#input).slice(-MOST_KEPT);
+      this.#input = '';
+      this.#lineError = undefined;
+      if (this.#lost) throw this.#lost;
+    } while (performance.now() < end && (await race(this.#activity(), quietMs, () => false)));
+    return text;
+  }
+
+  async close(): Promise<void> {
+    if (this.#closing) return;
+    this.#closing = true;
+    const writer = this.#writer;
+    await attempt(() => this.#reader?.cancel());
+    await attempt(() => this.#listening);
+    // Closing the port would discard unsent bytes, but a stalled device never takes them.
+    await attempt(() => writer && deadline(writer.close(), 300).catch(() => writer.abort()));
+    await attempt(() => writer?.releaseLock());
+    await attempt(() => this.#port.close());
+  }
+
+  #activity(): Promise<boolean> {
+    return new Promise((resolve) => (this.#wake = () => resolve(true)));
+  }
+
+  #take(measure: (input: string) => number, ms: number): Promise<string> {
+    const taking = new Promise<string>((resolve, reject) => {
+      this.#wake = () => {
+        const fault = this.#lost ?? this.#lineError;
+        const length = measure(this.#input);
+        if (!fault && !length) return;
+        this.#wake = () => {};
+        if (fault) return reject(fault);
+        resolve(this.#input.slice(0, length));
+        this.#input = this.#input.slice(length);
+      };
+      this.#wake();
+    });
+    return deadline(taking, ms).finally(() => (this.#wake = () => {}));
+  }
+
+  /** One loop reads for good, because a read that lost a race against a timer would eat the next reply. */
+  async #listen(): Promise<void> {
+    let last: unknown;
+    for (let stream = this.#port.readable; stream && !this.#closing; ) {
+      try {
+        this.#reader = stream.getReader();
+        for (let read = await this.#reader.read(); !read.done; read = await this.#reader.read()) {
+          for (const byte of read.value) this.#input += String.fromCharCode(byte);
+          if (this.#input.length > MOST_KEPT) this.#input = this.#input.slice(-MOST_KEPT);
+          this.#wake();
+        }
+        break;
+      } catch (cause) {
+        last = cause;
+        if (!LINE_ERRORS.includes(nameOf(cause))) break;
+        this.#lineError = bridgeError(`The serial line reported a ${nameOf(cause)}.`, cause);
+        this.#wake();
+      } finally {
+        this.#reader?.releaseLock();
+      }
+      stream = this.#port.readable === stream ? null : this.#port.readable;
+    }
+    this.#lost = unplugged(last);
+    this.#wake();
+  }
+}

@@ -1,0 +1,69 @@
+import { costByRun } from '../buses/bus.js';
+import { Bytes } from '../buses/bytes.js';
+import { bridgeError } from '../errors.js';
+import { PATIENCE_MS } from '../time.js';
+import { steps, type Bridge, type Link } from './bridge.js';
+import type { SerialPortLike } from './device.js';
+import { code, ECHO, IDS, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
+
+const BAUD = 460_800;
+const BYTE_US = 10e6 / BAUD;
+const Command = { select: code('s'), unselect: code('u'), setA: code('a'), setB: code('b') } as const;
+const Pin = { cs: 0, a: 1, b: 2 } as const;
+
+async function open(port: SerialPortLike): Promise<Link> {
+  const pipe = await openExcamera(port, BAUD, 'spidriver');
+  const stream = new Bytes();
+  let token = 0;
+
+  const set = (pin: number | undefined, high: boolean): void => {
+    if (pin === Pin.cs) stream.byte(high ? Command.unselect : Command.select);
+    else if (pin !== undefined) stream.push(pin === Pin.a ? Command.setA : Command.setB, Number(high));
+  };
+
+  /** Commands have no replies. An echo at the end keeps frames from piling up in the system's buffers. */
+  const send = async (): Promise<void> => {
+    token = (token + 1) & 0xff;
+    stream.push(code(ECHO), token);
+    const echo = await pipe.ask(stream.view(), 1, PATIENCE_MS + (stream.length * BYTE_US) / 1000);
+    stream.clear();
+    if (code(echo) !== token) throw bridgeError("The bridge's replies are out of step.");
+  };
+
+  return {
+    cost: costByRun((length) => (2 + Math.ceil(length / LONGEST_WRITE) + length) * BYTE_US),
+    // The clock is fixed.
+    setClock: () => Promise.resolve(),
+    setPins(levels) {
+      for (const [pin, high] of levels) set(pin, high);
+      return send();
+    },
+    async write(runs, { pins }) {
+      set(pins.cs, false);
+      for (let run = 0; run < runs.count; run++) {
+        set(pins.dc, runs.isData(run));
+        for (let at = runs.start(run), end = runs.end(run); at < end; ) {
+          const length = Math.min(LONGEST_WRITE, end - at);
+          stream.byte(WRITE + length - 1);
+          stream.copy(runs.buffer, at, (at += length));
+        }
+      }
+      set(pins.cs, true);
+      await send();
+      return runs.length;
+    },
+    close: () => pipe.close(),
+  };
+}
+
+export const spidriver: Bridge = {
+  label: 'SPIDriver',
+  api: 'serial',
+  ids: IDS,
+  pinNames: ['CS', 'A', 'B'],
+  boards: {
+    default: { spi4: { fixed: { sck: 'SCK', mosi: 'MOSI' }, taken: [], pins: { cs: Pin.cs, dc: Pin.a, reset: Pin.b } } },
+  },
+  clocks: () => steps(500_000),
+  open,
+};

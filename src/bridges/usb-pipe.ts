@@ -1,0 +1,137 @@
+import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { attempt, deadline, PATIENCE_MS, Queue, race } from '../time.js';
+import { formatId, hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
+
+/** Two channels of one chip share its handle, and WebUSB refuses to open, claim or close while it is doing another. */
+const handles = new WeakMap<UsbDeviceLike, { users: number; queue: Queue }>();
+
+const QUIET_MS = 20;
+
+export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], label: string): void {
+  if (hasId(ids, idOf(device))) return;
+  throw problem(
+    'wrong-device',
+    `The device ${formatId(idOf(device))} is not a supported ${label}.`,
+    `Choose a device with the id ${ids.map(formatId).join(' or ')}, or change the bridge option.`,
+  );
+}
+
+function openError(cause: unknown, claiming: boolean): OledError {
+  if (cause instanceof OledError) return cause;
+  if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
+  if (claiming) {
+    const remedy = 'Close other tabs and programs that use it. On Linux, unbind its kernel driver.';
+    return problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause);
+  }
+  const remedy = 'On Linux add a udev rule, and on Windows install the WinUSB driver. Then replug it.';
+  return problem('access-denied', 'The system would not open the bridge.', remedy, cause);
+}
+
+function transferError(cause: unknown): never {
+  throw cause instanceof OledError ? cause : unplugged(cause);
+}
+
+/** A claimed interface with one bulk endpoint each way. */
+export class UsbPipe {
+  readonly #device: UsbDeviceLike;
+  readonly #interface: number;
+  readonly #in: number;
+  readonly #out: number;
+  /** A read cannot be cancelled. One that found nothing is kept, or it would take the next reply with it. */
+  #unanswered: Promise<Uint8Array> | undefined;
+
+  constructor(device: UsbDeviceLike, number: number, endpointIn: number, endpointOut: number) {
+    this.#device = device;
+    this.#interface = number;
+    this.#in = endpointIn;
+    this.#out = endpointOut;
+    if (!handles.has(device)) handles.set(device, { users: 0, queue: new Queue() });
+  }
+
+  get packetSize(): number | undefined {
+    const claimed = this.#device.configuration?.interfaces.find((entry) => entry.interfaceNumber === this.#interface);
+    return claimed?.alternates?.[0]?.endpoints.find((endpoint) => endpoint.direction === 'in')?.packetSize;
+  }
+
+  open(): Promise<void> {
+    const device = this.#device;
+    const handle = handles.get(device)!;
+    handle.users++;
+    return handle.queue.run(async () => {
+      let claiming = false;
+      try {
+        if (!device.opened) await deadline(device.open());
+        claiming = true;
+        if (!device.configuration) await deadline(device.selectConfiguration(1));
+        await deadline(device.claimInterface(this.#interface));
+      } catch (cause) {
+        throw openError(cause, claiming);
+      }
+    });
+  }
+
+  /** Closing is the only way to cancel transfers. */
+  close(): Promise<void> {
+    const handle = handles.get(this.#device)!;
+    return handle.queue.run(() =>
+      attempt(() => (--handle.users > 0 ? this.#device.releaseInterface(this.#interface) : this.#device.close())),
+    );
+  }
+
+  async control(request: number, value: number, index: number): Promise<void> {
+    const setup = { requestType: 'vendor', recipient: 'device', request, value, index } as const;
+    const { status } = await deadline(this.#device.controlTransferOut(setup)).catch(transferError);
+    if (status !== 'ok') throw bridgeError('The bridge refused a control request.');
+  }
+
+  /** Has no deadline of its own: pass it to `finish`. */
+  async write(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+    const { status } = await this.#device.transferOut(this.#out, bytes).catch(transferError);
+    if (status !== 'ok') await this.#halted('out', this.#out, status);
+  }
+
+  /** Has no deadline of its own: pass it to `finish`. */
+  read(length: number): Promise<Uint8Array> {
+    const read = this.#unanswered ?? this.#transferIn(length);
+    this.#unanswered = undefined;
+    return read;
+  }
+
+  /** Waits for transfers that run together and should take `microseconds`. */
+  finish<T extends readonly unknown[] | []>(transfers: T, microseconds = 0): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
+    return deadline(Promise.all(transfers), PATIENCE_MS + microseconds / 1000);
+  }
+
+  /** Discards replies until there are no more. */
+  async drain(length: number): Promise<void> {
+    for (let packets = 0; packets < 200; packets++) {
+      const read = this.read(length);
+      if (!(await race<Uint8Array | undefined>(read, QUIET_MS, () => undefined))) {
+        this.#unanswered = read;
+        return;
+      }
+    }
+    throw bridgeError('The bridge keeps sending data that was not asked for.');
+  }
+
+  /**
+   * For chips that cannot be purged, and may still owe replies to an earlier page. Replies keep their order, so once
+   * `ping` has drawn something and the chip has gone quiet, none is outstanding.
+   */
+  async resync(ping: Uint8Array<ArrayBuffer>, length: number): Promise<void> {
+    await this.drain(length);
+    await this.finish([this.read(length), this.write(ping)]);
+    await this.drain(length);
+  }
+
+  async #transferIn(length: number): Promise<Uint8Array> {
+    const { status, data } = await this.#device.transferIn(this.#in, length).catch(transferError);
+    if (status !== 'ok') await this.#halted('in', this.#in, status);
+    return data ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array();
+  }
+
+  async #halted(direction: 'in' | 'out', endpoint: number, status: string | undefined): Promise<never> {
+    if (status === 'stall') await attempt(() => this.#device.clearHalt(direction, endpoint));
+    throw bridgeError(`A USB transfer ended in a ${status}.`);
+  }
+}

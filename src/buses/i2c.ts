@@ -1,0 +1,63 @@
+import { problem, type OledError } from '../errors.js';
+import { hex } from '../text.js';
+import type { Cost } from './bus.js';
+import type { Parts, Runs } from './runs.js';
+
+const Control = { commands: 0x00, data: 0x40, oneCommand: 0x80 } as const;
+
+/** An address is at most six bytes. Longer runs are set-up, where a round trip does not matter. */
+const LONGEST_INLINE = 6;
+
+export interface I2cFraming {
+  /** Send an address in its pixels' transaction. That costs bytes and saves a round trip. */
+  inline: boolean;
+  /** The longest transaction, without its address byte. */
+  limit: number;
+}
+
+/** Cuts runs into transactions, each with its control bytes. Returns the bytes on the bus, addresses included. */
+export function frameI2c(runs: Runs, { inline, limit }: I2cFraming, out: Parts): number {
+  out.clear();
+  let open = false;
+  for (let run = 0; run < runs.count; run++) {
+    let at = runs.start(run);
+    const end = runs.end(run);
+    if (inline && !runs.isData(run) && run + 1 < runs.count && end - at <= LONGEST_INLINE) {
+      out.next();
+      while (at < end) out.push(Control.oneCommand, runs.buffer[at++]);
+      open = true;
+    }
+    // The RAM pointer survives a STOP, so a run can be cut anywhere.
+    while (at < end) {
+      if (!open) out.next();
+      open = false;
+      out.byte(runs.isData(run) ? Control.data : Control.commands);
+      const stop = Math.min(end, at + limit - (out.length - out.start(out.count - 1)));
+      out.copy(runs.buffer, at, stop);
+      at = stop;
+    }
+  }
+  return out.length + out.count;
+}
+
+/** The cost of what `frameI2c` makes, given that of a transaction of some length without its address. */
+export function costOnI2c({ inline, limit }: I2cFraming, transaction: (length: number) => number): Cost {
+  return ([commands], payload) => {
+    const shared = inline && payload > 0;
+    let total = shared ? 0 : transaction(1 + commands);
+    for (let left = payload, head = shared ? 2 * commands + 1 : 1; left > 0; head = 1) {
+      const taken = Math.min(left, limit - head);
+      total += transaction(head + taken);
+      left -= taken;
+    }
+    return total;
+  };
+}
+
+export function noAnswer(addresses: readonly number[], advice = ''): OledError {
+  return problem(
+    'no-answer',
+    `No panel answered at ${addresses.map((address) => `0x${hex(address)}`).join(' or ')}.`,
+    `Check the panel's power, SDA, SCL and the pull-ups. ${advice && `${advice} `}For a module that never acknowledges, set ignoreAck.`,
+  );
+}

@@ -1,0 +1,41 @@
+import { Bytes } from './bytes.js';
+
+/** Bytes cut into consecutive parts. */
+export class Parts extends Bytes {
+  count = 0;
+  readonly #starts: number[] = [];
+
+  /** Later bytes go into a new part. */
+  next(): void {
+    this.#starts[this.count++] = this.length;
+  }
+
+  start(part: number): number {
+    return this.#starts[part];
+  }
+
+  end(part: number): number {
+    return part + 1 < this.count ? this.#starts[part + 1] : this.length;
+  }
+
+  override clear(): void {
+    this.length = this.count = 0;
+  }
+}
+
+/** What a controller hands to a link: runs that alternate between commands and data, starting with commands. */
+export class Runs extends Parts {
+  isData(run: number): boolean {
+    return run % 2 === 1;
+  }
+
+  command(byte: number): void {
+    if (this.count % 2 === 0) this.next();
+    this.byte(byte);
+  }
+
+  /** Later bytes are data. */
+  beginData(): void {
+    if (this.count % 2 === 1) this.next();
+  }
+}

@@ -1,0 +1,58 @@
+import type { Bridge } from '../bridges/bridge.js';
+import type { Device, SerialPortLike, UsbDeviceLike } from '../bridges/device.js';
+import { messageOf, nameOf, OledError, problem } from '../errors.js';
+import { deadline } from '../time.js';
+
+type Events = Pick<EventTarget, 'addEventListener' | 'removeEventListener'>;
+
+/** The browser's `navigator`, or a stand-in such as the simulator's. */
+export interface DeviceAccess {
+  readonly usb?: Events & {
+    getDevices(): Promise<UsbDeviceLike[]>;
+    requestDevice(options: { filters: { vendorId: number; productId: number }[] }): Promise<UsbDeviceLike>;
+  };
+  readonly serial?: Events & {
+    getPorts(): Promise<SerialPortLike[]>;
+    requestPort(options?: { filters?: { usbVendorId: number; usbProductId: number }[] }): Promise<SerialPortLike>;
+  };
+}
+
+export type Api = NonNullable<DeviceAccess['usb'] | DeviceAccess['serial']>;
+
+const nameOfApi = ({ api }: Bridge): string => (api === 'usb' ? 'WebUSB' : 'Web Serial');
+
+export function findApi(bridge: Bridge, access: DeviceAccess | undefined = globalThis.navigator): Api | undefined {
+  return access?.[bridge.api];
+}
+
+export function requireApi(bridge: Bridge, access?: DeviceAccess): Api {
+  const api = findApi(bridge, access);
+  if (api) return api;
+  if (globalThis.isSecureContext === false) {
+    throw problem('insecure-page', `${nameOfApi(bridge)} is not available on an insecure page.`, 'Serve the page over HTTPS, or from localhost.');
+  }
+  throw problem('unsupported-browser', `This browser has no ${nameOfApi(bridge)}.`, 'Open the page in Chrome, Edge or another Chromium browser on a computer.');
+}
+
+/** A `SecurityError` has two causes, which only the page's policy or the message tells apart. */
+export function accessError(bridge: Bridge, cause: unknown): OledError {
+  if (cause instanceof OledError) return cause;
+  const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)?.featurePolicy;
+  if (policy?.allowsFeature(bridge.api) !== false && /gesture|activation/i.test(messageOf(cause))) {
+    return problem('needs-click', 'The browser shows its device chooser only after a click.', 'Ask for the device from a click or key handler.', cause);
+  }
+  if (nameOf(cause) === 'SecurityError') {
+    const remedy = `Add allow="${bridge.api}" to the iframe, or allow ${bridge.api} in the Permissions-Policy header.`;
+    return problem('blocked-by-policy', `A permissions policy blocks ${nameOfApi(bridge)} on this page.`, remedy, cause);
+  }
+  return problem('access-denied', `The browser refused ${nameOfApi(bridge)}: ${messageOf(cause)}`, "Check the site's settings, then reload the page.", cause);
+}
+
+/** The devices that this page may open without a click. */
+export async function listGranted(bridge: Bridge, api: Api): Promise<Device[]> {
+  try {
+    return await deadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
+  } catch (cause) {
+    throw accessError(bridge, cause);
+  }
+}

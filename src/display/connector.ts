@@ -1,0 +1,105 @@
+import type { Device } from '../bridges/device.js';
+import type { Finder } from '../connection/finder.js';
+import type { Look } from '../controllers/controller.js';
+import type { Picture } from '../pixels/picture.js';
+import type { Settings } from '../settings/settings.js';
+import { background, type Timer } from '../time.js';
+import { Session, type Sent } from './session.js';
+
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 4000;
+
+export interface ConnectorListener {
+  /** The picture is about to be encoded. Says how it should look. */
+  take(): Look;
+  /** A device was found, and is about to be opened. */
+  opening(): void;
+  /** The session was lost, or it is time to try again. */
+  wake(): void;
+}
+
+/** Starts sessions, and times the retries between them. */
+export class Connector {
+  session: Session | undefined;
+  /** The device and address that last worked. */
+  device: Device | undefined;
+  address: number | undefined;
+  /** Backing off after a failure. */
+  waiting = false;
+  readonly #settings: Settings;
+  readonly #picture: Picture;
+  readonly #finder: Finder;
+  readonly #listener: ConnectorListener;
+  #delay = FIRST_RETRY_MS;
+  #timer: Timer | undefined;
+  #hurried = false;
+
+  constructor(settings: Settings, picture: Picture, finder: Finder, listener: ConnectorListener) {
+    this.#settings = settings;
+    this.#picture = picture;
+    this.#finder = finder;
+    this.#listener = listener;
+  }
+
+  /** Resolves with the first frame that was sent, or `undefined` if there is no device to try. */
+  async connect(): Promise<Sent | undefined> {
+    this.stopWaiting();
+    this.#hurried = false;
+    let failure: unknown;
+    for (const device of await this.#finder.candidates()) {
+      this.#listener.opening();
+      try {
+        const session = new Session(device, this.#settings, this.#picture, this.#listener.wake);
+        this.session = session;
+        const sent = await session.start(this.#settings.address ?? this.address, this.#listener.take);
+        this.#finder.settle(device);
+        this.device = device;
+        this.address = session.address;
+        return sent;
+      } catch (error) {
+        failure ??= error;
+        await this.drop();
+      }
+    }
+    if (failure) throw failure;
+    return undefined;
+  }
+
+  /** The panel took an update, so the next failure starts a new back-off. */
+  succeeded(): void {
+    this.#delay = FIRST_RETRY_MS;
+  }
+
+  /** Ends the session and releases the device, after a power-down if asked. Never rejects. */
+  async drop(powerDown = false): Promise<void> {
+    const { session } = this;
+    this.session = undefined;
+    if (powerDown && session?.live) await session.powerDown().catch(() => {});
+    await session?.end();
+  }
+
+  backOff(keepAlive: boolean): void {
+    this.stopWaiting();
+    // A device that arrived during the failed attempt has not had its try.
+    const delay = this.#hurried ? 0 : this.#delay;
+    this.waiting = true;
+    this.#timer = (keepAlive ? setTimeout : background)(() => {
+      this.waiting = false;
+      this.#listener.wake();
+    }, delay);
+    this.#delay = Math.min(LONGEST_RETRY_MS, 2 * this.#delay);
+  }
+
+  /** Something has changed, so there is no point in waiting. */
+  hurry(): void {
+    this.#delay = FIRST_RETRY_MS;
+    this.#hurried = true;
+    this.stopWaiting();
+    this.#listener.wake();
+  }
+
+  stopWaiting(): void {
+    clearTimeout(this.#timer);
+    this.waiting = false;
+  }
+}

@@ -1,0 +1,60 @@
+import { formatId, idOf, type Device } from '../bridges/device.js';
+import { messageOf, type OledError } from '../errors.js';
+import type { Settings } from '../settings/settings.js';
+import type { Sent } from './session.js';
+import type { DisplayStats, FrameInfo } from './types.js';
+
+const MOST_LINES = 200;
+const LONGEST_LINE = 300;
+
+/** A display's counters and its bounded log. */
+export class Journal {
+  readonly stats: DisplayStats = {
+    framesSent: 0,
+    framesDropped: 0,
+    framesUnchanged: 0,
+    bytes: 0,
+    bytesSaved: 0,
+    refreshes: 0,
+    reconnects: 0,
+    rects: [],
+  };
+  readonly #lines: string[] = [];
+  #failures = 0;
+
+  note(text: string): void {
+    this.#lines.push(`${new Date().toISOString()} ${text}`.slice(0, LONGEST_LINE));
+    if (this.#lines.length > MOST_LINES) this.#lines.shift();
+  }
+
+  /** A failure that repeats is counted, and logged once. */
+  failure(error: OledError, repeated: boolean): void {
+    this.#failures++;
+    if (!repeated) this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
+  }
+
+  frame({ bytes, frameBytes, rects, scrolled }: Sent): FrameInfo {
+    const { stats } = this;
+    const bytesSaved = Math.max(0, frameBytes - bytes);
+    stats.framesSent++;
+    stats.bytes += bytes;
+    stats.bytesSaved += bytesSaved;
+    stats.rects = rects;
+    return { bytes, bytesSaved, rects, scrolled, stats: { ...stats } };
+  }
+
+  /** The serial number is left out, since the report is meant to be posted. */
+  report(settings: Settings, state: string, device: Device | undefined): string {
+    const id = device && idOf(device);
+    const { board, pins } = settings.wiringFor(id);
+    const options = { ...settings, bridge: settings.bridgeId, bridgeId: undefined, serialNumber: undefined, board, pins };
+    return [
+      'oled-panel diagnostics',
+      `state: ${state}`,
+      `device: ${id ? formatId(id) : 'none'}`,
+      `options: ${JSON.stringify(options)}`,
+      `counters: ${JSON.stringify({ ...this.stats, rects: undefined, failures: this.#failures })}`,
+      ...this.#lines,
+    ].join('\n');
+  }
+}

@@ -1,0 +1,54 @@
+import { idOf, isUsb, type Device } from '../bridges/device.js';
+import type { DeviceAccess } from '../connection/access.js';
+import { Finder } from '../connection/finder.js';
+import { problem } from '../errors.js';
+import type { DisplayOptions } from '../settings/options.js';
+import { resolveSettings } from '../settings/settings.js';
+import { DisplayLoop } from './display.js';
+import type { Display } from './types.js';
+
+export interface WatchOptions extends DisplayOptions {
+  /** A `USBDevice` or `SerialPort`. Without one, the display looks among those that are already granted. */
+  device?: Device;
+  /** Where devices are found, if not in the browser's `navigator`. */
+  navigator?: DeviceAccess;
+}
+
+export interface OpenOptions extends WatchOptions {
+  /** A `USBDevice` or `SerialPort`, or any object with the same methods. */
+  device: Device;
+}
+
+function create(options: WatchOptions, patient: boolean): DisplayLoop & Display {
+  const device = options?.device ?? undefined;
+  const usable = typeof device === 'object' && typeof device.open === 'function';
+  const settings = resolveSettings(options, usable ? idOf(device) : undefined);
+  const { api, label } = settings.bridge;
+  const kind = api === 'usb' ? 'USBDevice' : 'SerialPort';
+  const remedy = `Pass the ${kind} from chooseDevice({ bridge: '${settings.bridgeId}' }).`;
+  if (!usable && (device !== undefined || !patient)) throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
+  if (usable && isUsb(device) !== (api === 'usb')) throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
+  return new DisplayLoop(settings, new Finder(settings, device, options.navigator), patient) as DisplayLoop & Display;
+}
+
+/** Powers up a panel. If that fails, the device is left closed. Later failures reject a draw, and heal by themselves. */
+export async function openDisplay(options: OpenOptions): Promise<Display> {
+  const display = create(options, false);
+  try {
+    await display.start();
+    return display;
+  } catch (error) {
+    await display.close();
+    throw error;
+  }
+}
+
+/**
+ * Returns at once with a display that connects whenever it can, for as long as it is open. Its promises wait through
+ * failures, which arrive as `error` events. It throws only for bad options, or where the browser has no such API.
+ */
+export function watchDisplay(options: WatchOptions): Display {
+  const display = create(options, true);
+  void display.start();
+  return display;
+}

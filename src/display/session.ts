@@ -1,0 +1,234 @@
+import type { Level, Link, Pins, Signal, Target } from '../bridges/bridge.js';
+import { idOf, type Device } from '../bridges/device.js';
+import { noAnswer } from '../buses/i2c.js';
+import { Runs } from '../buses/runs.js';
+import { Hub, panelTaken, type Member } from '../connection/hub.js';
+import type { Chip } from '../controllers/chip.js';
+import { CHIPS } from '../controllers/chips.js';
+import { Controller, type Look } from '../controllers/controller.js';
+import { OledError } from '../errors.js';
+import type { Rect } from '../pixels/frame.js';
+import type { Picture } from '../pixels/picture.js';
+import type { Settings } from '../settings/settings.js';
+import { sleep } from '../time.js';
+import { Encoder, pagesPay } from './encoder.js';
+
+const ADDRESSES = [0x3c, 0x3d];
+const RESET_MS = 10;
+/** The panel supply settles for this long before the display goes on, and after it goes off. */
+const SUPPLY_MS = 100;
+
+/** What one update put on the bus. */
+export interface Sent {
+  bytes: number;
+  /** The pixel bytes of a whole frame. */
+  frameBytes: number;
+  rects: Rect[];
+  scrolled: boolean;
+}
+
+/** One panel's time on a bridge, from power-up to power-down or the first failure. */
+export class Session implements Member {
+  readonly device: Device;
+  readonly settings: Settings;
+  readonly pins: Pins;
+  address: number | undefined;
+  live = false;
+  lost: OledError | undefined;
+  readonly #picture: Picture;
+  readonly #chip: Chip;
+  readonly #hub: Hub;
+  readonly #target: Target;
+  readonly #onLost: () => void;
+  #controller!: Controller;
+  #encoder!: Encoder;
+  #look!: Look;
+  /** One is on the bus while the other is filled. */
+  #sending = new Runs();
+  #waiting = new Runs();
+  #prepared = false;
+
+  constructor(device: Device, settings: Settings, picture: Picture, onLost: () => void) {
+    this.device = device;
+    this.settings = settings;
+    this.pins = settings.wiringFor(idOf(device)).pins;
+    this.#picture = picture;
+    this.#chip = CHIPS[settings.panel.chip];
+    this.#onLost = onLost;
+    this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: this.pins, nop: this.#chip.commands.nop[0] };
+    this.#hub = Hub.join(device, this);
+  }
+
+  lose(error: OledError): void {
+    this.live = false;
+    this.lost = error;
+    this.#onLost();
+  }
+
+  /** Powers up in the datasheets' order: reset, registers, RAM, panel supply, display on. */
+  start(address: number | undefined, take: () => Look): Promise<Sent> {
+    return this.#hub.run(this, async (link) => {
+      const addresses = this.#freeAddresses(address);
+      const { panel, color, supply, scroll } = this.settings;
+      const chip = this.#chip;
+      const paged = chip.pixels === 'mono' && (chip.pagedOnly || panel.pageModeOnly || pagesPay(chip, this.#picture, link.cost));
+      this.#controller = new Controller(chip, panel, { paged, rgb666: color === 'rgb666' }, supply === 'internal');
+      this.#encoder = new Encoder(this.#picture, this.#controller, link.cost, scroll);
+
+      await this.#reset(link);
+      await this.#greet(link, addresses);
+      await this.#drive(link, 'power', false);
+      const runs = this.#fresh();
+      const look = take();
+      this.#look = { ...look, on: false };
+      this.#controller.configure(runs, look);
+      this.#encoder.encode(runs);
+      const sent = await this.#transmit(link, runs);
+      await this.#drive(link, 'power', true);
+      await sleep(SUPPLY_MS);
+      this.#restyle(this.#fresh(), look);
+      if (this.#sending.length > 0) await link.write(this.#sending, this.#target);
+      this.live = true;
+      return sent;
+    });
+  }
+
+  /** The picture has changed, so what was prepared is out of date. */
+  invalidate(): void {
+    this.#prepared = false;
+  }
+
+  /** Encodes the picture ahead of `update`, while the last frame is still on the bus. */
+  prepare(): void {
+    if (this.#prepared || !this.live) return;
+    this.#waiting.clear();
+    this.#encoder.encode(this.#waiting);
+    this.#prepared = true;
+  }
+
+  /** Sends what changed. A `refresh` restates every register and the whole picture instead, without blinking. */
+  update(take: () => Look, refresh: boolean): Promise<Sent> {
+    return this.#use((link) => {
+      const wanted = take();
+      if (refresh) {
+        this.#waiting.clear();
+        this.#controller.unblock(this.#waiting);
+        if (!wanted.on) this.#controller.light(this.#waiting, false);
+        this.#controller.configure(this.#waiting, wanted);
+        this.#encoder.forget();
+        this.#encoder.encode(this.#waiting);
+        // Display on comes last, so a panel that lost power never shows its random RAM.
+        this.#look = { ...wanted, on: false };
+      } else {
+        this.prepare();
+      }
+      [this.#sending, this.#waiting] = [this.#waiting, this.#sending];
+      this.#prepared = false;
+      this.#restyle(this.#sending, wanted);
+      return this.#transmit(link, this.#sending);
+    });
+  }
+
+  /** Powers down in the datasheets' order: display off, pump off, panel supply off, and a wait. */
+  async powerDown(): Promise<void> {
+    await this.#use(async (link) => {
+      this.#controller.shutDown(this.#fresh());
+      await link.write(this.#sending, this.#target);
+      this.live = false;
+      await this.#drive(link, 'power', false);
+    });
+    await sleep(SUPPLY_MS);
+  }
+
+  /** Never rejects. */
+  end(): Promise<void> {
+    this.live = false;
+    return this.#hub.leave(this);
+  }
+
+  #use<T>(task: (link: Link) => Promise<T>): Promise<T> {
+    return this.#hub.run(this, task, () => {
+      if (this.lost) throw this.lost;
+    });
+  }
+
+  #fresh(): Runs {
+    this.#sending.clear();
+    return this.#sending;
+  }
+
+  async #transmit(link: Link, runs: Runs): Promise<Sent> {
+    // If the write fails the session ends, and its copy of RAM with it.
+    const { rects, scrolled } = this.#encoder.commit();
+    const bytes = runs.length > 0 ? await link.write(runs, this.#target) : 0;
+    return { bytes, frameBytes: this.#encoder.frameBytes, rects, scrolled };
+  }
+
+  #restyle(runs: Runs, look: Look): void {
+    if (look.contrast !== this.#look.contrast) this.#controller.contrast(runs, look.contrast);
+    if (look.invert !== this.#look.invert) this.#controller.invert(runs, look.invert);
+    if (look.on !== this.#look.on) this.#controller.light(runs, look.on);
+    this.#look = look;
+  }
+
+  #freeAddresses(wanted: number | undefined): number[] {
+    if (this.settings.bus !== 'i2c') return [0];
+    const taken = this.#hub.neighbours(this).map((other) => (other.live ? other.address : undefined));
+    const reserved = wanted === undefined ? this.#hub.neighbours(this).map((other) => other.settings.address) : [];
+    // Without ACKs, nothing shows whether a second address has a panel.
+    const tried = wanted === undefined ? ADDRESSES.slice(0, this.settings.ignoreAck ? 1 : 2) : [wanted];
+    const free = tried.filter((address) => !taken.includes(address) && !reserved.includes(address));
+    if (free.length === 0) throw panelTaken();
+    return free;
+  }
+
+  /** A pin that a running neighbour depends on stays as it is. */
+  #owns(signal: Signal): boolean {
+    const pin = this.pins[signal];
+    return pin !== undefined && !this.#hub.neighbours(this).some((other) => other.live && other.pins[signal] === pin);
+  }
+
+  async #drive(link: Link, signal: Signal, high: boolean): Promise<void> {
+    if (this.#owns(signal)) await link.setPins([[this.pins[signal]!, high]]);
+  }
+
+  async #reset(link: Link): Promise<void> {
+    const { cs, dc } = this.pins;
+    const idle: Level[] = [];
+    if (cs !== undefined) idle.push([cs, true]);
+    if (dc !== undefined) idle.push([dc, false]);
+    if (idle.length > 0) await link.setPins(idle, cs);
+    if (this.#owns('reset')) {
+      await this.#drive(link, 'reset', true);
+      await sleep(1);
+      await this.#drive(link, 'reset', false);
+      await this.#drive(link, 'power', false);
+      await sleep(RESET_MS);
+      await this.#drive(link, 'reset', true);
+    } else if (this.#hub.neighbours(this).some((other) => other.live)) {
+      // The neighbour has waited already, and would stall now.
+      return;
+    }
+    await sleep(this.#chip.bootMs);
+  }
+
+  /** Turns the display off, which on I2C also finds the address that answers. */
+  async #greet(link: Link, addresses: number[]): Promise<void> {
+    const runs = this.#fresh();
+    this.#controller.unblock(runs);
+    this.#controller.light(runs, false);
+    for (const address of addresses) {
+      this.#target.address = address;
+      try {
+        await link.write(runs, this.#target);
+        if (this.settings.bus === 'i2c') this.address = address;
+        return;
+      } catch (error) {
+        if (!(error instanceof OledError && error.code === 'no-answer')) throw error;
+      }
+    }
+    // The only panel on the bus belongs to another display.
+    const crowded = this.settings.address === undefined && this.#hub.neighbours(this).some((other) => other.live);
+    throw crowded ? panelTaken() : noAnswer(addresses, this.settings.bridge.advice);
+  }
+}

@@ -1,0 +1,18 @@
+export type { BridgeId } from './bridges/bridges.js';
+export type { Device, SerialPortLike, UsbDeviceLike } from './bridges/device.js';
+export type { Bus } from './buses/bus.js';
+export type { DeviceAccess } from './connection/access.js';
+export { chooseDevice } from './connection/chooser.js';
+export { chromePolicy, type PolicyOptions } from './connection/policy.js';
+export type { ChipId } from './controllers/chips.js';
+export { openDisplay, watchDisplay, type OpenOptions, type WatchOptions } from './display/open.js';
+export type { Display, DisplayEventMap, DisplayState, DisplayStats, FrameInfo } from './display/types.js';
+export { OledError, type OledErrorCode } from './errors.js';
+export { parseDefinition, stringifyDefinition } from './panels/file.js';
+export type { Panel, PanelDefinition } from './panels/panel.js';
+export { panels, type PanelId } from './panels/presets.js';
+export { resolvePanel } from './panels/resolve.js';
+export type { Frame, Rect } from './pixels/frame.js';
+export type { Dither } from './pixels/quantizer.js';
+export { bridges, describeWiring, type BridgeInfo, type WiringInfo } from './settings/describe.js';
+export type { DisplayOptions, PinOptions } from './settings/options.js';

@@ -1,0 +1,74 @@
+import { I2C_HZ, PARALLEL } from '../controllers/chip.js';
+import type { ChipId } from '../controllers/chips.js';
+import { complete } from './complete.js';
+import type { Panel } from './panel.js';
+
+function preset(chip: ChipId, width: number, height: number, fields: Partial<Panel> = {}): Readonly<Panel> {
+  const freeze = <T>(value: T): T => {
+    if (typeof value === 'object' && value) Object.values(Object.freeze(value)).forEach(freeze);
+    return value;
+  };
+  return freeze(complete({ chip, width, height, ...fields }));
+}
+
+/** The built-in modules, by id. */
+export const panels = Object.freeze({
+  // The first five follow their vendors' datasheets, with the errata in docs/modules.md.
+  'ssd1312-96x16': preset('ssd1312', 96, 16, {
+    columnOffset: 0,
+    rowOffset: 0x28,
+    buses: { i2c: I2C_HZ },
+    init: { contrast: [0x2f], clock: [0x80], precharge: [0x22], vcomh: [0x20], chargePump: [0x12] },
+    pitch: [0.18, 0.2],
+    pixel: [0.16, 0.18],
+  }),
+  'ssd1312-64x128': preset('ssd1312', 64, 128, {
+    // The vendor uses the chip's portrait mode, for which no partial write is attested.
+    transposed: true,
+    segmentRemap: false,
+    comReverse: true,
+    supplies: ['external'],
+    buses: { i2c: I2C_HZ, spi4: 4_000_000 },
+    init: { reference: [0x40], contrast: [0x38], precharge: [0x42], clock: [0x90], vcomh: [0x30] },
+    pitch: [0.23, 0.22],
+    pixel: [0.21, 0.2],
+  }),
+  'ssd1309-128x64': preset('ssd1309', 128, 64, {
+    buses: { i2c: I2C_HZ, spi4: 4_000_000, ...PARALLEL },
+    init: { contrast: [0x32], clock: [0xa0], precharge: [0xf1] },
+    pitch: [0.43, 0.43],
+    pixel: [0.4, 0.4],
+  }),
+  'ssd1315-72x40': preset('ssd1315', 72, 40, {
+    buses: { i2c: I2C_HZ, spi4: 3_300_000 },
+    // The module has no reference resistor, so it needs the chip's own.
+    init: { clock: [0xf0], chargePump: [0x95], reference: [0x30], contrast: [0xaf], precharge: [0x1f], vcomh: [0x20] },
+    pitch: [0.128, 0.13],
+    pixel: [0.108, 0.11],
+  }),
+  'ssd1351-128x128': preset('ssd1351', 128, 128, { pitch: [0.21, 0.21], pixel: [0.185, 0.194] }),
+
+  // The rest follow u8g2, luma.oled and Adafruit's libraries. Their pitches are typical ones, for the preview.
+  'ssd1306-128x64': preset('ssd1306', 128, 64),
+  'ssd1306-128x32': preset('ssd1306', 128, 32, { comLayout: 'sequential', init: { contrast: [0x8f] } }),
+  'ssd1306-96x16': preset('ssd1306', 96, 16, { columnOffset: 0, comLayout: 'sequential', init: { contrast: [0xaf] } }),
+  'ssd1306-72x40': preset('ssd1306', 72, 40, {
+    init: { reference: [0x30], contrast: [0xaf], precharge: [0x22] },
+    pitch: [0.128, 0.13],
+  }),
+  'ssd1306-64x48': preset('ssd1306', 64, 48, { pitch: [0.21, 0.21] }),
+  'ssd1306-64x32': preset('ssd1306', 64, 32),
+  'ssd1305-128x32': preset('ssd1305', 128, 32, { columnOffset: 4, pitch: [0.43, 0.41] }),
+  'ssd1312-128x64': preset('ssd1312', 128, 64),
+  'ssd1315-128x64': preset('ssd1315', 128, 64),
+  'sh1106-128x64': preset('sh1106', 128, 64, { pitch: [0.23, 0.23] }),
+  'sh1107-64x128': preset('sh1107', 64, 128, { rowOffset: 0x60, pitch: [0.23, 0.23] }),
+  'sh1107-128x128': preset('sh1107', 128, 128, { pitch: [0.21, 0.21] }),
+  'ssd1322-256x64': preset('ssd1322', 256, 64, { pitch: [0.3, 0.3] }),
+  'ssd1327-128x128': preset('ssd1327', 128, 128, { pitch: [0.21, 0.21] }),
+  'ssd1331-96x64': preset('ssd1331', 96, 64, { pitch: [0.21, 0.21] }),
+  'ssd1351-128x96': preset('ssd1351', 128, 96, { rows: 128, startLine: 0x60, pitch: [0.2, 0.2] }),
+});
+
+/** The id of a built-in module. */
+export type PanelId = keyof typeof panels;

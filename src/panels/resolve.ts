@@ -1,0 +1,136 @@
+import { BUSES } from '../buses/bus.js';
+import { COM_LAYOUTS, type Chip } from '../controllers/chip.js';
+import { CHIPS, type ChipId } from '../controllers/chips.js';
+import { problem } from '../errors.js';
+import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { complete, type Sketch } from './complete.js';
+import type { Panel, PanelDefinition } from './panel.js';
+import { panels } from './presets.js';
+
+export const FORMAT_VERSION = 1;
+
+function refuse(field: string, value: unknown, allowed: string): never {
+  const fault = value === undefined ? 'is missing' : `cannot be ${quote(value)}`;
+  throw problem('bad-definition', `In the panel definition, "${field}" ${fault}: it must be ${allowed}.`, `Set "${field}" to ${allowed}.`);
+}
+
+function checkKey(key: string, allowed: readonly string[], prefix = ''): void {
+  if (allowed.includes(key)) return;
+  const message = `The panel definition has an unknown field, ${quote(prefix + key)}.`;
+  throw problem('bad-definition', message, `${suggest(key, allowed)}The fields are: ${allowed.join(', ')}.`);
+}
+
+/** JSON has no hexadecimal, so datasheet values may be strings such as "0x3F". */
+function integer(field: string, value: unknown, min: number, max: number, step = 1): number {
+  const number = typeof value === 'string' && /^\s*(0x[\da-f]+|\d+)\s*$/i.test(value) ? Number(value) : value;
+  if (typeof number === 'number' && number >= min && number <= max && number % step === 0) return number;
+  return refuse(field, value, `${step > 1 ? `a multiple of ${step}` : 'a whole number'} from ${min} to ${max}`);
+}
+
+const oneOf = <T extends string>(field: string, value: unknown, allowed: readonly T[]): T =>
+  match(value, allowed) ?? refuse(field, value, `one of ${allowed.join(', ')}`);
+
+type Reader = (field: string, value: unknown, chip: Chip) => unknown;
+
+const boolean: Reader = (field, value) => (typeof value === 'boolean' ? value : refuse(field, value, 'true or false'));
+const size: Reader = (field, value, { ram }) => integer(field, value, 1, Math.max(ram.columns, ram.rows));
+const row: Reader = (field, value, { ram }) => integer(field, value, 0, ram.rows - 1);
+const millimetres: Reader = (field, value) =>
+  Array.isArray(value) && value.length === 2 && value.every((mm) => typeof mm === 'number' && mm >= 0.01 && mm <= 10)
+    ? [...value]
+    : refuse(field, value, 'two lengths from 0.01 to 10 mm');
+
+function table(field: string, value: unknown, names: string[], read: (name: string, entry: unknown) => unknown): object {
+  if (!isRecord(value)) refuse(field, value, `an object with any of ${names.join(', ')}`);
+  for (const name of Object.keys(value)) checkKey(name, names, `${field}.`);
+  return Object.fromEntries(Object.entries(value).map(([name, entry]) => [name, read(name, entry)]));
+}
+
+const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
+  name: (field, value) => (typeof value === 'string' && value.length <= 200 ? value : refuse(field, value, 'text of up to 200 characters')),
+  width: size,
+  height: size,
+  transposed: boolean,
+  columnOffset: (field, value, { ram }) => integer(field, value, 0, ram.columns - 1, ram.unit),
+  rowOffset: row,
+  startLine: row,
+  rows: (field, value, { ram }) => integer(field, value, 16, ram.rows),
+  segmentRemap: boolean,
+  comReverse: boolean,
+  comLayout: (field, value) => oneOf(field, value, COM_LAYOUTS),
+  colorOrder: (field, value) => oneOf(field, value, ['rgb', 'bgr']),
+  flipX: boolean,
+  flipY: boolean,
+  pageModeOnly: (field, value, chip) =>
+    value === true && chip.pixels !== 'mono' ? refuse(field, value, 'false on a chip without pages') : boolean(field, value, chip),
+  supplies: (field, value, { pump }) =>
+    Array.isArray(value) && value.length > 0
+      ? value.map((supply) => oneOf(field, supply, pump ? ['internal', 'external'] : ['external']))
+      : refuse(field, value, 'a list of internal, external or both'),
+  buses(field, value, chip) {
+    const names = BUSES.filter((bus) => chip.buses[bus]);
+    const buses = table(field, value, names, (bus, hz) => integer(`${field}.${bus}`, hz, 1000, 60_000_000));
+    return Object.keys(buses).length > 0 ? buses : refuse(field, value, `an object with at least one of ${names.join(', ')}`);
+  },
+  init: (field, value, { registers, commands, brightness }) =>
+    table(field, value, Object.keys(registers), (name, entry) => {
+      const [, args, span] = commands[name];
+      const bytes: unknown[] = Array.isArray(entry) ? entry : [entry];
+      const count = span ? 1 : args;
+      if (bytes.length !== count) refuse(`${field}.${name}`, entry, `a list of ${count} byte${count > 1 ? 's' : ''}`);
+      const max = span ? span - 1 : name === brightness.register ? brightness.max : 0xff;
+      return bytes.map((byte) => integer(`${field}.${name}`, byte, 0, max));
+    }),
+  pitch: millimetres,
+  pixel: millimetres,
+  tint: (field, value) =>
+    typeof value === 'string' && /^#[\da-f]{6}$/i.test(value) ? value : refuse(field, value, 'a colour such as #40c8ff'),
+};
+
+function presetOf(id: unknown): Panel {
+  const ids = keys(panels);
+  const found = match(id, ids);
+  if (found) return panels[found];
+  const message = id === undefined || id === null || id === '' ? 'No panel is named.' : `There is no panel ${quote(id)}.`;
+  throw problem('unknown-panel', message, `${suggest(id, ids)}Give a definition, or one of: ${ids.join(', ')}.`);
+}
+
+function checkFit(panel: Panel, { ram, scrollsSideways }: Chip): void {
+  const [across, down] = panel.transposed ? (['height', 'width'] as const) : (['width', 'height'] as const);
+  const columns = integer(across, panel[across], ram.unit, ram.columns, ram.unit);
+  const rows = integer(down, panel[down], 1, ram.rows);
+  integer('columnOffset', panel.columnOffset, 0, ram.columns - columns, ram.unit);
+  integer('rows', panel.rows, Math.max(16, scrollsSideways ? columns : rows), ram.rows);
+}
+
+/** Checks a preset's id or a definition, and fills in every field. */
+export function resolvePanel(panel: string | PanelDefinition): Panel {
+  if (!isRecord(panel)) return presetOf(panel);
+  const { version = FORMAT_VERSION, preset, chip: chipName, ...fields } = panel;
+  if (version !== FORMAT_VERSION) {
+    const message = `In the panel definition, "version" is ${quote(version)}, and this release reads version ${FORMAT_VERSION}.`;
+    throw problem('bad-definition', message, 'If a newer release wrote the file, update oled-panel.');
+  }
+  delete fields.$schema;
+  for (const key of Object.keys(fields)) checkKey(key, ['version', 'preset', 'chip', ...keys(READERS)]);
+
+  const base = preset === undefined ? undefined : presetOf(preset);
+  // Register values do not carry from one chip to another, so a preset keeps its chip.
+  const id: ChipId = oneOf('chip', chipName ?? base?.chip, base ? [base.chip] : keys(CHIPS));
+  const chip = CHIPS[id];
+  const given: Record<string, unknown> = {};
+  for (const field of keys(READERS)) {
+    const required = !base && (field === 'width' || field === 'height');
+    if (required || fields[field] !== undefined) given[field] = READERS[field](field, fields[field], chip);
+  }
+  const init = { ...base?.init, ...(given.init as Panel['init']) };
+  const result = complete({ ...base, ...given, chip: id, init } as Sketch);
+  checkFit(result, chip);
+  return result;
+}
+
+/** The vendor's contrast, from 0 to 1. */
+export function vendorContrast(panel: Panel): number {
+  const { brightness, registers } = CHIPS[panel.chip];
+  return (panel.init[brightness.register] ?? registers[brightness.register])[0] / brightness.max;
+}

@@ -1,0 +1,50 @@
+import type { Chip } from '../controllers/chip.js';
+import type { Picture } from './picture.js';
+
+/** RAM as a grid of cells. A cell is the least that can be written: a page byte, a few grey pixels, or a colour one. */
+export interface Grid {
+  /** Visible cells across. */
+  columns: number;
+  /** Rows of cells in the whole RAM, hidden ones included. */
+  rows: number;
+  /** Visible rows of pixels. */
+  visibleLines: number;
+  cellWidth: number;
+  cellHeight: number;
+  cellBytes: number;
+}
+
+export function gridOf({ orientation, depth }: Picture, ram: Chip['ram']): Grid {
+  const cellHeight = depth === 'mono' ? 8 : 1;
+  return {
+    columns: orientation.columns / ram.unit,
+    rows: ram.rows / cellHeight,
+    visibleLines: orientation.rows,
+    cellWidth: ram.unit,
+    cellHeight,
+    cellBytes: { mono: 1, grey: ram.unit / 2, rgb565: 2, rgb666: 3 }[depth],
+  };
+}
+
+/** Packs the picture into cells, as RAM holds it when the start line has not moved. */
+export function packCells(picture: Picture, { columns, visibleLines, cellWidth, cellHeight }: Grid, cells: Int32Array): void {
+  const { codes } = picture;
+  const { origin, columnStep, rowStep } = picture.orientation;
+  if (cellHeight > 1) cells.fill(0);
+  for (let line = 0; line < visibleLines; line++) {
+    let from = origin + line * rowStep;
+    let to = (cellHeight > 1 ? line >> 3 : line) * columns;
+    const end = to + columns;
+    if (cellHeight > 1) {
+      for (const bit = line & 7; to < end; from += columnStep) cells[to++] |= codes[from] << bit;
+    } else if (cellWidth === 1) {
+      for (; to < end; from += columnStep) cells[to++] = codes[from];
+    } else {
+      while (to < end) {
+        let cell = 0;
+        for (let pixel = 0; pixel < cellWidth; pixel++, from += columnStep) cell = (cell << 4) | codes[from];
+        cells[to++] = cell;
+      }
+    }
+  }
+}

@@ -1,0 +1,96 @@
+import { CHIPS } from '../controllers/chips.js';
+import type { Panel } from '../panels/panel.js';
+import { checkFrame, type Frame } from './frame.js';
+import { Orientation, type Rotation } from './orientation.js';
+import { Quantizer, type Depth, type Dither } from './quantizer.js';
+
+export interface PictureOptions {
+  panel: Panel;
+  rotation: Rotation;
+  mirror: boolean;
+  color: 'rgb565' | 'rgb666';
+  dither: Dither;
+}
+
+/** The newest frame, and what a panel makes of it. */
+export class Picture {
+  readonly orientation: Orientation;
+  readonly depth: Depth;
+  readonly #pixels: Int32Array;
+  readonly #scratch: Int32Array;
+  readonly #quantizer: Quantizer;
+  #dither: Dither;
+  #shift: readonly [number, number] = [0, 0];
+  #stale = false;
+
+  constructor({ panel, rotation, mirror, color, dither }: PictureOptions) {
+    const { pixels } = CHIPS[panel.chip];
+    this.depth = pixels === 'color' ? color : pixels;
+    this.orientation = new Orientation(panel, rotation, mirror);
+    this.#pixels = new Int32Array(panel.width * panel.height);
+    this.#scratch = new Int32Array(this.#pixels.length);
+    this.#quantizer = new Quantizer(this.orientation.width, this.orientation.height, this.depth);
+    this.#dither = dither;
+  }
+
+  /** Copies a frame in, and says whether it differs from the last. */
+  load(frame: Frame): boolean {
+    checkFrame(frame, this.orientation.width, this.orientation.height);
+    const { data } = frame;
+    const held = this.#pixels;
+    let words = this.#scratch;
+    if ((data instanceof Uint8ClampedArray || data instanceof Uint8Array) && data.byteOffset % 4 === 0) {
+      words = new Int32Array(data.buffer, data.byteOffset, held.length);
+    } else {
+      new Uint8ClampedArray(words.buffer).set(data);
+    }
+    if (sameWords(words, held)) return false;
+    held.set(words);
+    return (this.#stale = true);
+  }
+
+  setDither(dither: Dither): void {
+    this.#dither = dither;
+    this.#stale = true;
+  }
+
+  /** Moves the picture right and down. Black fills the edge that it leaves. */
+  setShift(shift: readonly [number, number]): void {
+    this.#shift = shift;
+    this.#stale = true;
+  }
+
+  /** Each pixel's code, row by row. A frame that is replaced before anyone asks is never converted. */
+  get codes(): Int32Array {
+    this.#convert();
+    return this.#quantizer.codes;
+  }
+
+  /** Writes the picture as the panel shows it. */
+  render(out: Uint8ClampedArray): void {
+    this.#convert();
+    this.#quantizer.render(out);
+  }
+
+  #convert(): void {
+    if (this.#stale) this.#quantizer.quantize(this.#shifted(), this.#dither);
+    this.#stale = false;
+  }
+
+  #shifted(): Int32Array {
+    const [dx, dy] = this.#shift;
+    if (dx === 0 && dy === 0) return this.#pixels;
+    const { width, height } = this.orientation;
+    const out = this.#scratch.fill(0);
+    for (let y = Math.max(0, dy); y < height + Math.min(0, dy); y++) {
+      for (let x = Math.max(0, dx); x < width + Math.min(0, dx); x++) out[y * width + x] = this.#pixels[(y - dy) * width + x - dx];
+    }
+    return out;
+  }
+}
+
+export function sameWords(a: Int32Array, b: Int32Array): boolean {
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return i === a.length;
+}

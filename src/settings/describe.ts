@@ -1,0 +1,40 @@
+import type { Bridge } from '../bridges/bridge.js';
+import { BRIDGES, type BridgeId } from '../bridges/bridges.js';
+import type { Bus } from '../buses/bus.js';
+import { keys } from '../text.js';
+import type { DisplayOptions } from './options.js';
+import { busesOf, resolveSettings } from './settings.js';
+
+export interface BridgeInfo {
+  readonly label: string;
+  /** The browser API that reaches it. */
+  readonly api: 'usb' | 'serial';
+  readonly buses: readonly Bus[];
+  /** Values for the `board` option. */
+  readonly boards: readonly string[];
+  /** What users must know before they wire it. */
+  readonly warning?: string;
+}
+
+function describe(bridge: Bridge): BridgeInfo {
+  const { label, api, warning } = bridge;
+  return { label, api, warning, buses: busesOf(bridge), boards: keys(bridge.boards) };
+}
+
+/** The bridges, by id. */
+export const bridges = Object.fromEntries(keys(BRIDGES).map((id) => [id, describe(BRIDGES[id])])) as Readonly<Record<BridgeId, BridgeInfo>>;
+
+export interface WiringInfo {
+  bus: Bus;
+  clockHz: number;
+  /** The bridge's pin for each signal, by name. */
+  pins: Record<string, string>;
+}
+
+/** Checks options without a device, and says which bus, clock and pins they come to. */
+export function describeWiring(options: DisplayOptions): WiringInfo {
+  const { bus, clockHz, bridge, usbId, wiringFor } = resolveSettings(options);
+  const { layout, pins } = wiringFor(usbId);
+  const named = Object.entries(pins).map(([signal, pin]) => [signal, bridge.pinNames[pin]]);
+  return { bus, clockHz, pins: { ...layout.fixed, ...Object.fromEntries(named) } };
+}

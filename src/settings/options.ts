@@ -1,0 +1,95 @@
+import type { Signal } from '../bridges/bridge.js';
+import type { BridgeId } from '../bridges/bridges.js';
+import type { Bus } from '../buses/bus.js';
+import type { PanelDefinition, Supply } from '../panels/panel.js';
+import type { PanelId } from '../panels/presets.js';
+import type { Rotation } from '../pixels/orientation.js';
+import type { Dither } from '../pixels/quantizer.js';
+
+/** Editors offer the known values, and any other spelling is checked when the program runs. */
+type Typed<T> = T | (string & {});
+
+/** A bridge pin for each signal, by name or number. `null` or `"none"` means that it is not wired. */
+export type PinOptions = Partial<Record<Signal, string | number | null>>;
+
+/** What is connected, and how to drive it. */
+export interface DisplayOptions {
+  /** A module's id, or a definition. Required. */
+  panel: Typed<PanelId> | PanelDefinition;
+  /** The adapter's id. Required. */
+  bridge: Typed<BridgeId>;
+  /** `i2c`, `spi4`, `spi3`, `8080` or `6800`. The default is the first that both module and bridge have. */
+  bus?: Typed<Bus>;
+  /** The I2C address, as `0x3C`, `3C`, `60` or `0x78`. The default is to try 0x3C, then 0x3D. */
+  address?: number | string;
+  /** The bus clock, rounded down to one that the bridge can make. The default is the module's rating. */
+  clockHz?: number;
+  /** Pins in place of the defaults, as an object or as text such as `dc=AD6, reset=none, power=AC0`. */
+  pins?: PinOptions | string;
+  /** Default pins: `pico`, `esp32` or `esp32-c3` for MicroPython, `breakout` or `programmer` for the CH341A. */
+  board?: string;
+  /** `A` (the default) or `B`, on an FT2232H or FT4232H. */
+  channel?: Typed<'A' | 'B'> | number;
+  /** The serial rate of a MicroPython board behind a UART (115200), or of an SC18IM704 (460800). */
+  baudRate?: number;
+  /** Which device to find, as `vendor:product` in hex. Needed for a serial bridge behind a generic UART. */
+  usbId?: string;
+  /** Which of several WebUSB bridges to find. */
+  serialNumber?: string;
+  /** Turns the picture clockwise by 0 (the default), 90, 180 or 270 degrees. */
+  rotation?: Rotation | number;
+  /** Mirrors the picture left to right. */
+  mirror?: boolean;
+  /** `rgb565` (the default) or `rgb666`, on colour modules. */
+  color?: Typed<'rgb565' | 'rgb666'>;
+  /** `none` (the default), `ordered`, `floyd-steinberg` or `atkinson`. */
+  dither?: Typed<Dither>;
+  /** From 0 to 1. The default is the vendor's value. */
+  contrast?: number;
+  /** Swaps light and dark. */
+  invert?: boolean;
+  /** `internal` (the default where the module has a charge pump) or `external`. */
+  supply?: Typed<Supply>;
+  /** The longest time between refreshes of every register and the picture. The default is 60000, and 0 is never. */
+  refreshMs?: number;
+  /** Never moves the controller's start line to scroll. */
+  noHardwareScroll?: boolean;
+  /** Carries on when an I2C module does not acknowledge. */
+  ignoreAck?: boolean;
+  /** Moves the picture by a pixel this often, against burn-in. The default, 0, is never. */
+  shiftMs?: number;
+  /** Dims the panel when the picture has been still for this long. The default, 0, is never. */
+  dimAfterMs?: number;
+  /** Turns the panel off when the picture has been still for this long. The default, 0, is never. */
+  sleepAfterMs?: number;
+  /** Powers the panel down when the user leaves the page. */
+  offOnPagehide?: boolean;
+}
+
+export const OPTION_NAMES = [
+  'panel',
+  'bridge',
+  'bus',
+  'address',
+  'clockHz',
+  'pins',
+  'board',
+  'channel',
+  'baudRate',
+  'usbId',
+  'serialNumber',
+  'rotation',
+  'mirror',
+  'color',
+  'dither',
+  'contrast',
+  'invert',
+  'supply',
+  'refreshMs',
+  'noHardwareScroll',
+  'ignoreAck',
+  'shiftMs',
+  'dimAfterMs',
+  'sleepAfterMs',
+  'offOnPagehide',
+] as const satisfies readonly (keyof DisplayOptions)[];

@@ -1,0 +1,63 @@
+import { SIGNALS, type Bridge, type Layout, type Pins, type Signal } from '../bridges/bridge.js';
+import { problem } from '../errors.js';
+import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { badOption, isBlank } from './values.js';
+
+/** As modules print them. */
+const SIGNAL_ALIASES: Record<string, Signal> = { rst: 'reset', res: 'reset', 'd/c': 'dc', a0: 'dc', clk: 'sck', din: 'mosi', rw: 'wr', e: 'rd' };
+const OPTIONAL: readonly Signal[] = ['cs', 'reset', 'power'];
+
+function entriesOf(given: unknown): [string, unknown][] {
+  if (isRecord(given)) return Object.entries(given);
+  if (isBlank(given)) return [];
+  const example = 'pairs such as "dc=AD6, reset=none"';
+  if (typeof given !== 'string' || given.length > 1000) return badOption('pins', given, example);
+  // Dropping braces and quotes lets JSON through too.
+  const pairs = given.replace(/[{}"']/g, '').replace(/\s*[=:]\s*/g, '=').split(/[\s,;]+/);
+  return pairs.filter(Boolean).map((pair) => (/^[^=]+=[^=]+$/.test(pair) ? (pair.split('=') as [string, string]) : badOption('pins', given, example)));
+}
+
+function pinOf(bridge: Bridge, signal: string, value: unknown): number | undefined {
+  if (value === null || match(value, ['none', 'null'])) return undefined;
+  const { pinNames, pinAliases = {} } = bridge;
+  const alias = match(value, keys(pinAliases));
+  const name = match(value, pinNames);
+  const pin = alias ? pinAliases[alias] : name ? pinNames.indexOf(name) : /^\s*\d+\s*$/.test(String(value)) ? Number(value) : -1;
+  if (pinNames[pin]) return pin;
+  const names = pinNames.length > 16 ? `${pinNames[0]} to ${pinNames.at(-1)}` : pinNames.join(', ');
+  return badOption(`pins.${signal}`, value, names ? `none or one of the ${bridge.label}'s pins: ${names}` : `none: the ${bridge.label} has no spare pins`);
+}
+
+/** The board's default pins, with the user's in their place. */
+export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, given: unknown): Pins {
+  const pins = { ...layout.pins };
+  for (const [key, value] of entriesOf(given)) {
+    const signal = match(key, SIGNALS) ?? SIGNAL_ALIASES[match(key, keys(SIGNAL_ALIASES)) ?? ''];
+    if (!signal) {
+      throw problem('bad-option', `The option pins has no signal ${quote(key)}.`, `${suggest(key, SIGNALS)}The signals are: ${SIGNALS.join(', ')}.`);
+    }
+    if (value === undefined) continue;
+    const fixed = layout.fixed[signal];
+    if (fixed && !fixed.toLowerCase().split(/\W+/).includes(String(value).trim().toLowerCase())) {
+      badOption(`pins.${signal}`, value, `${fixed} or leave it out: the ${bridge.label} cannot move it`);
+    }
+    if (fixed) continue;
+    const pin = pinOf(bridge, signal, value);
+    // One set of pins can serve several buses, so a signal that this bus lacks is left alone.
+    if (!(signal in layout.pins) && !(OPTIONAL.includes(signal) && (signal !== 'cs' || hasSelect))) continue;
+    if (pin !== undefined) pins[signal] = pin;
+    else if (OPTIONAL.includes(signal)) delete pins[signal];
+    else badOption(`pins.${signal}`, value, 'a pin: this bus needs it');
+  }
+
+  const users = new Map<number, string>();
+  for (const [signal, pin] of Object.entries(pins)) {
+    const name = bridge.pinNames[pin];
+    const free = bridge.pinNames.filter((_, other) => !layout.taken.includes(other) && !Object.values(pins).includes(other));
+    const remedy = `Move one in pins, or set it to none if it is not wired. Free pins: ${free.slice(0, 12).join(', ') || 'none'}.`;
+    if (layout.taken.includes(pin)) throw problem('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
+    if (users.has(pin)) throw problem('pin-clash', `Both ${users.get(pin)} and ${signal} are on ${name}.`, remedy);
+    users.set(pin, signal);
+  }
+  return pins;
+}

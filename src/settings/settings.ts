@@ -1,0 +1,129 @@
+import type { Bridge, Layout, Pins } from '../bridges/bridge.js';
+import { BRIDGES, type BridgeId } from '../bridges/bridges.js';
+import type { UsbId } from '../bridges/device.js';
+import { BUSES, type Bus } from '../buses/bus.js';
+import { CHIPS } from '../controllers/chips.js';
+import { problem } from '../errors.js';
+import type { Panel, Supply } from '../panels/panel.js';
+import { resolvePanel, vendorContrast } from '../panels/resolve.js';
+import type { Rotation } from '../pixels/orientation.js';
+import type { PictureOptions } from '../pixels/picture.js';
+import { DITHERS } from '../pixels/quantizer.js';
+import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { OPTION_NAMES, type DisplayOptions } from './options.js';
+import { resolvePins } from './pins.js';
+import { address, badOption, boolean, choice, interval, isBlank, number, usbId } from './values.js';
+
+/** Options once they are checked, with their defaults. */
+export interface Settings extends PictureOptions {
+  bridgeId: BridgeId;
+  bridge: Bridge;
+  bus: Bus;
+  address: number | undefined;
+  clockHz: number;
+  channel: number;
+  baudRate: number | undefined;
+  usbId: UsbId | undefined;
+  serialNumber: string | undefined;
+  contrast: number;
+  invert: boolean;
+  supply: Supply;
+  refreshMs: number;
+  scroll: boolean;
+  ignoreAck: boolean;
+  shiftMs: number;
+  dimAfterMs: number;
+  sleepAfterMs: number;
+  offOnPagehide: boolean;
+  /** Default pins can depend on the device that turns up. */
+  wiringFor(id?: UsbId): { board: string; layout: Layout; pins: Pins };
+}
+
+const SIBLINGS: Record<string, BridgeId> = { ft2232h: 'ft232h', ft4232h: 'ft232h', ch347t: 'ch347', ch347f: 'ch347', i2cmini: 'i2cdriver' };
+
+export function resolveBridge(typed: unknown): BridgeId {
+  const ids = keys(BRIDGES);
+  const id = match(typed, ids) ?? SIBLINGS[match(typed, keys(SIBLINGS)) ?? ''];
+  if (id) return id;
+  const message = isBlank(typed) ? 'No bridge is named.' : `There is no bridge ${quote(typed)}.`;
+  throw problem('unknown-bridge', message, `${suggest(typed, ids)}The bridges are: ${ids.join(', ')}.`);
+}
+
+export const busesOf = (bridge: Bridge): Bus[] => BUSES.filter((bus) => Object.values(bridge.boards)[0][bus]);
+
+function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
+  const shared = (bridge: Bridge): Bus[] => busesOf(bridge).filter((bus) => panel.buses[bus]);
+  const usable = shared(BRIDGES[id]);
+  const bus = isBlank(typed) ? usable[0] : match(typed, ['spi']) ? 'spi4' : match(typed, BUSES);
+  if (bus && usable.includes(bus)) return bus;
+
+  let message = `The ${panel.name} and the ${id} have no bus in common.`;
+  if (bus) message = `The ${panel.buses[bus] ? id : panel.name} has no ${bus} bus.`;
+  else if (!isBlank(typed)) message = `There is no bus ${quote(typed)}.`;
+  const others = keys(BRIDGES).filter((other) => other !== id && shared(BRIDGES[other]).length > 0);
+  const here = usable.length > 0 ? `With this bridge, use ${usable.join(' or ')}. ` : '';
+  const elsewhere = others.map((other) => `${other} (${shared(BRIDGES[other]).join(', ')})`).join(', ');
+  throw problem('unsupported-bus', message, `${bus ? '' : suggest(typed, BUSES)}${here}This module also works with: ${elsewhere}.`);
+}
+
+/** The options that shape the picture. A preview needs no more. */
+export function resolvePicture(options: Omit<DisplayOptions, 'bridge'>): PictureOptions {
+  const panel = resolvePanel(options.panel);
+  const color = choice('color', options.color, ['rgb565', 'rgb666']) ?? 'rgb565';
+  const chip = CHIPS[panel.chip];
+  if (color === 'rgb666' && chip.pixels === 'color' && !chip.rgb666) badOption('color', options.color, `rgb565, which is all that the ${panel.chip} has`);
+  return {
+    panel,
+    color,
+    rotation: Number(choice('rotation', options.rotation, ['0', '90', '180', '270']) ?? 0) as Rotation,
+    mirror: boolean('mirror', options.mirror),
+    dither: choice('dither', options.dither, DITHERS) ?? 'none',
+  };
+}
+
+export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
+  if (!isRecord(options)) throw problem('bad-option', 'The options are missing.', 'Pass an object with panel and bridge.');
+  for (const name of Object.keys(options)) {
+    if (name === 'device' || name === 'navigator' || (OPTION_NAMES as readonly string[]).includes(name)) continue;
+    throw problem('bad-option', `There is no option ${quote(name)}.`, `${suggest(name, OPTION_NAMES)}The options are: ${OPTION_NAMES.join(', ')}.`);
+  }
+  const picture = resolvePicture(options);
+  const { panel } = picture;
+  const bridgeId = resolveBridge(options.bridge);
+  const bridge: Bridge = BRIDGES[bridgeId];
+  const bus = resolveBus(options.bus, panel, bridgeId);
+  const { slowest, fit } = bridge.clocks(bus);
+  const chosenBoard = choice('board', options.board, keys(bridge.boards));
+  const channels = ['A', '0', 'B', '1'].slice(0, 2 * (bridge.channels ?? 1));
+  const pins = isRecord(options.pins) ? { ...options.pins } : options.pins;
+
+  const settings: Settings = {
+    ...picture,
+    bridgeId,
+    bridge,
+    bus,
+    address: address(options.address),
+    clockHz: fit(number('clockHz', isBlank(options.clockHz) ? panel.buses[bus] : options.clockHz, slowest, 60_000_000)!),
+    channel: channels.indexOf(choice('channel', options.channel, channels) ?? 'A') >> 1,
+    baudRate: number('baudRate', options.baudRate, 9600, 12_000_000),
+    usbId: usbId(options.usbId),
+    serialNumber: isBlank(options.serialNumber) ? undefined : String(options.serialNumber).trim(),
+    contrast: number('contrast', options.contrast, 0, 1) ?? vendorContrast(panel),
+    invert: boolean('invert', options.invert),
+    supply: choice('supply', options.supply, panel.supplies) ?? panel.supplies[0],
+    refreshMs: interval('refreshMs', options.refreshMs) ?? 60_000,
+    scroll: !boolean('noHardwareScroll', options.noHardwareScroll),
+    ignoreAck: boolean('ignoreAck', options.ignoreAck),
+    shiftMs: interval('shiftMs', options.shiftMs) ?? 0,
+    dimAfterMs: interval('dimAfterMs', options.dimAfterMs) ?? 0,
+    sleepAfterMs: interval('sleepAfterMs', options.sleepAfterMs) ?? 0,
+    offOnPagehide: boolean('offOnPagehide', options.offOnPagehide),
+    wiringFor(id) {
+      const board = chosenBoard ?? (id && bridge.boardFor?.(id)) ?? keys(bridge.boards)[0];
+      const layout = bridge.boards[board][bus]!;
+      return { board, layout, pins: resolvePins(bridge, layout, bus !== 'i2c', pins) };
+    },
+  };
+  settings.wiringFor(id ?? settings.usbId);
+  return settings;
+}
