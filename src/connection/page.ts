@@ -8,7 +8,7 @@ export interface PageListener {
 
 /** Does nothing outside a page. */
 export function followPage(signal: AbortSignal, listener: PageListener): void {
-  if (typeof document === 'undefined') return;
+  if (!globalThis.document) return;
   addEventListener('pagehide', listener.hide, { signal });
   addEventListener('pageshow', listener.show, { signal });
   document.addEventListener('resume', listener.resume, { signal });

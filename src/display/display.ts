@@ -1,3 +1,4 @@
+import type { Device } from '../bridges/device.js';
 import type { Finder } from '../connection/finder.js';
 import { followPage } from '../connection/page.js';
 import type { Look } from '../controllers/controller.js';
@@ -36,6 +37,7 @@ export class DisplayLoop extends EventTarget {
   readonly #look: Look;
   /** Shared by every change that has yet to go out. */
   #waiter: Deferred | undefined;
+  #inFlight: Deferred | undefined;
   #running: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
   #frameWaiting = false;
@@ -78,6 +80,10 @@ export class DisplayLoop extends EventTarget {
     return this.#connector.address;
   }
 
+  get device(): Device | undefined {
+    return this.#connector.device;
+  }
+
   get stats(): DisplayStats {
     return { ...this.#journal.stats };
   }
@@ -93,7 +99,7 @@ export class DisplayLoop extends EventTarget {
       const { stats } = this.#journal;
       if (!this.#picture.load(frame)) {
         stats.framesUnchanged++;
-        return this.state === 'connected' && !this.#running ? Promise.resolve() : this.#request();
+        return this.state === 'connected' ? ((this.#waiter ?? this.#inFlight)?.promise ?? Promise.resolve()) : this.#request();
       }
       if (this.#frameWaiting) stats.framesDropped++;
       this.#frameWaiting = true;
@@ -240,6 +246,7 @@ export class DisplayLoop extends EventTarget {
     // A patient promise stays in place through failed connections, so months of them pile nothing up.
     const waiter = updating || !this.#patient ? this.#waiter : undefined;
     if (waiter) this.#waiter = undefined;
+    this.#inFlight = waiter;
     try {
       const sent = await work();
       if (updating) this.#connector.succeeded();

@@ -3,7 +3,7 @@ import type { DeviceAccess } from '../connection/access.js';
 import { Finder } from '../connection/finder.js';
 import { problem } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
-import { resolveSettings } from '../settings/settings.js';
+import { resolveSettings, type Settings } from '../settings/settings.js';
 import { DisplayLoop } from './display.js';
 import type { Display } from './types.js';
 
@@ -19,16 +19,21 @@ export interface OpenOptions extends WatchOptions {
   device: Device;
 }
 
-function create(options: WatchOptions, patient: boolean): DisplayLoop & Display {
+/** Throws whatever opening would throw before it touches a device. */
+export function checkOptions(options: WatchOptions, needsDevice = false): [Settings, Finder] {
   const device = options?.device ?? undefined;
   const usable = typeof device === 'object' && typeof device.open === 'function';
   const settings = resolveSettings(options, usable ? idOf(device) : undefined);
   const { api, label } = settings.bridge;
   const kind = api === 'usb' ? 'USBDevice' : 'SerialPort';
   const remedy = `Pass the ${kind} from chooseDevice({ bridge: '${settings.bridgeId}' }).`;
-  if (!usable && (device !== undefined || !patient)) throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
+  if (!usable && (device !== undefined || needsDevice)) throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
   if (usable && isUsb(device) !== (api === 'usb')) throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
-  return new DisplayLoop(settings, new Finder(settings, device, options.navigator), patient) as DisplayLoop & Display;
+  return [settings, new Finder(settings, device, options.navigator)];
+}
+
+function create(options: WatchOptions, patient: boolean): DisplayLoop & Display {
+  return new DisplayLoop(...checkOptions(options, !patient), patient) as DisplayLoop & Display;
 }
 
 /** Powers up a panel. If that fails, the device is left closed. Later failures reject a draw, and heal by themselves. */

@@ -76,7 +76,7 @@ export class Session implements Member {
       this.#encoder = new Encoder(this.#picture, this.#controller, link.cost, scroll);
 
       await this.#reset(link);
-      await this.#greet(link, addresses);
+      await this.#greet(link, addresses, address === undefined);
       await this.#drive(link, 'power', false);
       const runs = this.#fresh();
       const look = take();
@@ -213,7 +213,7 @@ export class Session implements Member {
   }
 
   /** Turns the display off, which on I2C also finds the address that answers. */
-  async #greet(link: Link, addresses: number[]): Promise<void> {
+  async #greet(link: Link, addresses: number[], searching: boolean): Promise<void> {
     const runs = this.#fresh();
     this.#controller.unblock(runs);
     this.#controller.light(runs, false);
@@ -228,7 +228,7 @@ export class Session implements Member {
       }
     }
     // The only panel on the bus belongs to another display.
-    const crowded = this.settings.address === undefined && this.#hub.neighbours(this).some((other) => other.live);
+    const crowded = searching && this.#hub.neighbours(this).some((other) => other.live);
     throw crowded ? panelTaken() : noAnswer(addresses, this.settings.bridge.advice);
   }
 }

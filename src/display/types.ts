@@ -1,3 +1,4 @@
+import type { Device } from '../bridges/device.js';
 import type { OledError } from '../errors.js';
 import type { Frame, Rect } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
@@ -54,6 +55,8 @@ export interface Display {
   readonly state: DisplayState;
   /** Why it is not connected, if that is known. */
   readonly error: OledError | undefined;
+  /** The device that last worked. After a replug it is a new object. */
+  readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
   /** Frames and bytes so far. */

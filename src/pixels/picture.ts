@@ -49,9 +49,11 @@ export class Picture {
     return (this.#stale = true);
   }
 
-  setDither(dither: Dither): void {
+  /** Says whether that is a change. */
+  setDither(dither: Dither): boolean {
+    if (dither === this.#dither) return false;
     this.#dither = dither;
-    this.#stale = true;
+    return (this.#stale = true);
   }
 
   /** Moves the picture right and down. Black fills the edge that it leaves. */
@@ -89,8 +91,13 @@ export class Picture {
   }
 }
 
-export function sameWords(a: Int32Array, b: Int32Array): boolean {
+/** This is all that an unchanged frame costs, so it takes four words a turn. */
+function sameWords(a: Int32Array, b: Int32Array): boolean {
+  const { length } = a;
   let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  return i === a.length;
+  for (; i + 3 < length; i += 4) {
+    if ((a[i] ^ b[i]) | (a[i + 1] ^ b[i + 1]) | (a[i + 2] ^ b[i + 2]) | (a[i + 3] ^ b[i + 3])) return false;
+  }
+  while (i < length && a[i] === b[i]) i++;
+  return i === length;
 }

@@ -14,7 +14,7 @@ const FRAMING = { inline: false, limit: Infinity };
 // prettier-ignore
 const START = [[SCL | SDA, 6], [SCL, 6], [0, 5]];
 // prettier-ignore
-const STOP = [[0, 5], [SCL, 9], [SCL | SDA, 10]];
+const STOP = [[0, 9], [SCL, 9], [SCL | SDA, 10]];
 const HOLDS = [...START, ...STOP].reduce((sum, [, times]) => sum + times, 0);
 
 export class MpsseI2c {

@@ -22,7 +22,12 @@ export class MpsseSpi {
 
   get cost(): Cost {
     const byte = 8e6 / this.#hz;
-    return this.#threeWire ? costOnSpi3(byte) : costByRun((length) => (2 * PIN_NS.most) / 1000 + length * byte);
+    return this.#threeWire ? costOnSpi3(byte) : costByRun((length) => ((this.#holds ? 2 : 1) * PIN_NS.most) / 1000 + length * byte);
+  }
+
+  /** Two modules, both rated at 4 MHz, need D/C steady for 150 ns after the last rising edge. Half a clock may be less. */
+  get #holds(): boolean {
+    return this.#hz <= 4_000_000 && 5e8 / this.#hz < 150;
   }
 
   async begin(hz: number): Promise<void> {
@@ -59,7 +64,6 @@ export class MpsseSpi {
       batch.byte((length - 1) >> 8);
       batch.copy(source, at, at + length);
     }
-    // Two of the modules need D/C steady for 150 ns after the last rising edge, which is over half a clock.
-    this.#mpsse.apply();
+    if (this.#holds) this.#mpsse.apply();
   }
 }

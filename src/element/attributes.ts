@@ -1,0 +1,100 @@
+import { LitElement, type ComplexAttributeConverter, type PropertyDeclarations } from 'lit';
+import type { Device } from '../bridges/device.js';
+import type { DeviceAccess } from '../connection/access.js';
+import type { DisplayOptions } from '../settings/options.js';
+
+/** What is no number stays text, so that the error can quote it. */
+const numeric: ComplexAttributeConverter = {
+  fromAttribute: (text) => (text?.trim() && !isNaN(Number(text)) ? Number(text) : (text ?? undefined)),
+};
+
+/** Some templates write `mirror="false"`. */
+export const flag: ComplexAttributeConverter = { fromAttribute: (text) => text !== null && text.trim().toLowerCase() !== 'false' };
+
+/** The driver's options as attributes and properties. */
+export class OptionsElement extends LitElement {
+  static override properties: PropertyDeclarations = {
+    panel: {},
+    bridge: {},
+    bus: {},
+    address: {},
+    clockHz: { attribute: 'clock-hz', converter: numeric },
+    pins: {},
+    board: {},
+    channel: {},
+    baudRate: { attribute: 'baud-rate', converter: numeric },
+    usbId: { attribute: 'usb-id' },
+    serialNumber: { attribute: 'serial-number' },
+    rotation: { converter: numeric },
+    mirror: { converter: flag },
+    color: {},
+    dither: {},
+    contrast: { converter: numeric },
+    invert: { converter: flag },
+    supply: {},
+    refreshMs: { attribute: 'refresh-ms', converter: numeric },
+    noHardwareScroll: { attribute: 'no-hardware-scroll', converter: flag },
+    ignoreAck: { attribute: 'ignore-ack', converter: flag },
+    shiftMs: { attribute: 'shift-ms', converter: numeric },
+    dimAfterMs: { attribute: 'dim-after-ms', converter: numeric },
+    sleepAfterMs: { attribute: 'sleep-after-ms', converter: numeric },
+    offOnPagehide: { attribute: 'off-on-pagehide', converter: flag },
+    device: { attribute: false },
+    navigator: { attribute: false },
+  };
+
+  /** A module's id, or a definition. As an attribute, a definition is JSON. */
+  declare panel?: DisplayOptions['panel'];
+  /** The adapter's id. */
+  declare bridge?: DisplayOptions['bridge'];
+  /** `i2c`, `spi4`, `spi3`, `8080` or `6800`. The default is the first that both module and bridge have. */
+  declare bus?: DisplayOptions['bus'];
+  /** The I2C address. The default is to try 0x3C, then 0x3D. */
+  declare address?: number | string;
+  /** The bus clock. The default is the module's rating. */
+  declare clockHz?: number;
+  /** Pins in place of the defaults, such as `dc=AD6, reset=none`. */
+  declare pins?: DisplayOptions['pins'];
+  /** Which board's default pins to use. */
+  declare board?: string;
+  /** `A` or `B`, on an FT2232H or FT4232H. */
+  declare channel?: DisplayOptions['channel'];
+  /** The rate of a serial bridge behind a UART. */
+  declare baudRate?: number;
+  /** Which device to find, as `vendor:product` in hex. */
+  declare usbId?: string;
+  /** Which of several WebUSB bridges to find. */
+  declare serialNumber?: string;
+  /** Turns the picture clockwise by 0, 90, 180 or 270 degrees. */
+  declare rotation?: number;
+  /** Mirrors the picture left to right. */
+  declare mirror?: boolean;
+  /** `rgb565` or `rgb666`, on colour modules. */
+  declare color?: DisplayOptions['color'];
+  /** The default suits the content: `floyd-steinberg` for images, `ordered` for video, and `none` for the rest. */
+  declare dither?: DisplayOptions['dither'];
+  /** From 0 to 1. The default is the vendor's value. */
+  declare contrast?: number;
+  /** Swaps light and dark. */
+  declare invert?: boolean;
+  /** `internal` or `external`. */
+  declare supply?: DisplayOptions['supply'];
+  /** The longest time between refreshes. The default is 60000, and 0 is never. */
+  declare refreshMs?: number;
+  /** Never moves the controller's start line to scroll. */
+  declare noHardwareScroll?: boolean;
+  /** Carries on when an I2C module does not acknowledge. */
+  declare ignoreAck?: boolean;
+  /** Moves the picture by a pixel this often, against burn-in. */
+  declare shiftMs?: number;
+  /** Dims the panel when the picture has been still for this long. */
+  declare dimAfterMs?: number;
+  /** Turns the panel off when the picture has been still for this long. */
+  declare sleepAfterMs?: number;
+  /** Powers the panel down when the user leaves the page. */
+  declare offOnPagehide?: boolean;
+  /** The `USBDevice` or `SerialPort`. Setting it connects, and the chooser sets it. */
+  declare device?: Device;
+  /** Where devices are found, if not in the browser's `navigator`. A simulator has one. */
+  declare navigator?: DeviceAccess;
+}

@@ -1,0 +1,76 @@
+import type { Device } from '../bridges/device.js';
+import { checkOptions, watchDisplay, type WatchOptions } from '../display/open.js';
+import type { Display, FrameInfo } from '../display/types.js';
+import type { OledError } from '../errors.js';
+import type { Frame } from '../pixels/frame.js';
+import type { Dither } from '../pixels/quantizer.js';
+
+export interface ConnectionListener {
+  /** The display, or its state, has changed. */
+  change(): void;
+  error(error: OledError): void;
+  frame(info: FrameInfo): void;
+}
+
+/** Keeps one display open with the options that an element has now. */
+export class Connection {
+  display: Display | undefined;
+  /** Between one display and the next. */
+  opening = false;
+  readonly #listener: ConnectionListener;
+  #options: WatchOptions | undefined;
+  #key = '';
+  #turn = Promise.resolve();
+  #frame: Frame | undefined;
+  #dither: Dither = 'none';
+  /** The replugged self of the device in the options. */
+  #device: Device | undefined;
+
+  constructor(listener: ConnectionListener) {
+    this.#listener = listener;
+  }
+
+  /** Bad options throw, and leave the running display as it is. Undefined closes it. */
+  configure(options: WatchOptions | undefined): Promise<void> {
+    if (options) checkOptions(options);
+    const before = this.#options;
+    const { contrast, invert = false, device, navigator, ...rest } = options ?? {};
+    const key = options ? JSON.stringify({ ...rest, dither: undefined }) : '';
+    const sameDevice = device === before?.device && navigator === before?.navigator;
+    this.#options = options;
+    if (key === this.#key && sameDevice) {
+      if (contrast !== before?.contrast) void this.display?.setContrast(contrast);
+      if (invert !== (before?.invert ?? false)) void this.display?.setInvert(invert);
+      return this.#turn;
+    }
+    const old = this.display;
+    this.#device = device && sameDevice ? (old?.device ?? this.#device) : undefined;
+    this.#key = key;
+    this.display = undefined;
+    this.opening = options !== undefined;
+    const turn: Promise<void> = this.#turn.then(async () => {
+      await old?.close();
+      if (turn === this.#turn && this.#options) this.#open(this.#options);
+    });
+    return (this.#turn = turn);
+  }
+
+  draw(frame: Frame, dither: Dither): void {
+    const { display } = this;
+    if (dither !== this.#dither) void display?.setDither(dither);
+    this.#frame = frame;
+    this.#dither = dither;
+    if (display?.width === frame.width && display.height === frame.height) void display.draw(frame);
+  }
+
+  #open(options: WatchOptions): void {
+    const display = watchDisplay({ ...options, device: this.#device ?? options.device, dither: this.#dither });
+    this.display = display;
+    this.opening = false;
+    display.addEventListener('state', () => this.#listener.change());
+    display.addEventListener('error', ({ detail }) => display === this.display && this.#listener.error(detail));
+    display.addEventListener('frame', ({ detail }) => this.#listener.frame(detail));
+    if (this.#frame) this.draw(this.#frame, this.#dither);
+    this.#listener.change();
+  }
+}

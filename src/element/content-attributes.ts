@@ -1,0 +1,46 @@
+import type { PropertyDeclarations } from 'lit';
+import { flag, OptionsElement } from './attributes.js';
+import type { Source } from './content/sources.js';
+
+/** The attributes and properties that `<oled-panel>` adds to the driver's options. */
+export class ContentElement extends OptionsElement {
+  static override properties: PropertyDeclarations = {
+    panelSrc: { attribute: 'panel-src' },
+    autoconnect: { converter: flag },
+    fit: {},
+    font: {},
+    textColor: { attribute: 'text-color' },
+    textAlign: { attribute: 'text-align' },
+    verticalAlign: { attribute: 'vertical-align' },
+    scrollText: { attribute: 'scroll-text' },
+    label: {},
+    noPreview: { attribute: 'no-preview', converter: flag },
+    showRects: { attribute: 'show-rects', converter: flag },
+    source: { attribute: false },
+  };
+
+  /** The URL of a definition's JSON, in place of `panel`. */
+  declare panelSrc?: string;
+  /** Opens a device that is already granted, with no click. */
+  declare autoconnect?: boolean;
+  /** How a picture of another size is placed: `contain` (the default), `cover`, `fill` or `none`. */
+  declare fit?: 'contain' | 'cover' | 'fill' | 'none';
+  /** A size for the built-in pixel font (`8px`, the default, `16px` and so on), or any CSS font such as `bold 14px serif`. */
+  declare font?: string;
+  /** A CSS colour for text. The default is white. */
+  declare textColor?: string;
+  /** `left` (the default), `center` or `right`. */
+  declare textAlign?: 'left' | 'center' | 'right';
+  /** `top` (the default), `middle` or `bottom`. Text that is too long keeps that end in view. */
+  declare verticalAlign?: 'top' | 'middle' | 'bottom';
+  /** Scrolls text that is too long: `up`, or `left` as one line. */
+  declare scrollText?: 'none' | 'up' | 'left';
+  /** Describes the preview to screen readers. */
+  declare label?: string;
+  /** Hides the preview. */
+  declare noPreview?: boolean;
+  /** Outlines on the preview the rectangles that each frame writes. */
+  declare showRects?: boolean;
+  /** Content from elsewhere, in place of the children: an element, `OffscreenCanvas`, `ImageBitmap`, `ImageData` or string. */
+  declare source?: Source;
+}

@@ -1,0 +1,36 @@
+// Sources that change without telling anyone, and so are read on every frame.
+import { problem } from '../../errors.js';
+import { drawFitted } from './fit.js';
+import { createContext, type Context, type Painter } from './painter.js';
+
+export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Painter {
+  return { dither: 'none', paint: (context, style) => drawFitted(context, canvas, canvas.width, canvas.height, style) };
+}
+
+export function imageDataPainter(image: ImageData): Painter {
+  let copy: Context | undefined;
+  return {
+    dither: 'none',
+    paint(context, style) {
+      (copy ??= createContext(image.width, image.height)).putImageData(image, 0, 0);
+      return drawFitted(context, copy.canvas, image.width, image.height, style);
+    },
+  };
+}
+
+export function videoPainter(video: HTMLVideoElement): Painter {
+  let nudged = '';
+  return {
+    // Error diffusion would make still parts of the picture crawl, and cost bytes.
+    dither: 'ordered',
+    paint(context, style) {
+      if (video.error) throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
+      if (video.readyState < video.HAVE_CURRENT_DATA) return false;
+      // Chromium holds back autoplay for a video that is not on screen, and a slotted one never is.
+      const id = (video.srcObject as MediaStream | null)?.id ?? video.currentSrc;
+      if (video.autoplay && id !== nudged && video.played.length === 0) video.play().catch(() => {});
+      nudged = id;
+      return drawFitted(context, video, video.videoWidth, video.videoHeight, style);
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { DisplayState, FrameInfo } from '../display/types.js';
+import type { OledError } from '../errors.js';
+
+/** A display's state, or `idle` with no display, or `error` when the attributes or the browser rule one out. */
+export type PanelState = Exclude<DisplayState, 'closed'> | 'idle' | 'error';
+
+export interface OledPanelEventMap {
+  'oled-state': CustomEvent<PanelState>;
+  'oled-error': CustomEvent<OledError>;
+  'oled-frame': CustomEvent<FrameInfo>;
+}
+
+declare global {
+  interface GlobalEventHandlersEventMap {
+    'oled-state': OledPanelEventMap['oled-state'];
+    'oled-error': OledPanelEventMap['oled-error'];
+    'oled-frame': OledPanelEventMap['oled-frame'];
+  }
+}
+
+export function emit<K extends keyof OledPanelEventMap>(target: EventTarget, type: K, detail: OledPanelEventMap[K]['detail']): void {
+  target.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+}

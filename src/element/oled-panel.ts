@@ -1,0 +1,245 @@
+import type { CSSResultGroup, PropertyValues, TemplateResult } from 'lit';
+import type { Bridge } from '../bridges/bridge.js';
+import { BRIDGES } from '../bridges/bridges.js';
+import type { Device } from '../bridges/device.js';
+import { requireApi } from '../connection/access.js';
+import { chooseDevice } from '../connection/chooser.js';
+import type { Display } from '../display/types.js';
+import { toOledError, type OledError } from '../errors.js';
+import type { Dither } from '../pixels/quantizer.js';
+import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
+import { isBlank } from '../settings/values.js';
+import { Connection } from './connection.js';
+import { ContentElement } from './content-attributes.js';
+import { Follower } from './content/follower.js';
+import { resolveLook } from './content/style.js';
+import { DefinitionLoader } from './definition-loader.js';
+import { emit, type PanelState } from './events.js';
+import { optionsOf } from './options.js';
+import { Preview } from './preview.js';
+import { controlStyles, panelStyles } from './styles.js';
+import { view } from './view.js';
+
+type Cause = 'options' | 'chooser' | 'content';
+
+/**
+ * Shows its content on an OLED module, and follows every change to it.
+ *
+ * @tag oled-panel
+ *
+ * @slot - The content: a canvas, image, video, SVG or text.
+ * @slot connect - Replaces the Connect button.
+ * @slot disconnect - Replaces the Disconnect button.
+ * @slot idle - Replaces the message for that state. So do `searching`, `connecting`, `connected` and `suspended`.
+ * @slot error - Replaces the message of an error.
+ * @slot unsupported - Replaces the message for a browser without the API, or an insecure page.
+ * @slot help - Replaces the checklist that follows an empty chooser.
+ *
+ * @fires {CustomEvent<PanelState>} oled-state - The state changed. `detail` is the new one.
+ * @fires {CustomEvent<OledError>} oled-error - Something failed. `detail` is the `OledError`. A failure that repeats fires once.
+ * @fires {CustomEvent<FrameInfo>} oled-frame - A frame reached the panel. `detail` has its bytes and rectangles, and the totals.
+ *
+ * @csspart glass - The frame around the preview.
+ * @csspart preview - The preview's canvas.
+ * @csspart controls - The row with the button and the message.
+ * @csspart button - Each button.
+ * @csspart message - The state or error.
+ * @csspart warning - What to know before wiring this bridge.
+ * @csspart help - The checklist.
+ * @csspart retry - The checklist's button.
+ *
+ * @cssprop --oled-scale - CSS pixels for each panel pixel. The default is 3. A `width` on the element also works.
+ * @cssprop --oled-accent - The buttons' colour.
+ * @cssprop --oled-on-accent - The buttons' text colour.
+ * @cssprop --oled-bezel - The colour around the preview.
+ * @cssprop --oled-outline - The colour of the rectangles from `show-rects`.
+ * @cssprop --oled-radius - The radius of corners.
+ */
+export class OledPanel extends ContentElement {
+  static override styles: CSSResultGroup = [controlStyles, panelStyles];
+
+  readonly #errors: Partial<Record<Cause, OledError>> = {};
+  readonly #loader = new DefinitionLoader(() => this.#apply());
+  readonly #connection = new Connection({
+    change: () => this.#announce(),
+    error: (error) => this.#fail(error),
+    frame: (info) => {
+      if (this.showRects) this.#preview?.outline(info.rects);
+      emit(this, 'oled-frame', info);
+    },
+  });
+  readonly #follower = new Follower(this, {
+    frame: (frame, suggested) => {
+      const dither = this.#dither ?? suggested;
+      if (this.#preview!.show(frame, dither) || this.#resend) this.#connection.draw(frame, dither);
+      this.#resend = false;
+    },
+    error: (error) => this.#setError('content', error),
+  });
+  #preview: Preview | undefined;
+  #dither: Dither | undefined;
+  #chosen: Device | undefined;
+  #state: PanelState = 'idle';
+  #resend = false;
+  #helping = false;
+  /** The user disconnected, which overrides `autoconnect` and `device`. */
+  #released = false;
+  #inPage = false;
+
+  /** `idle`, `searching`, `connecting`, `connected`, `busy`, `reconnecting`, `suspended` or `error`. Also an attribute, for CSS. */
+  get state(): PanelState {
+    return this.#state;
+  }
+
+  /** What is wrong now, if anything. */
+  get error(): OledError | undefined {
+    const { options, chooser, content } = this.#errors;
+    return options ?? chooser ?? this.display?.error ?? content;
+  }
+
+  /** The driver's display, for its `stats`, `sleep` and `diagnostics`. Most attribute changes replace it. */
+  get display(): Display | undefined {
+    return this.#connection.display;
+  }
+
+  /** Opens the device chooser. Call it from a click. A failure arrives as `oled-error`. */
+  async connect(): Promise<void> {
+    this.#helping = false;
+    this.#setError('chooser', undefined);
+    try {
+      // A device that the page supplied needs no chooser to come back.
+      const supplied = this.#released && this.device !== this.#chosen && this.device;
+      const device = supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
+      this.#helping = !device;
+      if (device) this.#released = false;
+      if (device && !supplied) this.device = this.#chosen = device;
+    } catch (error) {
+      this.#setError('chooser', toOledError(error));
+    }
+    this.requestUpdate();
+    await this.updateComplete;
+    this.#apply();
+  }
+
+  /** Powers the panel down and releases the device, until `connect` or a new `device`. */
+  async disconnect(): Promise<void> {
+    this.#released = true;
+    const closed = this.#connection.configure(undefined);
+    this.#announce();
+    await closed;
+  }
+
+  /** @internal */
+  override connectedCallback(): void {
+    super.connectedCallback();
+    if (this.#inPage) return;
+    this.#inPage = true;
+    this.#apply();
+  }
+
+  /** @internal */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // A move within the page removes the element first.
+    setTimeout(() => {
+      if (this.isConnected) return;
+      this.#inPage = false;
+      this.#follower.stop();
+      this.#preview?.stop();
+      this.#loader.load(undefined);
+      void this.#connection.configure(undefined);
+      this.#announce();
+    });
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    // A device that was chosen for one bridge is no use to another.
+    if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen) this.device = this.#chosen = undefined;
+    if (changed.has('device') || changed.has('autoconnect')) this.#released = false;
+    if (changed.has('bridge') || changed.has('device')) this.#errors.chooser = undefined;
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    const first = !this.#preview;
+    this.#preview ??= new Preview(this.renderRoot.querySelector('canvas')!);
+    if (first || changed.size > 0) this.#apply();
+  }
+
+  protected override render(): TemplateResult {
+    let bridge: Bridge | undefined;
+    let unsupported: OledError | undefined;
+    try {
+      bridge = BRIDGES[resolveBridge(this.bridge)];
+      if (!this.device) requireApi(bridge, this.navigator);
+    } catch (error) {
+      if (bridge) unsupported = toOledError(error);
+    }
+    return view({
+      state: this.#state,
+      error: this.error,
+      bridge,
+      unsupported,
+      helping: this.#helping && this.#state !== 'connected',
+      label: this.label ?? 'Preview of the OLED panel',
+      noPreview: this.noPreview ?? false,
+      connect: () => void this.connect(),
+      disconnect: () => void this.disconnect(),
+    });
+  }
+
+  /** Brings the preview, the content and the connection in line with the properties. */
+  #apply(): void {
+    if (!this.#inPage || !this.#preview) return;
+    const loader = this.#loader;
+    try {
+      loader.load(this.panelSrc || undefined);
+      if (loader.error) throw loader.error;
+      if (this.panelSrc && !loader.panel) return;
+      const options = optionsOf(this, loader.panel);
+      const picture = resolvePicture(options);
+      const look = resolveLook(this);
+      const show = (): void => {
+        this.#dither = isBlank(this.dither) ? undefined : picture.dither;
+        this.#resend = true;
+        this.#preview!.start();
+        this.#follower.follow(this.source ?? undefined, { ...look, ...this.#preview!.configure(picture, this.invert ?? false) });
+      };
+      const { device, navigator } = this;
+      const wanted = !this.#released && (device || this.autoconnect);
+      // A running panel keeps its old settings whole if the new ones are bad. Without one, the preview shows what it can.
+      const running = this.display !== undefined;
+      if (!running) show();
+      if (!wanted && !isBlank(this.bridge)) resolveSettings(options);
+      void this.#connection.configure(wanted ? { ...options, device, navigator } : undefined);
+      if (running) show();
+      this.#setError('options', undefined);
+    } catch (error) {
+      this.#setError('options', toOledError(error));
+    }
+    this.#announce();
+  }
+
+  #setError(cause: Cause, error: OledError | undefined): void {
+    if (error?.message === this.#errors[cause]?.message) return;
+    this.#errors[cause] = error;
+    if (error) this.#fail(error);
+    else this.#announce();
+  }
+
+  #fail(error: OledError): void {
+    this.#announce();
+    emit(this, 'oled-error', error);
+  }
+
+  #announce(): void {
+    const { display, opening } = this.#connection;
+    const resting = opening ? 'connecting' : (this.#errors.options ?? this.#errors.chooser) ? 'error' : 'idle';
+    const state = !display || display.state === 'closed' ? resting : display.state;
+    const changed = state !== this.#state;
+    this.#state = state;
+    if (this.getAttribute('state') !== state) this.setAttribute('state', state);
+    // Asking Lit for an update during one would draw a warning.
+    queueMicrotask(() => this.requestUpdate());
+    if (changed) emit(this, 'oled-state', state);
+  }
+}

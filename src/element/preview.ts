@@ -1,0 +1,116 @@
+import type { Rect } from '../pixels/frame.js';
+import { Picture, type PictureOptions } from '../pixels/picture.js';
+import { createContext, type Context } from './content/painter.js';
+
+/** Below this many screen pixels for a panel pixel, gaps would only darken the picture. */
+const LEAST_CELL = 3;
+const LONGEST_SIDE = 4096;
+
+/** Draws the picture as the module shows it, at the screen's own resolution. */
+export class Preview {
+  readonly #canvas: HTMLCanvasElement;
+  readonly #resizing = new ResizeObserver(([entry]) => this.#resize(entry));
+  #options: PictureOptions | undefined;
+  #picture: Picture | undefined;
+  #small!: Context;
+  #pixels!: ImageData;
+  #invert = false;
+  #rects: readonly Rect[] = [];
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.#canvas = canvas;
+  }
+
+  start(): void {
+    try {
+      this.#resizing.observe(this.#canvas, { box: 'device-pixel-content-box' });
+    } catch {
+      // Safari has only the CSS box.
+      this.#resizing.observe(this.#canvas);
+    }
+  }
+
+  stop(): void {
+    this.#resizing.disconnect();
+  }
+
+  /** Returns the picture's size. */
+  configure(options: PictureOptions, invert: boolean): { width: number; height: number } {
+    if (JSON.stringify(options) !== JSON.stringify(this.#options)) this.#picture = new Picture(options);
+    this.#options = options;
+    this.#invert = invert;
+    this.#rects = [];
+    const { width, height } = this.#picture!.orientation;
+    const [across, down] = this.#turned(options.panel.pitch);
+    this.#small = createContext(width, height);
+    this.#pixels = new ImageData(width, height);
+    this.#canvas.style.setProperty('--columns', String(width));
+    this.#canvas.style.aspectRatio = `${width * across} / ${height * down}`;
+    this.#paint();
+    return { width, height };
+  }
+
+  /** Says whether the frame is new. A still picture is not painted again. */
+  show(frame: ImageData, dither: PictureOptions['dither']): boolean {
+    const picture = this.#picture!;
+    const changed = picture.load(frame);
+    if (!picture.setDither(dither) && !changed) return false;
+    this.#paint();
+    return true;
+  }
+
+  outline(rects: readonly Rect[]): void {
+    this.#rects = rects;
+    this.#paint();
+  }
+
+  #turned([x, y]: readonly [number, number]): [number, number] {
+    return this.#options!.rotation % 180 ? [y, x] : [x, y];
+  }
+
+  #resize({ devicePixelContentBoxSize, contentRect }: ResizeObserverEntry): void {
+    const [box] = devicePixelContentBoxSize ?? [];
+    this.#canvas.width = Math.min(LONGEST_SIDE, box?.inlineSize ?? Math.round(contentRect.width * devicePixelRatio));
+    this.#canvas.height = Math.min(LONGEST_SIDE, box?.blockSize ?? Math.round(contentRect.height * devicePixelRatio));
+    this.#paint();
+  }
+
+  #paint(): void {
+    const { width, height } = this.#canvas;
+    if (!this.#picture || !width || !height) return;
+    const { panel } = this.#options!;
+    const pixels = this.#pixels;
+    const { data } = pixels;
+    this.#picture.render(data);
+    const tint = this.#picture.depth.startsWith('rgb') ? 0xffffff : parseInt(panel.tint.slice(1), 16);
+    for (let channel = 0; channel < 3; channel++) {
+      const gain = ((tint >> (16 - 8 * channel)) & 0xff) / 255;
+      for (let at = channel; at < data.length; at += 4) data[at] = (this.#invert ? 255 - data[at] : data[at]) * gain;
+    }
+    this.#small.putImageData(pixels, 0, 0);
+
+    const context = this.#canvas.getContext('2d')!;
+    const cell = [width / pixels.width, height / pixels.height];
+    context.imageSmoothingEnabled = cell[0] < 1;
+    context.drawImage(this.#small.canvas, 0, 0, width, height);
+    const [pitch, lit] = [this.#turned(panel.pitch), this.#turned(panel.pixel)];
+    for (let axis = 0; axis < 2 && Math.min(...cell) >= LEAST_CELL; axis++) {
+      // A gap is whole screen pixels wide, so it is sharp. One that should be thinner is fainter.
+      const gap = cell[axis] * (1 - lit[axis] / pitch[axis]);
+      const thick = Math.max(1, Math.round(gap));
+      context.fillStyle = `rgb(0 0 0 / ${gap < 1 ? gap : 1})`;
+      for (let i = 1; i <= (axis ? pixels.height : pixels.width); i++) {
+        const at = Math.round(i * cell[axis]) - thick;
+        if (axis) context.fillRect(0, at, width, thick);
+        else context.fillRect(at, 0, thick, height);
+      }
+    }
+    if (this.#rects.length === 0) return;
+    // The style sheet passes the outline's custom property through `color`.
+    context.strokeStyle = getComputedStyle(this.#canvas).color;
+    for (const rect of this.#rects) {
+      const [x, y] = [Math.round(rect.x * cell[0]), Math.round(rect.y * cell[1])];
+      context.strokeRect(x + 0.5, y + 0.5, Math.round(rect.width * cell[0]) - 1, Math.round(rect.height * cell[1]) - 1);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Bridge } from '../bridges/bridge.js';
+import type { OledError } from '../errors.js';
+import type { PanelState } from './events.js';
+import { checklist } from './help.js';
+
+const MESSAGES: Record<PanelState, string> = {
+  idle: 'Not connected.',
+  searching: 'Waiting for the bridge.',
+  connecting: 'Connecting…',
+  connected: 'Connected.',
+  busy: 'In use elsewhere. Waiting to take over.',
+  reconnecting: 'Reconnecting…',
+  suspended: 'Paused.',
+  error: '',
+};
+
+export interface ViewState {
+  state: PanelState;
+  error: OledError | undefined;
+  bridge: Bridge | undefined;
+  /** Why this page can never connect. */
+  unsupported: OledError | undefined;
+  helping: boolean;
+  label: string;
+  noPreview: boolean;
+  connect(): void;
+  disconnect(): void;
+}
+
+export const errorText = (error: OledError): TemplateResult => html`<strong>${error.message}</strong> ${error.remedy}`;
+
+export function helpView(bridge: Bridge, retry: () => void): TemplateResult {
+  return html`<div part="help" role="group" aria-label="No device chosen">
+    <slot name="help">
+      <strong>No device chosen. Was the list empty?</strong>
+      <ol>
+        ${checklist(bridge).map((step) => html`<li>${step}</li>`)}
+      </ol>
+    </slot>
+    <button part="button retry" @click=${retry}>Try again</button>
+  </div>`;
+}
+
+export function view({ state, error, bridge, unsupported, helping, label, noPreview, connect, disconnect }: ViewState): TemplateResult {
+  const up = state === 'connected' || state === 'connecting';
+  const message = unsupported
+    ? html`<slot name="unsupported">${errorText(unsupported)}</slot>`
+    : error
+      ? html`<slot name="error">${MESSAGES[state]} ${errorText(error)}</slot>`
+      : html`<slot name=${state}>${MESSAGES[state]}</slot>`;
+  // One button serves both ways, so that it keeps the keyboard focus.
+  return html`
+    <div part="glass" ?hidden=${noPreview}><canvas part="preview" role="img" aria-label=${label}></canvas></div>
+    <slot class="content"></slot>
+    <div part="controls">
+      <slot name=${up ? 'disconnect' : 'connect'} ?hidden=${!bridge || unsupported} @click=${up ? disconnect : connect}>
+        <button part="button">${up ? 'Disconnect' : 'Connect'}</button>
+      </slot>
+      <div part="message" role="status">${message}</div>
+    </div>
+    ${bridge?.warning && !up && !unsupported ? html`<div part="warning">${bridge.warning}</div>` : nothing}
+    <div aria-live="polite">${helping && bridge ? helpView(bridge, connect) : nothing}</div>
+  `;
+}

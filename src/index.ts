@@ -1,0 +1,15 @@
+import { define } from './element/define.js';
+import { OledPanel } from './element/oled-panel.js';
+
+define('oled-panel', OledPanel);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'oled-panel': OledPanel;
+  }
+}
+
+export { OledPanel };
+export type { Source } from './element/content/sources.js';
+export type { OledPanelEventMap, PanelState } from './element/events.js';
+export { OledError } from './errors.js';

@@ -1,0 +1,63 @@
+import { noise } from './bench.js';
+import type { BridgeModel, Cable } from './host/cable.js';
+import type { Socket } from './host/navigator.js';
+import { VirtualSerialPort } from './host/serial-port.js';
+import { VirtualUsbDevice } from './host/usb-device.js';
+import type { PanelModel } from './panel/panel.js';
+
+/** Things that go wrong with a bridge. One that a bridge cannot have does nothing. */
+export interface Faults {
+  /** Transfers never finish, until it is called with `false`. */
+  freeze(on?: boolean): void;
+  /** The USB OUT endpoint stalls, until the host clears it. */
+  stall(): void;
+  /** The next reply, and all behind it, come this late. */
+  delayReply(ms: number): void;
+  /** The serial port's reader fails with a `FramingError`. */
+  framingError(): void;
+  /** Random bytes come from the bridge. */
+  garbage(count?: number, seed?: number): void;
+  /** The next bytes to a serial bridge are lost. */
+  dropBytes(count?: number): void;
+  /** SDA is shorted to ground, until it is called with `false`. */
+  stickSda(on?: boolean): void;
+  /** The bridge restarts, and its USB connection stays up. */
+  reboot(): void;
+  /** The next attempts to open the device fail. */
+  refuseOpen(times?: number): void;
+  /** Another tab or program has the device, until it is called with `false`. */
+  holdElsewhere(on?: boolean): void;
+  /** The bridge and the controllers are left in mid-command, as by a page reload. */
+  interrupt(): void;
+  /** The user closes the next device chooser. */
+  dismissChooser(): void;
+}
+
+export function createFaults(cable: Cable, socket: Socket, model: BridgeModel, panels: PanelModel[]): Faults {
+  const port = (): VirtualSerialPort | undefined => (socket.device instanceof VirtualSerialPort ? socket.device : undefined);
+  return {
+    freeze(on = true) {
+      cable.frozen = on;
+      cable.resume();
+    },
+    stall: () => (socket.device instanceof VirtualUsbDevice ? socket.device.stall() : undefined),
+    delayReply: (ms) => void (cable.delayMs = ms),
+    framingError: () => port()?.lineError(),
+    garbage: (count = 16, seed = 1) => socket.device?.inject(Uint8Array.from({ length: count }, noise(seed))),
+    dropBytes: (count = 1) => port()?.lose(count),
+    stickSda(on = true) {
+      for (const { circuit, wires } of panels) {
+        circuit.shorted = on ? wires.sda : 0;
+        circuit.settle();
+      }
+    },
+    reboot: () => model.restart(),
+    refuseOpen: (times = 1) => void (cable.refusals = times),
+    holdElsewhere: (on = true) => void (cable.heldElsewhere = on),
+    interrupt() {
+      model.interrupt();
+      for (const panel of panels) panel.interrupt();
+    },
+    dismissChooser: () => void (socket.dismissing = true),
+  };
+}

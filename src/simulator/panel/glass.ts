@@ -1,0 +1,89 @@
+import { rewire, type Chip, type Layout } from './chip.js';
+import type { ModuleSpec } from './modules.js';
+
+/** Ways in which a module can differ from what its listing says. */
+export interface Quirks {
+  /** The glass starts this many RAM columns further right. */
+  columnShift?: number;
+  mirrored?: boolean;
+  upsideDown?: boolean;
+  comLayout?: Layout;
+  /** Red and blue are swapped. */
+  bgr?: boolean;
+  pageModeOnly?: boolean;
+  /** It works, but never acknowledges on I2C. */
+  neverAcks?: boolean;
+}
+
+/** A picture in RGBA. */
+export interface Picture {
+  width: number;
+  height: number;
+  data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** Pixels on the crossings of a chip's SEG and COM lines. */
+export class Glass {
+  readonly width: number;
+  readonly height: number;
+  readonly #chip: Chip;
+  readonly #spec: ModuleSpec;
+  readonly #quirks: Quirks;
+
+  constructor(chip: Chip, spec: ModuleSpec, width: number, height: number, quirks: Quirks) {
+    this.#chip = chip;
+    this.#spec = spec;
+    this.width = width;
+    this.height = height;
+    this.#quirks = quirks;
+  }
+
+  /** Whether any pixel shows RAM that was never written. */
+  get showsNoise(): boolean {
+    let found = false;
+    this.#scan((_, cell) => (found ||= !this.#chip.written[cell]));
+    return found;
+  }
+
+  render(lit: boolean): Picture {
+    const { width, height } = this;
+    const { ram, display, effect, internalReference } = this.#chip;
+    const data = new Uint8ClampedArray(width * height * 4);
+    for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;
+    // Without a reference current a panel barely glows.
+    const dim = this.#spec.needsReference && !internalReference ? 3 : 0;
+    const [red, blue] = this.#quirks.bgr ? [2, 0] : [0, 2];
+    if (!lit || display === 'all-off') return { width, height, data };
+    this.#scan((pixel, cell) => {
+      // A running scroll or zoom is shown as a picture that is out of place.
+      const stored = ram[effect ? (cell + 7) % ram.length : cell];
+      const color = display === 'all-on' ? 0xffffff : display === 'inverse' ? ~stored : stored;
+      data[4 * pixel + red] = ((color >> 16) & 0xff) >> dim;
+      data[4 * pixel + 1] = ((color >> 8) & 0xff) >> dim;
+      data[4 * pixel + blue] = (color & 0xff) >> dim;
+    });
+    return { width, height, data };
+  }
+
+  /** Visits each driven pixel with the RAM cell behind it. */
+  #scan(visit: (pixel: number, cell: number) => void): void {
+    const { width, height } = this;
+    const chip = this.#chip;
+    const { segments, coms } = chip.spec;
+    const { segment, com, turned } = this.#spec;
+    const { columnShift = 0, mirrored = false, upsideDown = false } = this.#quirks;
+    const wired = this.#quirks.comLayout ?? this.#spec.comLayout ?? 'alternating';
+    const segmentOf = Array.from({ length: turned ? height : width }, (_, i) =>
+      rewire((segment[0] + segment[1] * (i + columnShift) + segments) % segments, segments, 'alternating', chip.segmentLayout),
+    );
+    const rowOf = Array.from({ length: turned ? width : height }, (_, i) => chip.rowOf(rewire(com[0] + com[1] * i, coms, wired, chip.comLayout)));
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const across = mirrored !== upsideDown ? width - 1 - x : x;
+        const down = upsideDown ? height - 1 - y : y;
+        const row = rowOf[turned ? across : down];
+        if (row >= 0) visit(y * width + x, row * segments + segmentOf[turned ? down : across]);
+      }
+    }
+  }
+}

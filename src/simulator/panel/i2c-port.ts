@@ -1,0 +1,125 @@
+import { hex, type Bench } from '../bench.js';
+import type { Circuit } from '../circuit.js';
+
+/** The controller's side of a bus port. */
+export interface Receiver {
+  /** Powered and out of reset. */
+  readonly awake: boolean;
+  /** A START to this panel, or its chip select falling. */
+  begin(address?: number): void;
+  /** A byte on the bus. I2C control bytes have no `isData`. */
+  byte(value: number, isData?: boolean): void;
+}
+
+/** Fast mode, in nanoseconds. */
+const LEAST = { period: 2500, low: 1300, high: 600, hold: 600, free: 1300 };
+
+/** Decodes I2C from the two wires, and acknowledges by holding SDA low. */
+export class I2cPort {
+  readonly #bench: Bench;
+  readonly #circuit: Circuit;
+  readonly #receiver: Receiver;
+  readonly #scl: number;
+  readonly #sda: number;
+  readonly #address: number;
+  readonly #acks: boolean;
+  #expecting: 'nothing' | 'address' | 'control' | 'one' | 'rest' = 'nothing';
+  #isData = false;
+  #bits = 0;
+  #byte = 0;
+  #holding = false;
+  #roseAt = -Infinity;
+  #fellAt = -Infinity;
+  #startedAt = -Infinity;
+  #stoppedAt = -Infinity;
+
+  constructor(bench: Bench, circuit: Circuit, receiver: Receiver, wires: Record<string, number>, address: number, acks: boolean) {
+    this.#bench = bench;
+    this.#circuit = circuit;
+    this.#receiver = receiver;
+    this.#scl = wires.scl;
+    this.#sda = wires.sda;
+    this.#address = address;
+    this.#acks = acks;
+  }
+
+  reset(): void {
+    this.#expecting = 'nothing';
+    this.#hold(false);
+  }
+
+  change(lines: number, changed: number): void {
+    if (!this.#receiver.awake) return;
+    const clockHigh = (lines & this.#scl) !== 0;
+    if (changed & this.#scl) {
+      if (this.#expecting === 'nothing') return;
+      if (clockHigh) this.#rise((lines & this.#sda) !== 0);
+      else this.#fall();
+    } else if (changed & this.#sda && clockHigh) {
+      if (lines & this.#sda) this.#stop();
+      else this.#start();
+    }
+  }
+
+  #start(): void {
+    this.#bench.atLeast(this.#stoppedAt, LEAST.free, 'i2c-timing', 'The time between STOP and START');
+    this.#startedAt = this.#bench.ns;
+    this.#roseAt = -Infinity;
+    this.#expecting = 'address';
+    this.#bits = 0;
+  }
+
+  #stop(): void {
+    if (this.#expecting === 'nothing') return;
+    this.#bench.atLeast(this.#roseAt, LEAST.hold, 'i2c-timing', 'The set-up time of STOP');
+    if (this.#bits > 1) this.#bench.report('partial-byte', 'A STOP came in the middle of a byte.');
+    this.#stoppedAt = this.#bench.ns;
+    this.#expecting = 'nothing';
+  }
+
+  #rise(level: boolean): void {
+    const bench = this.#bench;
+    bench.atLeast(this.#roseAt, LEAST.period, 'clock-too-fast', 'The I2C clock period');
+    bench.atLeast(this.#fellAt, LEAST.low, 'i2c-timing', "SCL's low time");
+    this.#roseAt = bench.ns;
+    if (this.#bits++ < 8) this.#byte = ((this.#byte << 1) | Number(level)) & 0xff;
+    if (this.#holding && this.#circuit.value & this.#circuit.outputs & this.#sda) {
+      bench.report('sda-contention', 'SDA was driven high while the panel acknowledged.');
+    }
+  }
+
+  #fall(): void {
+    const bench = this.#bench;
+    bench.atLeast(this.#startedAt, LEAST.hold, 'i2c-timing', 'The hold time of START');
+    bench.atLeast(this.#roseAt, LEAST.high, 'i2c-timing', "SCL's high time");
+    this.#fellAt = bench.ns;
+    if (this.#bits === 8) {
+      this.#take(this.#byte);
+      this.#hold(this.#acks && this.#expecting !== 'nothing');
+    } else if (this.#bits > 8) {
+      this.#bits = 0;
+      this.#hold(false);
+    }
+  }
+
+  #take(byte: number): void {
+    if (this.#expecting === 'address') {
+      this.#expecting = byte === this.#address << 1 ? 'control' : 'nothing';
+      if (this.#expecting === 'control') this.#receiver.begin(this.#address);
+    } else if (this.#expecting === 'control') {
+      if (byte & 0x3f) this.#bench.report('bad-control-byte', `${hex(byte)} is no I2C control byte.`);
+      this.#expecting = byte & 0x80 ? 'one' : 'rest';
+      this.#isData = (byte & 0x40) !== 0;
+      this.#receiver.byte(byte);
+    } else {
+      if (this.#expecting === 'one') this.#expecting = 'control';
+      this.#receiver.byte(byte, this.#isData);
+    }
+  }
+
+  #hold(low: boolean): void {
+    if (low === this.#holding) return;
+    this.#holding = low;
+    this.#circuit.held = low ? this.#circuit.held | this.#sda : this.#circuit.held & ~this.#sda;
+  }
+}

@@ -1,0 +1,58 @@
+import { idOf } from '../../dist/lib/bridges/device.js';
+import { Runs } from '../../dist/lib/buses/runs.js';
+import { CHIPS } from '../../dist/lib/controllers/chips.js';
+import { Controller } from '../../dist/lib/controllers/controller.js';
+import { pagesPay } from '../../dist/lib/display/encoder.js';
+import { Picture } from '../../dist/lib/pixels/picture.js';
+import { resolveSettings } from '../../dist/lib/settings/settings.js';
+import { onVirtualClock } from '../support/clock.js';
+import { driverOptions, simulate } from '../support/rig.js';
+import { play } from './bytes.js';
+
+function boundingBox(before, after, cellHeight) {
+  let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
+  for (let at = 0; at < after.data.length; at++) {
+    if (before.data[at] === after.data[at]) continue;
+    const [x, y] = [(at >> 2) % after.width, Math.floor((at >> 2) / after.width / cellHeight)];
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), Math.max(bottom, y + 1)];
+  }
+  return right ? [left, top, right - left, bottom - top] : undefined;
+}
+
+/** Modelled time for a driver that writes one box a frame through the same link, in our addressing mode unless `windowed`. */
+export function oneBox(options, frames, { whole, windowed }) {
+  return onVirtualClock(async () => {
+    const sim = simulate(options);
+    const { bridge, bus, clockHz, panel, wiringFor } = resolveSettings(driverOptions(options));
+    const { pins } = wiringFor(idOf(sim.device));
+    const chip = CHIPS[panel.chip];
+    const [cellHeight, cellBytes] = chip.pixels === 'mono' ? [8, 1] : [1, 2];
+    const link = await bridge.open(sim.device, { bus, pins, channel: 0 });
+    await link.setClock(clockHz);
+    await link.setPins([pins.cs, pins.dc].filter((pin) => pin !== undefined).map((pin) => [pin, true]));
+    const paged = !windowed && cellHeight > 1 && pagesPay(chip, new Picture({ panel, rotation: 0 }), link.cost);
+    const controller = new Controller(chip, panel, { paged }, false);
+    const start = sim.stats.busTimeMs;
+    for (let i = 1; i < frames.length; i++) {
+      const box = boundingBox(frames[i - 1], frames[i], cellHeight);
+      if (!box) continue;
+      const [x, y, width, height] = whole ? [0, 0, panel.width, panel.height / cellHeight] : box;
+      const runs = new Runs();
+      const step = paged ? 1 : height;
+      for (let row = y; row < y + height; row += step) {
+        controller.address(runs, x, row, width, step);
+        for (let left = width * step * cellBytes; left > 0; left--) runs.byte(0);
+      }
+      await link.write(runs, { address: 0x3c, pins, nop: chip.commands.nop[0] });
+    }
+    const ms = sim.stats.busTimeMs - start;
+    await link.close();
+    return ms;
+  });
+}
+
+/** Our modelled time, beside that of whole frames and of one bounding box. */
+export async function compareTimes(options, frames) {
+  const { ms } = await play(options, frames);
+  return { ms, whole: await oneBox(options, frames, { whole: true }), box: await oneBox(options, frames, {}) };
+}

@@ -1,0 +1,108 @@
+// Prints every figure in docs/performance.md. Name sections to run only those, and add --chart to redraw the chart.
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { label, MAIN_LINKS } from '../support/rig.js';
+import { loadScene, madeUpScenes, SCENES, SETS } from '../support/scenes.js';
+import { countBytes, play } from './bytes.js';
+import { drawChart } from './chart.js';
+import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
+import { compareTimes, oneBox } from './link-time.js';
+import { compareWithOptimum } from './optimum.js';
+
+const missed = [];
+const target = (holds, what) => holds || missed.push(what);
+const kind = (set) => (set.startsWith('rgb') ? 'colour' : '1-bit');
+const whole = (number) => Math.round(number).toLocaleString('en');
+
+function table(title, head, rows) {
+  console.log(`\n## ${title}\n`);
+  for (const row of [head, head.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`);
+}
+
+const sections = {
+  async cpu() {
+    const rows = [];
+    for (const [set, panel] of Object.entries(SETS)) {
+      const scenes = Object.fromEntries(SCENES.map((name) => [name, loadScene(set, name)]));
+      const [first] = scenes.dashboard;
+      Object.assign(scenes, madeUpScenes(first.width, first.height, 60), { unchanged: scenes.clock.map(() => first) });
+      const bus = kind(set) === 'colour' ? 'spi4' : 'i2c';
+      for (const [name, frames] of Object.entries(scenes)) {
+        const [baseline, ours] = [await timeBaseline(panel, frames), await timeDriver(panel, bus, frames)];
+        target(ours / baseline <= (name === 'unchanged' ? 2 : 15), `CPU for ${set} ${name}`);
+        rows.push([kind(set), name, whole(baseline), whole(ours), (ours / baseline).toFixed(1)]);
+      }
+    }
+    table('CPU a frame (timed)', ['Panel', 'Scene', 'Plain loop, µs', 'Ours, µs', 'Times'], rows);
+  },
+
+  async peer() {
+    const rows = [];
+    for (const name of SCENES) {
+      const frames = loadScene('mono-128x64', name);
+      const peer = await timePeer(frames);
+      const cpuMs = (await timeDriver('ssd1306-128x64', 'i2c', frames)) / 1000;
+      const { bytes, transactions, ms } = await play({ bus: 'i2c' }, frames);
+      // Both drivers get the same bus: nine clocks a byte and two a transaction, at 400 kHz.
+      const ideal = (9 * bytes + 2 * transactions) / 400 / (frames.length - 1);
+      const busMs = ms / (frames.length - 1);
+      target(cpuMs + ideal < peer.cpuMs + peer.busMs, `oled-i2c-bus on ${name}`);
+      rows.push([name, ...[peer.cpuMs, peer.busMs, cpuMs, ideal, busMs].map((ms) => ms.toFixed(2))]);
+    }
+    table('Against oled-i2c-bus, ms a frame', ['Scene', 'Its CPU', 'Its bus', 'Our CPU', 'Our bus', 'Our bus with the FT232H'], rows);
+  },
+
+  async growth() {
+    const rows = [];
+    const [small, large] = [madeUpScenes(128, 128, 8), madeUpScenes(405, 405, 8)];
+    for (const name of Object.keys(small)) {
+      const [once, tenfold] = [await timePerPixel(small[name]), await timePerPixel(large[name])];
+      target(tenfold / once < 1.25, `growth for ${name}`);
+      rows.push([name, once.toFixed(1), tenfold.toFixed(1)]);
+    }
+    table('Growth with size, ns a pixel (timed)', ['Scene', '128x128', '405x405'], rows);
+    const { heap, buffers } = await measureGrowth(loadScene('mono-128x64', 'sprites'), 100_000);
+    target(heap < 200_000 && buffers <= 0, 'a flat heap');
+    console.log(`\nOver 100,000 frames the heap grew by ${whole(heap)} bytes, and buffers by ${whole(buffers)}.`);
+  },
+
+  async bytes() {
+    const { rows, mean } = await countBytes();
+    const cells = rows.map((row) => [kind(row.set), row.bus, row.scene, row.peer, whole(row.peerBytes), whole(row.bytes), row.ratio.toFixed(2)]);
+    table('Bus bytes (counted)', ['Panel', 'Bus', 'Scene', 'Best peer', 'Its bytes', 'Ours', 'Share'], cells);
+    console.log(`\nGeometric mean: ${mean.toFixed(3)}`);
+    target(mean <= 0.58 && rows.every(({ scene, ratio }) => ratio <= (scene === 'log' ? 0.15 : 1)), 'bus bytes');
+    if (process.argv.includes('--chart')) writeFileSync(new URL('../../docs/images/bytes.svg', import.meta.url), drawChart(rows));
+  },
+
+  async links() {
+    for (const [set, panel] of Object.entries(SETS)) {
+      const rows = [];
+      for (const link of [...MAIN_LINKS, { bridge: 'micropython', bus: 'i2c', uart: 'ch340' }, { bridge: 'micropython', bus: 'spi4', uart: 'ch340' }]) {
+        if (kind(set) === 'colour' && link.bus === 'i2c') continue;
+        const times = [];
+        for (const name of SCENES) times.push(await compareTimes({ ...link, panel }, loadScene(set, name)));
+        const worst = Math.max(...times.map(({ ms, whole, box }) => ms / Math.min(whole, box)));
+        target(worst <= 1 + 1e-9, `time on ${label(link)} for ${set}`);
+        const rate = (ms) => (59_000 / ms).toFixed(ms > 5900 ? 1 : 0);
+        rows.push([label(link), ...times.map(({ ms }) => rate(ms)), rate(times[0].whole), worst.toFixed(3)]);
+      }
+      table(`Frames a second, ${kind(set)} (modelled)`, ['Link', ...SCENES, 'Whole frames', 'Worst share'], rows);
+    }
+    const [options, video] = [{ panel: SETS['mono-128x64'], bridge: 'ft232h', bus: 'spi4' }, loadScene('mono-128x64', 'video')];
+    const share = (await play(options, video)).ms / (await oneBox(options, video, { whole: true, windowed: true }));
+    console.log(`\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`);
+  },
+
+  optimum() {
+    const { worst, mean, optimal } = compareWithOptimum();
+    const percent = (share) => `${(100 * share).toFixed(1)}%`;
+    console.log(`\nAgainst exhaustive search: ${percent(optimal)} optimal, mean gap ${percent(mean - 1)}, worst gap ${percent(worst - 1)}.`);
+  },
+};
+
+console.log(`Node ${process.version} on ${cpus()[0].model}, ${cpus().length} cores`);
+const named = Object.keys(sections).filter((name) => process.argv.includes(name));
+for (const name of named.length > 0 ? named : Object.keys(sections)) await sections[name]();
+console.log(missed.length > 0 ? `\nMissed: ${missed.join('; ')}` : '\nEvery target holds.');
+process.exitCode = missed.length > 0 ? 1 : 0;

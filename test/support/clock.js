@@ -1,0 +1,75 @@
+const real = {
+  setTimeout: globalThis.setTimeout,
+  clearTimeout: globalThis.clearTimeout,
+};
+
+/** Lets every pending promise and stream step run. */
+function turn() {
+  if (globalThis.setImmediate) return new Promise((resolve) => globalThis.setImmediate(resolve));
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+/** Replaces `setTimeout` and `performance.now`, so that months pass in moments and leaked timers can be counted. */
+export class VirtualClock {
+  now = performance.now();
+  timers = new Map();
+  #nextId = 1e9;
+
+  install() {
+    globalThis.setTimeout = (action, ms = 0) => {
+      this.timers.set(this.#nextId, { at: this.now + ms, action });
+      return this.#nextId++;
+    };
+    globalThis.clearTimeout = (id) => this.timers.delete(id) || real.clearTimeout.call(globalThis, id);
+    performance.now = () => this.now;
+    return this;
+  }
+
+  uninstall() {
+    Object.assign(globalThis, real);
+    delete performance.now;
+  }
+
+  /** Waits for `ms` of virtual time. */
+  sleep(ms) {
+    return new Promise((resolve) => setTimeout(resolve, ms));
+  }
+
+  /** Waits until `holds()`, for `ms` at most, and says whether it did. */
+  async until(holds, ms, step = 100) {
+    for (const end = this.now + ms; !holds() && this.now < end; ) await this.sleep(Math.min(step, end - this.now));
+    return holds();
+  }
+
+  /** Moves time on whenever nothing else can run, until `promise` settles. */
+  async drive(promise) {
+    let settled = false;
+    const done = () => (settled = true);
+    promise.then(done, done);
+    for (await turn(); !settled; await turn()) {
+      let first;
+      for (const entry of this.timers) if (!first || entry[1].at < first[1].at) first = entry;
+      if (!first) throw new Error('Hung: nothing is running and no timer is set.');
+      this.timers.delete(first[0]);
+      this.now = Math.max(this.now, first[1].at);
+      first[1].action();
+    }
+    return promise;
+  }
+}
+
+export async function onVirtualClock(body) {
+  const clock = new VirtualClock().install();
+  try {
+    return await clock.drive(body(clock));
+  } finally {
+    clock.uninstall();
+  }
+}
+
+/** A test body that runs on a virtual clock. */
+export const virtually = (body) => () => onVirtualClock(body);
