@@ -48,7 +48,12 @@ export function bridgeError(message: string, cause?: unknown): OledError {
 }
 
 export function unplugged(cause?: unknown): OledError {
-  return problem('unplugged', 'The bridge is unplugged or has stopped responding.', 'Plug the USB cable back in.', cause);
+  return problem(
+    'unplugged',
+    'The bridge is unplugged or has stopped responding.',
+    'Plug the USB cable back in.',
+    cause,
+  );
 }
 
 export function busStuck(): OledError {

@@ -85,10 +85,14 @@ export const steps = (...rates: number[]): ReturnType<Bridge['clocks']> => ({
   fit: (hz) => rates.find((rate) => rate <= hz) ?? 0,
 });
 
-export const numbered = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, i) => prefix + i);
+export const numbered = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, i) => prefix + i);
 
 /** Finishes opening, or closes what was opened. */
-export async function started<T extends { close(): Promise<void> }>(opened: T, start: (opened: T) => Promise<unknown>): Promise<T> {
+export async function started<T extends { close(): Promise<void> }>(
+  opened: T,
+  start: (opened: T) => Promise<unknown>,
+): Promise<T> {
   try {
     await start(opened);
     return opened;

@@ -7,7 +7,10 @@ import { micropython } from './micropython/index.js';
 import { sc18im704 } from './sc18im704.js';
 import { spidriver } from './spidriver.js';
 
-export const BRIDGES = { ft232h, ch341a, ch347, micropython, spidriver, i2cdriver, sc18im704 } satisfies Record<string, Bridge>;
+export const BRIDGES = { ft232h, ch341a, ch347, micropython, spidriver, i2cdriver, sc18im704 } satisfies Record<
+  string,
+  Bridge
+>;
 
 /** The id of a bridge. */
 export type BridgeId = keyof typeof BRIDGES;

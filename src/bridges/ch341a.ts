@@ -5,7 +5,16 @@ import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
 import { bridgeError, problem } from '../errors.js';
-import { numbered, started, steps, type Bridge, type Level, type Link, type LinkOptions, type Target } from './bridge.js';
+import {
+  numbered,
+  started,
+  steps,
+  type Bridge,
+  type Level,
+  type Link,
+  type LinkOptions,
+  type Target,
+} from './bridge.js';
 import { hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
 import { checkIdentity, UsbPipe } from './usb-pipe.js';
 import { I2c, I2C_RATES, WCH } from './wch.js';
@@ -58,7 +67,10 @@ class Ch341aLink implements Link {
     const transfers = (length: number): number => Math.ceil((1 + Math.ceil(length / (PACKET - 1))) / MOST_PACKETS);
     if (this.#bus === 'spi4') return costByRun((length) => transfers(length) * TRANSFER_US + length * SPI_BYTE_US);
     const packets = (length: number): number => Math.ceil((length + 4) / (PACKET - 3));
-    return costOnI2c(FRAMING, (length) => ((length + 1) * 9 + 2) * (1e6 / this.#hz) + (packets(length) * TRANSFER_US) / MOST_PACKETS);
+    return costOnI2c(
+      FRAMING,
+      (length) => ((length + 1) * 9 + 2) * (1e6 / this.#hz) + (packets(length) * TRANSFER_US) / MOST_PACKETS,
+    );
   }
 
   async setClock(hz: number): Promise<void> {
@@ -101,7 +113,7 @@ class Ch341aLink implements Link {
     const transfer = this.#transfer;
     this.#pins(levels, false);
     this.#pad();
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const length = Math.min(PACKET - 1, end - at);
       const out = transfer.reserve(PACKET);
       out[transfer.length++] = SPI_STREAM;
@@ -119,7 +131,7 @@ class Ch341aLink implements Link {
     const most = Math.min(MOST_PACKETS, Math.floor(this.#hz / 500)) * PACKET;
     for (let part = 0; part < parts.count; part++) {
       const end = parts.end(part);
-      for (let at = parts.start(part), stopped = false; !stopped; ) {
+      for (let at = parts.start(part), stopped = false; !stopped;) {
         this.#pad();
         const last = transfer.length + PACKET - 1;
         transfer.byte(I2c.stream);
@@ -180,14 +192,19 @@ class Ch341aLink implements Link {
     const [replies] = await this.#pipe.finish([reads, this.#pipe.write(this.#transfer.view())]);
     this.#transfer.clear();
     this.#replies = [];
-    if (replies.some((reply, i) => reply.length !== lengths[i])) throw bridgeError("The bridge's replies are out of step.");
+    if (replies.some((reply, i) => reply.length !== lengths[i]))
+      throw bridgeError("The bridge's replies are out of step.");
     return replies.slice(0, asked);
   }
 }
 
 async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> {
   if (hasId(JUMPERED, idOf(device))) {
-    throw problem('wrong-mode', 'The CH341A is jumpered as a UART or a printer port.', 'Move the jumper to I2C/SPI, then replug the board.');
+    throw problem(
+      'wrong-mode',
+      'The CH341A is jumpered as a UART or a printer port.',
+      'Move the jumper to I2C/SPI, then replug the board.',
+    );
   }
   checkIdentity(device, IDS, 'CH341A');
   const pipe = await started(new UsbPipe(device, 0, 2, 2), async (pipe) => {
@@ -222,6 +239,7 @@ export const ch341a: Bridge = {
     },
   },
   clocks: (bus) => (bus === 'i2c' ? steps(...I2C_RATES.toReversed()) : steps(1_400_000)),
-  warning: 'Many CH341A boards put 5 V on their signals, which damages a panel. Measure CS and SDA before you wire them.',
+  warning:
+    'Many CH341A boards put 5 V on their signals, which damages a panel. Measure CS and SDA before you wire them.',
   open,
 };

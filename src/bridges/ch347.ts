@@ -5,7 +5,16 @@ import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
 import { bridgeError, problem } from '../errors.js';
-import { numbered, started, steps, type Bridge, type Level, type Link, type LinkOptions, type Target } from './bridge.js';
+import {
+  numbered,
+  started,
+  steps,
+  type Bridge,
+  type Level,
+  type Link,
+  type LinkOptions,
+  type Target,
+} from './bridge.js';
 import { hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
 import { checkIdentity, UsbPipe } from './usb-pipe.js';
 import { I2c, I2C_RATES, WCH } from './wch.js';
@@ -31,7 +40,8 @@ const LONGEST_I2C = 63;
 const ROUND_TRIP_US = 250;
 const FRAMING = { inline: false, limit: Infinity };
 
-const gpioPayload = (pin: number, state: number): Uint8Array => Uint8Array.from({ length: 8 }, (_, i) => (i === pin ? state : Gpio.leave));
+const gpioPayload = (pin: number, state: number): Uint8Array =>
+  Uint8Array.from({ length: 8 }, (_, i) => (i === pin ? state : Gpio.leave));
 
 class Ch347Link implements Link {
   readonly #pipe: UsbPipe;
@@ -50,15 +60,21 @@ class Ch347Link implements Link {
   get cost(): Cost {
     const bit = 1e6 / this.#hz;
     if (this.#bus === 'spi3') return costOnSpi3(8 * bit + ROUND_TRIP_US / LONGEST_SPI);
-    if (this.#bus === 'spi4') return costByRun((length) => (1 + Math.ceil(length / LONGEST_SPI)) * ROUND_TRIP_US + length * 8 * bit);
-    return costOnI2c(FRAMING, (length) => Math.ceil((length + 1) / LONGEST_I2C) * ROUND_TRIP_US + ((length + 1) * 9 + 2) * bit);
+    if (this.#bus === 'spi4')
+      return costByRun((length) => (1 + Math.ceil(length / LONGEST_SPI)) * ROUND_TRIP_US + length * 8 * bit);
+    return costOnI2c(
+      FRAMING,
+      (length) => Math.ceil((length + 1) / LONGEST_I2C) * ROUND_TRIP_US + ((length + 1) * 9 + 2) * bit,
+    );
   }
 
   async setClock(hz: number): Promise<void> {
     this.#hz = hz;
     if (this.#bus === 'i2c') {
       if (this.#modelF) await this.#command(Command.enablePins, Uint8Array.of(0, 0, ENABLE, ENABLE, 0, 0, 0, 0));
-      await this.#pipe.finish([this.#pipe.write(Uint8Array.of(I2c.stream, I2c.speed + I2C_RATES.indexOf(hz), I2c.end))]);
+      await this.#pipe.finish([
+        this.#pipe.write(Uint8Array.of(I2c.stream, I2c.speed + I2C_RATES.indexOf(hz), I2c.end)),
+      ]);
       return;
     }
     // Master, mode 0, high bit first, chip select by command.
@@ -114,7 +130,8 @@ class Ch347Link implements Link {
   }
 
   async #shift(bytes: Uint8Array): Promise<void> {
-    for (let at = 0; at < bytes.length; at += LONGEST_SPI) await this.#command(Command.spiWrite, bytes.subarray(at, at + LONGEST_SPI));
+    for (let at = 0; at < bytes.length; at += LONGEST_SPI)
+      await this.#command(Command.spiWrite, bytes.subarray(at, at + LONGEST_SPI));
   }
 
   #message(command: number, payload: Uint8Array): Uint8Array<ArrayBuffer> {
@@ -126,13 +143,20 @@ class Ch347Link implements Link {
 
   /** Pipelining is unproven on this chip, so each reply is read before the next command. */
   async #command(command: number, payload: Uint8Array): Promise<void> {
-    const [, reply] = await this.#pipe.finish([this.#pipe.write(this.#message(command, payload)), this.#pipe.read(PACKET)]);
+    const [, reply] = await this.#pipe.finish([
+      this.#pipe.write(this.#message(command, payload)),
+      this.#pipe.read(PACKET),
+    ]);
     if (reply[0] !== command || reply.length < 4) throw bridgeError("The bridge's replies are out of step.");
   }
 
   async #writeI2c(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
     if (ignoreAck && this.#modelF) {
-      throw problem('bad-option', 'The CH347F stops at a missing ACK, so ignoreAck cannot work.', "Join the module's D1 and D2 pins, or use another bridge.");
+      throw problem(
+        'bad-option',
+        'The CH347F stops at a missing ACK, so ignoreAck cannot work.',
+        "Join the module's D1 and D2 pins, or use another bridge.",
+      );
     }
     const packet = this.#packet;
     const parts = this.#parts;
@@ -148,7 +172,10 @@ class Ch347Link implements Link {
         packet.copy(parts.buffer, at, (at += length));
         if (at === end) packet.byte(I2c.stop);
         packet.byte(I2c.end);
-        const [, acked] = await this.#pipe.finish([this.#pipe.write(packet.view()), this.#acks(length + head, ignoreAck)]);
+        const [, acked] = await this.#pipe.finish([
+          this.#pipe.write(packet.view()),
+          this.#acks(length + head, ignoreAck),
+        ]);
         if (acked) continue;
         await this.#pipe.drain(PACKET);
         await this.#pipe.finish([this.#pipe.write(Uint8Array.of(I2c.stream, I2c.stop, I2c.end))]);
@@ -163,7 +190,8 @@ class Ch347Link implements Link {
     while (count > 0) {
       const acks = await this.#pipe.read(PACKET);
       count -= acks.length;
-      if (count < 0 || acks.length === 0 || acks.some((ack) => ack > ACK)) throw bridgeError("The bridge's replies are out of step.");
+      if (count < 0 || acks.length === 0 || acks.some((ack) => ack > ACK))
+        throw bridgeError("The bridge's replies are out of step.");
       if (!ignoreAck && acks.some((ack) => ack !== ACK)) return false;
     }
     return true;
@@ -172,7 +200,11 @@ class Ch347Link implements Link {
 
 async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> {
   if (hasId(OTHER_MODES, idOf(device))) {
-    throw problem('wrong-mode', 'The CH347T is not in mode 1.', 'Set its switches or jumpers to mode 1 (UART, SPI and I2C), then replug it.');
+    throw problem(
+      'wrong-mode',
+      'The CH347T is not in mode 1.',
+      'Set its switches or jumpers to mode 1 (UART, SPI and I2C), then replug it.',
+    );
   }
   checkIdentity(device, IDS, 'CH347');
   const modelF = device.productId === CH347F;

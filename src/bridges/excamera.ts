@@ -31,7 +31,11 @@ export async function openExcamera(port: SerialPortLike, baudRate: number, produ
       if ((await pipe.ask(ECHO + test, 1)) !== test) throw bridgeError('The bridge failed its echo test.');
     }
     if (!(await pipe.ask(STATUS, STATUS_LENGTH)).startsWith(`[${product}`)) {
-      throw problem('wrong-device', `The device on this port is no ${product}.`, 'Choose another port, or change the bridge option.');
+      throw problem(
+        'wrong-device',
+        `The device on this port is no ${product}.`,
+        'Choose another port, or change the bridge option.',
+      );
     }
   });
 }

@@ -52,7 +52,7 @@ async function open(port: SerialPortLike): Promise<Link> {
       for (let part = 0; part < parts.count; part++) {
         message.push(code(Command.start), target.address << 1);
         await send(target);
-        for (let at = parts.start(part), end = parts.end(part); at < end; ) {
+        for (let at = parts.start(part), end = parts.end(part); at < end;) {
           const length = Math.min(LONGEST_WRITE, end - at);
           message.byte(WRITE + length - 1);
           message.copy(parts.buffer, at, (at += length));

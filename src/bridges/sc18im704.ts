@@ -42,19 +42,31 @@ async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): P
 /** The chip keeps its rate across a page reload, and returns to 9600 when it loses power. */
 async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe> {
   const value = Math.round(BAUD_CLOCK / baudRate) - 16;
-  if (value < 0) throw problem('bad-option', `The SC18IM704 cannot run at ${baudRate} baud.`, 'Set baudRate to 460800 or less.');
+  if (value < 0)
+    throw problem('bad-option', `The SC18IM704 cannot run at ${baudRate} baud.`, 'Set baudRate to 460800 or less.');
   for (const pauseMs of [0, CLEARING_MS]) {
     const fast = await probe(port, baudRate, pauseMs);
     if (fast) return fast;
     const slow = await probe(port, RESET_BAUD, pauseMs);
     if (!slow) continue;
-    const change = Uint8Array.of(Command.write, Register.baudLow, value & 0xff, Register.baudHigh, value >> 8, Command.stop);
+    const change = Uint8Array.of(
+      Command.write,
+      Register.baudLow,
+      value & 0xff,
+      Register.baudHigh,
+      value >> 8,
+      Command.stop,
+    );
     await started(slow, () => slow.write(change).then(() => sleep(50)));
     await slow.close();
     const changed = await probe(port, baudRate, 0);
     if (changed) return changed;
   }
-  throw problem('wrong-device', 'No SC18IM704 answered on this port.', 'Check its power, and that TX and RX are crossed. The SC18IM700 is not supported.');
+  throw problem(
+    'wrong-device',
+    'No SC18IM704 answered on this port.',
+    'Check its power, and that TX and RX are crossed. The SC18IM700 is not supported.',
+  );
 }
 
 async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): Promise<Link> {
@@ -77,11 +89,21 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
 
   return {
     get cost() {
-      return costOnI2c(FRAMING, (length) => latency + ((length + 8) * 10e6) / baudRate + ((length + 1) * 9 + 2) * (1e6 / hz));
+      return costOnI2c(
+        FRAMING,
+        (length) => latency + ((length + 8) * 10e6) / baudRate + ((length + 1) * 9 + 2) * (1e6 / hz),
+      );
     },
     async setClock(wanted) {
       hz = wanted;
-      message.push(Command.write, Register.clockLow, divider(hz) & 0xff, Register.clockHigh, divider(hz) >> 8, Command.stop);
+      message.push(
+        Command.write,
+        Register.clockLow,
+        divider(hz) & 0xff,
+        Register.clockHigh,
+        divider(hz) >> 8,
+        Command.stop,
+      );
       await send();
     },
     async setPins(levels) {
@@ -95,7 +117,11 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
     },
     async write(runs, { address, ignoreAck }) {
       if (ignoreAck) {
-        throw problem('bad-option', 'The SC18IM704 stops at a missing ACK, so ignoreAck cannot work.', "Join the module's D1 and D2 pins, or use another bridge.");
+        throw problem(
+          'bad-option',
+          'The SC18IM704 stops at a missing ACK, so ignoreAck cannot work.',
+          "Join the module's D1 and D2 pins, or use another bridge.",
+        );
       }
       const count = frameI2c(runs, FRAMING, parts);
       for (let part = 0; part < parts.count; part++) {

@@ -33,7 +33,8 @@ export class SerialPipe {
       opening.then(() => port.close()).catch(() => {});
       if (cause instanceof OledError) throw cause;
       if (port.connected === false) throw unplugged(cause);
-      const remedy = 'Close other tabs and programs that use it, such as an editor or a serial monitor. On Linux, join the dialout group.';
+      const remedy =
+        'Close other tabs and programs that use it, such as an editor or a serial monitor. On Linux, join the dialout group.';
       throw problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
     }
     const pipe = new SerialPipe(port);
@@ -119,7 +120,7 @@ export class SerialPipe {
   /** One loop reads for good, because a read that lost a race against a timer would eat the next reply. */
   async #listen(): Promise<void> {
     let last: unknown;
-    for (let stream = this.#port.readable; stream && !this.#closing; ) {
+    for (let stream = this.#port.readable; stream && !this.#closing;) {
       try {
         this.#reader = stream.getReader();
         for (let read = await this.#reader.read(); !read.done; read = await this.#reader.read()) {

@@ -42,7 +42,7 @@ async function open(port: SerialPortLike): Promise<Link> {
       set(pins.cs, false);
       for (let run = 0; run < runs.count; run++) {
         set(pins.dc, runs.isData(run));
-        for (let at = runs.start(run), end = runs.end(run); at < end; ) {
+        for (let at = runs.start(run), end = runs.end(run); at < end;) {
           const length = Math.min(LONGEST_WRITE, end - at);
           stream.byte(WRITE + length - 1);
           stream.copy(runs.buffer, at, (at += length));
@@ -62,7 +62,9 @@ export const spidriver: Bridge = {
   ids: IDS,
   pinNames: ['CS', 'A', 'B'],
   boards: {
-    default: { spi4: { fixed: { sck: 'SCK', mosi: 'MOSI' }, taken: [], pins: { cs: Pin.cs, dc: Pin.a, reset: Pin.b } } },
+    default: {
+      spi4: { fixed: { sck: 'SCK', mosi: 'MOSI' }, taken: [], pins: { cs: Pin.cs, dc: Pin.a, reset: Pin.b } },
+    },
   },
   clocks: () => steps(500_000),
   open,

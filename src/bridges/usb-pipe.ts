@@ -98,7 +98,10 @@ export class UsbPipe {
   }
 
   /** Waits for transfers that run together and should take `microseconds`. */
-  finish<T extends readonly unknown[] | []>(transfers: T, microseconds = 0): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
+  finish<T extends readonly unknown[] | []>(
+    transfers: T,
+    microseconds = 0,
+  ): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
     return deadline(Promise.all(transfers), PATIENCE_MS + microseconds / 1000);
   }
 

@@ -25,7 +25,7 @@ export class Bytes {
     const buffer = this.reserve(end - start);
     // A view costs more than a short loop.
     if (end - start > 64) buffer.set(source.subarray(start, end), this.length);
-    else for (let from = start, to = this.length; from < end; ) buffer[to++] = source[from++];
+    else for (let from = start, to = this.length; from < end;) buffer[to++] = source[from++];
     this.length += end - start;
   }
 

@@ -14,7 +14,7 @@ export function packSpi3(runs: Runs, nop: number, out: Bytes): number {
   let bits = 0;
   const put = (word: number): void => {
     held = (held << 9) | word;
-    for (bits += 9; bits >= 8; ) buffer[out.length++] = held >> (bits -= 8);
+    for (bits += 9; bits >= 8;) buffer[out.length++] = held >> (bits -= 8);
   };
   for (let run = 0; run < runs.count; run++) {
     const flag = runs.isData(run) ? 0x100 : 0;

@@ -29,23 +29,47 @@ export function requireApi(bridge: Bridge, access?: DeviceAccess): Api {
   const api = findApi(bridge, access);
   if (api) return api;
   if (globalThis.isSecureContext === false) {
-    throw problem('insecure-page', `${nameOfApi(bridge)} is not available on an insecure page.`, 'Serve the page over HTTPS, or from localhost.');
+    throw problem(
+      'insecure-page',
+      `${nameOfApi(bridge)} is not available on an insecure page.`,
+      'Serve the page over HTTPS, or from localhost.',
+    );
   }
-  throw problem('unsupported-browser', `This browser has no ${nameOfApi(bridge)}.`, 'Open the page in Chrome, Edge or another Chromium browser on a computer.');
+  throw problem(
+    'unsupported-browser',
+    `This browser has no ${nameOfApi(bridge)}.`,
+    'Open the page in Chrome, Edge or another Chromium browser on a computer.',
+  );
 }
 
 /** A `SecurityError` has two causes, which only the page's policy or the message tells apart. */
 export function accessError(bridge: Bridge, cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
-  const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)?.featurePolicy;
+  const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)
+    ?.featurePolicy;
   if (policy?.allowsFeature(bridge.api) !== false && /gesture|activation/i.test(messageOf(cause))) {
-    return problem('needs-click', 'The browser shows its device chooser only after a click.', 'Ask for the device from a click or key handler.', cause);
+    return problem(
+      'needs-click',
+      'The browser shows its device chooser only after a click.',
+      'Ask for the device from a click or key handler.',
+      cause,
+    );
   }
   if (nameOf(cause) === 'SecurityError') {
     const remedy = `Add allow="${bridge.api}" to the iframe, or allow ${bridge.api} in the Permissions-Policy header.`;
-    return problem('blocked-by-policy', `A permissions policy blocks ${nameOfApi(bridge)} on this page.`, remedy, cause);
+    return problem(
+      'blocked-by-policy',
+      `A permissions policy blocks ${nameOfApi(bridge)} on this page.`,
+      remedy,
+      cause,
+    );
   }
-  return problem('access-denied', `The browser refused ${nameOfApi(bridge)}: ${messageOf(cause)}`, "Check the site's settings, then reload the page.", cause);
+  return problem(
+    'access-denied',
+    `The browser refused ${nameOfApi(bridge)}: ${messageOf(cause)}`,
+    "Check the site's settings, then reload the page.",
+    cause,
+  );
 }
 
 /** The devices that this page may open without a click. */

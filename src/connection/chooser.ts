@@ -9,14 +9,17 @@ import { accessError, requireApi, type DeviceAccess } from './access.js';
 import { rememberChoice } from './choices.js';
 
 /** Shows the browser's device chooser. Call it from a click. Resolves with `undefined` if the user picks nothing. */
-export async function chooseDevice(options: Pick<DisplayOptions, 'bridge' | 'usbId'> & { navigator?: DeviceAccess }): Promise<Device | undefined> {
+export async function chooseDevice(
+  options: Pick<DisplayOptions, 'bridge' | 'usbId'> & { navigator?: DeviceAccess },
+): Promise<Device | undefined> {
   const id = resolveBridge(options?.bridge);
   const bridge: Bridge = BRIDGES[id];
   const api = requireApi(bridge, options.navigator);
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.anyPort ? [] : [...bridge.ids, ...(bridge.wrongModeIds ?? [])];
   try {
-    if ('requestDevice' in api) return await api.requestDevice({ filters: ids.map(([vendorId, productId]) => ({ vendorId, productId })) });
+    if ('requestDevice' in api)
+      return await api.requestDevice({ filters: ids.map(([vendorId, productId]) => ({ vendorId, productId })) });
     const filters = ids.map(([usbVendorId, usbProductId]) => ({ usbVendorId, usbProductId }));
     const port = await api.requestPort(filters.length > 0 ? { filters } : {});
     if (idOf(port)[0] && !options.navigator) rememberChoice(id, idOf(port));

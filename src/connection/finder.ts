@@ -54,7 +54,8 @@ export class Finder {
   /** From now on only this device, or its replugged self, will do. */
   settle(device: Device): void {
     this.#device = device;
-    if (this.#listed.includes(device)) this.#lookalikes = this.#listed.filter((other) => other !== device && alike(other, device));
+    if (this.#listed.includes(device))
+      this.#lookalikes = this.#listed.filter((other) => other !== device && alike(other, device));
   }
 
   listen(signal: AbortSignal, onConnect: () => void, onDisconnect: (device: unknown) => void): void {
@@ -86,6 +87,10 @@ export class Finder {
   }
 
   #ambiguous(): Error {
-    return problem('needs-click', 'Several serial ports could be the bridge.', 'Click Connect and choose one. If any of them may be tried, name them with usbId.');
+    return problem(
+      'needs-click',
+      'Several serial ports could be the bridge.',
+      'Click Connect and choose one. If any of them may be tried, name them with usbId.',
+    );
   }
 }

@@ -29,7 +29,8 @@ export function chromePolicy(options: PolicyOptions): string {
   const bridge: Bridge = BRIDGES[id];
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.ids;
-  if (ids.length === 0) badOption('usbId', options.usbId, 'the id of the USB UART in front of the bridge, such as 1a86:7523');
+  if (ids.length === 0)
+    badOption('usbId', options.usbId, 'the id of the USB UART in front of the bridge, such as 1a86:7523');
   const devices = ids.map(([vendor, product]) => ({ vendor_id: vendor, product_id: product }));
   const grant = [{ devices, urls: [secureOrigin(options.origin)] }];
   const policy = {

@@ -42,7 +42,10 @@ export const ssd1327: Chip = {
     send('multiplex', rows - 1);
     send('displayOffset', rowOffset);
     // The column remap leaves the two pixels of a byte in place, so the nibble swap is its opposite.
-    send('remap', flag(segmentRemap, 0) | flag(!segmentRemap, 1) | flag(comReverse, 4) | flag(isAlternating(comLayout), 6));
+    send(
+      'remap',
+      flag(segmentRemap, 0) | flag(!segmentRemap, 1) | flag(comReverse, 4) | flag(isAlternating(comLayout), 6),
+    );
   },
 };
 

@@ -50,7 +50,8 @@ const scrolling = (straight: number, diagonal: number): Record<string, Command> 
 const power = { chargePump: [0x8d, 1], reference: [0xad, 1] } satisfies Record<string, Command>;
 const effects = { fade: [0x23, 1], zoom: [0xd6, 1] } satisfies Record<string, Command>;
 
-export const comPins = (layout: ComLayout): number => 0x02 | flag(isAlternating(layout), 4) | flag(isSwapped(layout), 5);
+export const comPins = (layout: ComLayout): number =>
+  0x02 | flag(isAlternating(layout), 4) | flag(isSwapped(layout), 5);
 
 const buses = (spiHz: number): Chip['buses'] => ({ i2c: I2C_HZ, spi4: spiHz, spi3: spiHz, ...PARALLEL });
 
@@ -143,5 +144,9 @@ export const ssd1312: Chip = {
   },
   // Here this register orders the segment pins, and vendors leave its bit 1 clear.
   map: (send, wiring, modes) =>
-    ssd1306.map((name, ...args) => (name === 'comPins' ? send(name, args[0] & ~0x02) : send(name, ...args)), wiring, modes),
+    ssd1306.map(
+      (name, ...args) => (name === 'comPins' ? send(name, args[0] & ~0x02) : send(name, ...args)),
+      wiring,
+      modes,
+    ),
 };

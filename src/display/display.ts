@@ -99,7 +99,9 @@ export class DisplayLoop extends EventTarget {
       const { stats } = this.#journal;
       if (!this.#picture.load(frame)) {
         stats.framesUnchanged++;
-        return this.state === 'connected' ? ((this.#waiter ?? this.#inFlight)?.promise ?? Promise.resolve()) : this.#request();
+        return this.state === 'connected'
+          ? ((this.#waiter ?? this.#inFlight)?.promise ?? Promise.resolve())
+          : this.#request();
       }
       if (this.#frameWaiting) stats.framesDropped++;
       this.#frameWaiting = true;
@@ -114,7 +116,9 @@ export class DisplayLoop extends EventTarget {
   }
 
   setContrast(level: number | undefined): Promise<void> {
-    return this.#change(() => (this.#look.contrast = number('contrast', level, 0, 1) ?? vendorContrast(this.#settings.panel)));
+    return this.#change(
+      () => (this.#look.contrast = number('contrast', level, 0, 1) ?? vendorContrast(this.#settings.panel)),
+    );
   }
 
   setInvert(invert: boolean): Promise<void> {
@@ -202,7 +206,8 @@ export class DisplayLoop extends EventTarget {
       if (this.#hidden && this.state !== 'suspended') await this.#suspend();
       else if (this.#hidden) break;
       else if (session?.lost) await this.#fail(session.lost);
-      else if (session && this.#waiter) await this.#attempt(() => session.update(() => this.#take(), this.#takeRefresh()));
+      else if (session && this.#waiter)
+        await this.#attempt(() => session.update(() => this.#take(), this.#takeRefresh()));
       else if (session || this.#closing || (connector.waiting && (this.#patient || !this.#waiter))) break;
       else await this.#attempt(() => this.#connect());
     }

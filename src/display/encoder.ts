@@ -140,7 +140,8 @@ export class Encoder {
       for (let wrap = 0; wrap <= lines; wrap += lines) {
         const top = Math.max(0, edges[at + 1] * cellHeight - this.#offset + wrap);
         const bottom = Math.min(visibleLines, edges[at + 3] * cellHeight - this.#offset + wrap);
-        if (top < bottom) rects.push(this.#picture.orientation.toPicture(edges[at] * cellWidth, top, width, bottom - top));
+        if (top < bottom)
+          rects.push(this.#picture.orientation.toPicture(edges[at] * cellWidth, top, width, bottom - top));
       }
     }
     return rects;

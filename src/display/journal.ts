@@ -30,7 +30,8 @@ export class Journal {
   /** A failure that repeats is counted, and logged once. */
   failure(error: OledError, repeated: boolean): void {
     this.#failures++;
-    if (!repeated) this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
+    if (!repeated)
+      this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
   }
 
   frame({ bytes, frameBytes, rects, scrolled }: Sent): FrameInfo {
@@ -47,7 +48,14 @@ export class Journal {
   report(settings: Settings, state: string, device: Device | undefined): string {
     const id = device && idOf(device);
     const { board, pins } = settings.wiringFor(id);
-    const options = { ...settings, bridge: settings.bridgeId, bridgeId: undefined, serialNumber: undefined, board, pins };
+    const options = {
+      ...settings,
+      bridge: settings.bridgeId,
+      bridgeId: undefined,
+      serialNumber: undefined,
+      board,
+      pins,
+    };
     return [
       'oled-panel diagnostics',
       `state: ${state}`,

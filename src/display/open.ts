@@ -27,8 +27,10 @@ export function checkOptions(options: WatchOptions, needsDevice = false): [Setti
   const { api, label } = settings.bridge;
   const kind = api === 'usb' ? 'USBDevice' : 'SerialPort';
   const remedy = `Pass the ${kind} from chooseDevice({ bridge: '${settings.bridgeId}' }).`;
-  if (!usable && (device !== undefined || needsDevice)) throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
-  if (usable && isUsb(device) !== (api === 'usb')) throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
+  if (!usable && (device !== undefined || needsDevice))
+    throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
+  if (usable && isUsb(device) !== (api === 'usb'))
+    throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
   return [settings, new Finder(settings, device, options.navigator)];
 }
 

@@ -71,7 +71,8 @@ export class Session implements Member {
       const addresses = this.#freeAddresses(address);
       const { panel, color, supply, scroll } = this.settings;
       const chip = this.#chip;
-      const paged = chip.pixels === 'mono' && (chip.pagedOnly || panel.pageModeOnly || pagesPay(chip, this.#picture, link.cost));
+      const paged =
+        chip.pixels === 'mono' && (chip.pagedOnly || panel.pageModeOnly || pagesPay(chip, this.#picture, link.cost));
       this.#controller = new Controller(chip, panel, { paged, rgb666: color === 'rgb666' }, supply === 'internal');
       this.#encoder = new Encoder(this.#picture, this.#controller, link.cost, scroll);
 

@@ -9,7 +9,9 @@ const numeric: ComplexAttributeConverter = {
 };
 
 /** Some templates write `mirror="false"`. */
-export const flag: ComplexAttributeConverter = { fromAttribute: (text) => text !== null && text.trim().toLowerCase() !== 'false' };
+export const flag: ComplexAttributeConverter = {
+  fromAttribute: (text) => text !== null && text.trim().toLowerCase() !== 'false',
+};
 
 /** The driver's options as attributes and properties. */
 export class OptionsElement extends LitElement {

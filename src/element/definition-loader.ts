@@ -28,7 +28,8 @@ export class DefinitionLoader {
     const result = await fetchDefinition(url).catch(toOledError);
     if (url !== this.#url) return;
     [this.panel, this.error] = result instanceof Error ? [undefined, result] : [result, undefined];
-    if (this.error?.cause && !(this.error.cause instanceof SyntaxError)) this.#timer = setTimeout(() => this.#fetch(url), RETRY_MS);
+    if (this.error?.cause && !(this.error.cause instanceof SyntaxError))
+      this.#timer = setTimeout(() => this.#fetch(url), RETRY_MS);
     this.#onChange();
   }
 }

@@ -18,6 +18,10 @@ declare global {
   }
 }
 
-export function emit<K extends keyof OledPanelEventMap>(target: EventTarget, type: K, detail: OledPanelEventMap[K]['detail']): void {
+export function emit<K extends keyof OledPanelEventMap>(
+  target: EventTarget,
+  type: K,
+  detail: OledPanelEventMap[K]['detail'],
+): void {
   target.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
 }

@@ -109,7 +109,8 @@ export class OledPanel extends ContentElement {
     try {
       // A device that the page supplied needs no chooser to come back.
       const supplied = this.#released && this.device !== this.#chosen && this.device;
-      const device = supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
+      const device =
+        supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
       this.#helping = !device;
       if (device) this.#released = false;
       if (device && !supplied) this.device = this.#chosen = device;
@@ -154,7 +155,8 @@ export class OledPanel extends ContentElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     // A device that was chosen for one bridge is no use to another.
-    if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen) this.device = this.#chosen = undefined;
+    if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen)
+      this.device = this.#chosen = undefined;
     if (changed.has('device') || changed.has('autoconnect')) this.#released = false;
     if (changed.has('bridge') || changed.has('device')) this.#errors.chooser = undefined;
   }
@@ -202,7 +204,10 @@ export class OledPanel extends ContentElement {
         this.#dither = isBlank(this.dither) ? undefined : picture.dither;
         this.#resend = true;
         this.#preview!.start();
-        this.#follower.follow(this.source ?? undefined, { ...look, ...this.#preview!.configure(picture, this.invert ?? false) });
+        this.#follower.follow(this.source ?? undefined, {
+          ...look,
+          ...this.#preview!.configure(picture, this.invert ?? false),
+        });
       };
       const { device, navigator } = this;
       const wanted = !this.#released && (device || this.autoconnect);

@@ -19,7 +19,7 @@ export async function fetchDefinition(url: string): Promise<Panel> {
     const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_MS) });
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     let size = 0;
-    const limit = new TransformStream<Uint8Array, Uint8Array>({
+    const limit = new TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>({
       transform(chunk, stream) {
         checkSize((size += chunk.length), 'bad-definition', 'panel definition');
         stream.enqueue(chunk);
@@ -30,6 +30,11 @@ export async function fetchDefinition(url: string): Promise<Panel> {
     return parseDefinition(await new Blob(chunks).arrayBuffer());
   } catch (cause) {
     if (cause instanceof OledError) throw cause;
-    throw problem('bad-definition', `The panel definition ${quote(url)} could not be fetched: ${messageOf(cause)}`, 'Check the address in panel-src.', cause);
+    throw problem(
+      'bad-definition',
+      `The panel definition ${quote(url)} could not be fetched: ${messageOf(cause)}`,
+      'Check the address in panel-src.',
+      cause,
+    );
   }
 }

@@ -42,7 +42,17 @@ export function helpView(bridge: Bridge, retry: () => void): TemplateResult {
   </div>`;
 }
 
-export function view({ state, error, bridge, unsupported, helping, label, noPreview, connect, disconnect }: ViewState): TemplateResult {
+export function view({
+  state,
+  error,
+  bridge,
+  unsupported,
+  helping,
+  label,
+  noPreview,
+  connect,
+  disconnect,
+}: ViewState): TemplateResult {
   const up = state === 'connected' || state === 'connecting';
   const message = unsupported
     ? html`<slot name="unsupported">${errorText(unsupported)}</slot>`

@@ -10,7 +10,11 @@ export const LARGEST_FILE = 1_000_000;
 
 export function checkSize(size: number, code: OledErrorCode, what: string): void {
   if (size <= LARGEST_FILE) return;
-  throw problem(code, `The ${what} is larger than 1 MB.`, `A ${what} is a few kilobytes. Check that this is the right file.`);
+  throw problem(
+    code,
+    `The ${what} is larger than 1 MB.`,
+    `A ${what} is a few kilobytes. Check that this is the right file.`,
+  );
 }
 
 /** UTF-16 is recognised by its byte-order mark, or by the zero bytes that ASCII leaves in it. */

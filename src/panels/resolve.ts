@@ -11,7 +11,11 @@ export const FORMAT_VERSION = 1;
 
 function refuse(field: string, value: unknown, allowed: string): never {
   const fault = value === undefined ? 'is missing' : `cannot be ${quote(value)}`;
-  throw problem('bad-definition', `In the panel definition, "${field}" ${fault}: it must be ${allowed}.`, `Set "${field}" to ${allowed}.`);
+  throw problem(
+    'bad-definition',
+    `In the panel definition, "${field}" ${fault}: it must be ${allowed}.`,
+    `Set "${field}" to ${allowed}.`,
+  );
 }
 
 function checkKey(key: string, allowed: readonly string[], prefix = ''): void {
@@ -40,14 +44,20 @@ const millimetres: Reader = (field, value) =>
     ? [...value]
     : refuse(field, value, 'two lengths from 0.01 to 10 mm');
 
-function table(field: string, value: unknown, names: string[], read: (name: string, entry: unknown) => unknown): object {
+function table(
+  field: string,
+  value: unknown,
+  names: string[],
+  read: (name: string, entry: unknown) => unknown,
+): object {
   if (!isRecord(value)) refuse(field, value, `an object with any of ${names.join(', ')}`);
   for (const name of Object.keys(value)) checkKey(name, names, `${field}.`);
   return Object.fromEntries(Object.entries(value).map(([name, entry]) => [name, read(name, entry)]));
 }
 
 const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
-  name: (field, value) => (typeof value === 'string' && value.length <= 200 ? value : refuse(field, value, 'text of up to 200 characters')),
+  name: (field, value) =>
+    typeof value === 'string' && value.length <= 200 ? value : refuse(field, value, 'text of up to 200 characters'),
   width: size,
   height: size,
   transposed: boolean,
@@ -62,7 +72,9 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   flipX: boolean,
   flipY: boolean,
   pageModeOnly: (field, value, chip) =>
-    value === true && chip.pixels !== 'mono' ? refuse(field, value, 'false on a chip without pages') : boolean(field, value, chip),
+    value === true && chip.pixels !== 'mono'
+      ? refuse(field, value, 'false on a chip without pages')
+      : boolean(field, value, chip),
   supplies: (field, value, { pump }) =>
     Array.isArray(value) && value.length > 0
       ? value.map((supply) => oneOf(field, supply, pump ? ['internal', 'external'] : ['external']))
@@ -70,7 +82,9 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   buses(field, value, chip) {
     const names = BUSES.filter((bus) => chip.buses[bus]);
     const buses = table(field, value, names, (bus, hz) => integer(`${field}.${bus}`, hz, 1000, 60_000_000));
-    return Object.keys(buses).length > 0 ? buses : refuse(field, value, `an object with at least one of ${names.join(', ')}`);
+    return Object.keys(buses).length > 0
+      ? buses
+      : refuse(field, value, `an object with at least one of ${names.join(', ')}`);
   },
   init: (field, value, { registers, commands, brightness }) =>
     table(field, value, Object.keys(registers), (name, entry) => {
@@ -84,14 +98,17 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   pitch: millimetres,
   pixel: millimetres,
   tint: (field, value) =>
-    typeof value === 'string' && /^#[\da-f]{6}$/i.test(value) ? value : refuse(field, value, 'a colour such as #40c8ff'),
+    typeof value === 'string' && /^#[\da-f]{6}$/i.test(value)
+      ? value
+      : refuse(field, value, 'a colour such as #40c8ff'),
 };
 
 function presetOf(id: unknown): Panel {
   const ids = keys(panels);
   const found = match(id, ids);
   if (found) return panels[found];
-  const message = id === undefined || id === null || id === '' ? 'No panel is named.' : `There is no panel ${quote(id)}.`;
+  const message =
+    id === undefined || id === null || id === '' ? 'No panel is named.' : `There is no panel ${quote(id)}.`;
   throw problem('unknown-panel', message, `${suggest(id, ids)}Give a definition, or one of: ${ids.join(', ')}.`);
 }
 

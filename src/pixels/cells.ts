@@ -27,7 +27,11 @@ export function gridOf({ orientation, depth }: Picture, ram: Chip['ram']): Grid 
 }
 
 /** Packs the picture into cells, as RAM holds it when the start line has not moved. */
-export function packCells(picture: Picture, { columns, visibleLines, cellWidth, cellHeight }: Grid, cells: Int32Array): void {
+export function packCells(
+  picture: Picture,
+  { columns, visibleLines, cellWidth, cellHeight }: Grid,
+  cells: Int32Array,
+): void {
   const { codes } = picture;
   const { origin, columnStep, rowStep } = picture.orientation;
   if (cellHeight > 1) cells.fill(0);

@@ -22,9 +22,17 @@ export function checkFrame(frame: Frame, width: number, height: number): void {
   }
   if (frame.width !== width || frame.height !== height) {
     const turned = frame.width === height && frame.height === width ? ' Or turn the display with rotation.' : '';
-    throw problem('bad-frame', `The frame is ${frame.width}x${frame.height}, and the display is ${width}x${height}.`, remedy + turned);
+    throw problem(
+      'bad-frame',
+      `The frame is ${frame.width}x${frame.height}, and the display is ${width}x${height}.`,
+      remedy + turned,
+    );
   }
   if (frame.data.length !== width * height * 4) {
-    throw problem('bad-frame', `The frame has ${frame.data.length} bytes, and RGBA needs ${width * height * 4}.`, remedy);
+    throw problem(
+      'bad-frame',
+      `The frame has ${frame.data.length} bytes, and RGBA needs ${width * height * 4}.`,
+      remedy,
+    );
   }
 }

@@ -85,7 +85,8 @@ export class Picture {
     const { width, height } = this.orientation;
     const out = this.#scratch.fill(0);
     for (let y = Math.max(0, dy); y < height + Math.min(0, dy); y++) {
-      for (let x = Math.max(0, dx); x < width + Math.min(0, dx); x++) out[y * width + x] = this.#pixels[(y - dy) * width + x - dx];
+      for (let x = Math.max(0, dx); x < width + Math.min(0, dx); x++)
+        out[y * width + x] = this.#pixels[(y - dy) * width + x - dx];
     }
     return out;
   }

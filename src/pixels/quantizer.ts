@@ -23,7 +23,8 @@ class Channel {
     for (let value = 0, level = 0; value < 256; value++) {
       if (value === this.shown[level + 1]) level++;
       const above = value - this.shown[level];
-      this.position[value] = (level << 8) + (above && Math.round((above * 256) / (this.shown[level + 1] - this.shown[level])));
+      this.position[value] =
+        (level << 8) + (above && Math.round((above * 256) / (this.shown[level + 1] - this.shown[level])));
     }
   }
 }
@@ -106,13 +107,15 @@ export class Quantizer {
     const mono = this.#depth === 'mono';
     for (let y = 0, i = 0; y < this.#height; y++) {
       const row = (y & 7) << 3;
-      for (let x = 0; x < width; x++, i++) codes[i] = (position[shade(onBlack(pixels[i]), mono)] + pattern[row + (x & 7)]) >> 8;
+      for (let x = 0; x < width; x++, i++)
+        codes[i] = (position[shade(onBlack(pixels[i]), mono)] + pattern[row + (x & 7)]) >> 8;
     }
   }
 
   #thresholdColors(pixels: Int32Array, pattern: Uint8Array): void {
     const { codes } = this;
-    const [{ position: red, shift: redShift }, { position: green, shift: greenShift }, { position: blue }] = this.#channels;
+    const [{ position: red, shift: redShift }, { position: green, shift: greenShift }, { position: blue }] =
+      this.#channels;
     const width = this.#width;
     for (let y = 0, i = 0; y < this.#height; y++) {
       const row = (y & 7) << 3;

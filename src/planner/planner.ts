@@ -62,7 +62,8 @@ export class Planner {
 
   #timeOf({ edges, count }: Rects, from: number): number {
     let time = 0;
-    for (let at = 4 * from; at < 4 * count; at += 4) time += this.#cost((edges[at + 2] - edges[at]) * (edges[at + 3] - edges[at + 1]));
+    for (let at = 4 * from; at < 4 * count; at += 4)
+      time += this.#cost((edges[at + 2] - edges[at]) * (edges[at + 3] - edges[at + 1]));
     return time;
   }
 }

@@ -11,7 +11,7 @@ function countBits(bits: number): number {
 /** Sets the `gap` bits above each set bit. */
 function smear(bits: number, gap: number): number {
   if (gap >= 31) return bits | -bits;
-  for (let done = 0; done < gap; ) {
+  for (let done = 0; done < gap;) {
     const step = Math.min(done + 1, gap - done);
     bits |= bits << step;
     done += step;
@@ -50,7 +50,7 @@ export function findSpans(mask: Int32Array, gap: number, out: Int32Array): numbe
   for (let word = 0; word < mask.length; word++) {
     // Smearing less than the whole gap joins nothing that should stay apart, and saves visiting every small run.
     const bits = mask[word];
-    for (let lit = smear(bits, Math.min(gap, 31)); lit; ) {
+    for (let lit = smear(bits, Math.min(gap, 31)); lit;) {
       const lowest = lit & -lit;
       const rest = lit & (lit + lowest);
       const left = 32 * word + lowestBit(lit);

@@ -22,7 +22,9 @@ function describe(bridge: Bridge): BridgeInfo {
 }
 
 /** The bridges, by id. */
-export const bridges = Object.fromEntries(keys(BRIDGES).map((id) => [id, describe(BRIDGES[id])])) as Readonly<Record<BridgeId, BridgeInfo>>;
+export const bridges = Object.fromEntries(keys(BRIDGES).map((id) => [id, describe(BRIDGES[id])])) as Readonly<
+  Record<BridgeId, BridgeInfo>
+>;
 
 export interface WiringInfo {
   bus: Bus;

@@ -4,7 +4,16 @@ import { isRecord, keys, match, quote, suggest } from '../text.js';
 import { badOption, isBlank } from './values.js';
 
 /** As modules print them. */
-const SIGNAL_ALIASES: Record<string, Signal> = { rst: 'reset', res: 'reset', 'd/c': 'dc', a0: 'dc', clk: 'sck', din: 'mosi', rw: 'wr', e: 'rd' };
+const SIGNAL_ALIASES: Record<string, Signal> = {
+  rst: 'reset',
+  res: 'reset',
+  'd/c': 'dc',
+  a0: 'dc',
+  clk: 'sck',
+  din: 'mosi',
+  rw: 'wr',
+  e: 'rd',
+};
 const OPTIONAL: readonly Signal[] = ['cs', 'reset', 'power'];
 
 function entriesOf(given: unknown): [string, unknown][] {
@@ -13,8 +22,15 @@ function entriesOf(given: unknown): [string, unknown][] {
   const example = 'pairs such as "dc=AD6, reset=none"';
   if (typeof given !== 'string' || given.length > 1000) return badOption('pins', given, example);
   // Dropping braces and quotes lets JSON through too.
-  const pairs = given.replace(/[{}"']/g, '').replace(/\s*[=:]\s*/g, '=').split(/[\s,;]+/);
-  return pairs.filter(Boolean).map((pair) => (/^[^=]+=[^=]+$/.test(pair) ? (pair.split('=') as [string, string]) : badOption('pins', given, example)));
+  const pairs = given
+    .replace(/[{}"']/g, '')
+    .replace(/\s*[=:]\s*/g, '=')
+    .split(/[\s,;]+/);
+  return pairs
+    .filter(Boolean)
+    .map((pair) =>
+      /^[^=]+=[^=]+$/.test(pair) ? (pair.split('=') as [string, string]) : badOption('pins', given, example),
+    );
 }
 
 function pinOf(bridge: Bridge, signal: string, value: unknown): number | undefined {
@@ -22,10 +38,20 @@ function pinOf(bridge: Bridge, signal: string, value: unknown): number | undefin
   const { pinNames, pinAliases = {} } = bridge;
   const alias = match(value, keys(pinAliases));
   const name = match(value, pinNames);
-  const pin = alias ? pinAliases[alias] : name ? pinNames.indexOf(name) : /^\s*\d+\s*$/.test(String(value)) ? Number(value) : -1;
+  const pin = alias
+    ? pinAliases[alias]
+    : name
+      ? pinNames.indexOf(name)
+      : /^\s*\d+\s*$/.test(String(value))
+        ? Number(value)
+        : -1;
   if (pinNames[pin]) return pin;
   const names = pinNames.length > 16 ? `${pinNames[0]} to ${pinNames.at(-1)}` : pinNames.join(', ');
-  return badOption(`pins.${signal}`, value, names ? `none or one of the ${bridge.label}'s pins: ${names}` : `none: the ${bridge.label} has no spare pins`);
+  return badOption(
+    `pins.${signal}`,
+    value,
+    names ? `none or one of the ${bridge.label}'s pins: ${names}` : `none: the ${bridge.label} has no spare pins`,
+  );
 }
 
 /** The board's default pins, with the user's in their place. */
@@ -34,7 +60,11 @@ export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, 
   for (const [key, value] of entriesOf(given)) {
     const signal = match(key, SIGNALS) ?? SIGNAL_ALIASES[match(key, keys(SIGNAL_ALIASES)) ?? ''];
     if (!signal) {
-      throw problem('bad-option', `The option pins has no signal ${quote(key)}.`, `${suggest(key, SIGNALS)}The signals are: ${SIGNALS.join(', ')}.`);
+      throw problem(
+        'bad-option',
+        `The option pins has no signal ${quote(key)}.`,
+        `${suggest(key, SIGNALS)}The signals are: ${SIGNALS.join(', ')}.`,
+      );
     }
     if (value === undefined) continue;
     const fixed = layout.fixed[signal];
@@ -53,9 +83,12 @@ export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, 
   const users = new Map<number, string>();
   for (const [signal, pin] of Object.entries(pins)) {
     const name = bridge.pinNames[pin];
-    const free = bridge.pinNames.filter((_, other) => !layout.taken.includes(other) && !Object.values(pins).includes(other));
+    const free = bridge.pinNames.filter(
+      (_, other) => !layout.taken.includes(other) && !Object.values(pins).includes(other),
+    );
     const remedy = `Move one in pins, or set it to none if it is not wired. Free pins: ${free.slice(0, 12).join(', ') || 'none'}.`;
-    if (layout.taken.includes(pin)) throw problem('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
+    if (layout.taken.includes(pin))
+      throw problem('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
     if (users.has(pin)) throw problem('pin-clash', `Both ${users.get(pin)} and ${signal} are on ${name}.`, remedy);
     users.set(pin, signal);
   }

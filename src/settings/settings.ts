@@ -39,7 +39,13 @@ export interface Settings extends PictureOptions {
   wiringFor(id?: UsbId): { board: string; layout: Layout; pins: Pins };
 }
 
-const SIBLINGS: Record<string, BridgeId> = { ft2232h: 'ft232h', ft4232h: 'ft232h', ch347t: 'ch347', ch347f: 'ch347', i2cmini: 'i2cdriver' };
+const SIBLINGS: Record<string, BridgeId> = {
+  ft2232h: 'ft232h',
+  ft4232h: 'ft232h',
+  ch347t: 'ch347',
+  ch347f: 'ch347',
+  i2cmini: 'i2cdriver',
+};
 
 export function resolveBridge(typed: unknown): BridgeId {
   const ids = keys(BRIDGES);
@@ -63,7 +69,11 @@ function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
   const others = keys(BRIDGES).filter((other) => other !== id && shared(BRIDGES[other]).length > 0);
   const here = usable.length > 0 ? `With this bridge, use ${usable.join(' or ')}. ` : '';
   const elsewhere = others.map((other) => `${other} (${shared(BRIDGES[other]).join(', ')})`).join(', ');
-  throw problem('unsupported-bus', message, `${bus ? '' : suggest(typed, BUSES)}${here}This module also works with: ${elsewhere}.`);
+  throw problem(
+    'unsupported-bus',
+    message,
+    `${bus ? '' : suggest(typed, BUSES)}${here}This module also works with: ${elsewhere}.`,
+  );
 }
 
 /** The options that shape the picture. A preview needs no more. */
@@ -71,7 +81,8 @@ export function resolvePicture(options: Omit<DisplayOptions, 'bridge'>): Picture
   const panel = resolvePanel(options.panel);
   const color = choice('color', options.color, ['rgb565', 'rgb666']) ?? 'rgb565';
   const chip = CHIPS[panel.chip];
-  if (color === 'rgb666' && chip.pixels === 'color' && !chip.rgb666) badOption('color', options.color, `rgb565, which is all that the ${panel.chip} has`);
+  if (color === 'rgb666' && chip.pixels === 'color' && !chip.rgb666)
+    badOption('color', options.color, `rgb565, which is all that the ${panel.chip} has`);
   return {
     panel,
     color,
@@ -82,10 +93,15 @@ export function resolvePicture(options: Omit<DisplayOptions, 'bridge'>): Picture
 }
 
 export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
-  if (!isRecord(options)) throw problem('bad-option', 'The options are missing.', 'Pass an object with panel and bridge.');
+  if (!isRecord(options))
+    throw problem('bad-option', 'The options are missing.', 'Pass an object with panel and bridge.');
   for (const name of Object.keys(options)) {
     if (name === 'device' || name === 'navigator' || (OPTION_NAMES as readonly string[]).includes(name)) continue;
-    throw problem('bad-option', `There is no option ${quote(name)}.`, `${suggest(name, OPTION_NAMES)}The options are: ${OPTION_NAMES.join(', ')}.`);
+    throw problem(
+      'bad-option',
+      `There is no option ${quote(name)}.`,
+      `${suggest(name, OPTION_NAMES)}The options are: ${OPTION_NAMES.join(', ')}.`,
+    );
   }
   const picture = resolvePicture(options);
   const { panel } = picture;
@@ -103,7 +119,9 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     bridge,
     bus,
     address: address(options.address),
-    clockHz: fit(number('clockHz', isBlank(options.clockHz) ? panel.buses[bus] : options.clockHz, slowest, 60_000_000)!),
+    clockHz: fit(
+      number('clockHz', isBlank(options.clockHz) ? panel.buses[bus] : options.clockHz, slowest, 60_000_000)!,
+    ),
     channel: channels.indexOf(choice('channel', options.channel, channels) ?? 'A') >> 1,
     baudRate: number('baudRate', options.baudRate, 9600, 12_000_000),
     usbId: usbId(options.usbId),

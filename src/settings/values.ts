@@ -3,7 +3,8 @@ import type { UsbId } from '../bridges/device.js';
 import { problem } from '../errors.js';
 import { match, normalize, quote, suggest } from '../text.js';
 
-export const isBlank = (value: unknown): boolean => value === undefined || value === null || (typeof value === 'string' && !value.trim());
+export const isBlank = (value: unknown): boolean =>
+  value === undefined || value === null || (typeof value === 'string' && !value.trim());
 
 export function badOption(name: string, value: unknown, allowed: string, hint = ''): never {
   throw problem('bad-option', `The option ${name} cannot be ${quote(value)}.`, `${hint}Set it to ${allowed}.`);
@@ -11,13 +12,18 @@ export function badOption(name: string, value: unknown, allowed: string, hint = 
 
 export function choice<T extends string>(name: string, value: unknown, allowed: readonly T[]): T | undefined {
   if (isBlank(value)) return undefined;
-  return match(value, allowed) ?? badOption(name, value, allowed.length > 1 ? `one of ${allowed.join(', ')}` : allowed[0], suggest(value, allowed));
+  return (
+    match(value, allowed) ??
+    badOption(name, value, allowed.length > 1 ? `one of ${allowed.join(', ')}` : allowed[0], suggest(value, allowed))
+  );
 }
 
 export function number(name: string, value: unknown, min: number, max: number): number | undefined {
   if (isBlank(value)) return undefined;
   const read = typeof value === 'string' ? Number(value) : value;
-  return typeof read === 'number' && read >= min && read <= max ? read : badOption(name, value, `a number from ${min} to ${max}`);
+  return typeof read === 'number' && read >= min && read <= max
+    ? read
+    : badOption(name, value, `a number from ${min} to ${max}`);
 }
 
 /** Timers overflow above this. */
@@ -44,6 +50,9 @@ export function address(value: unknown): number | undefined {
 
 export function usbId(value: unknown): UsbId | undefined {
   if (isBlank(value)) return undefined;
-  const [, vendor, product] = /^(?:0x)?([\da-f]{1,4})\s*:\s*(?:0x)?([\da-f]{1,4})$/.exec(normalize(String(value))) ?? [];
-  return vendor ? [parseInt(vendor, 16), parseInt(product, 16)] : badOption('usbId', value, 'vendor:product in hex, such as 1a86:7523');
+  const [, vendor, product] =
+    /^(?:0x)?([\da-f]{1,4})\s*:\s*(?:0x)?([\da-f]{1,4})$/.exec(normalize(String(value))) ?? [];
+  return vendor
+    ? [parseInt(vendor, 16), parseInt(product, 16)]
+    : badOption('usbId', value, 'vendor:product in hex, such as 1a86:7523');
 }

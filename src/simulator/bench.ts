@@ -66,7 +66,8 @@ export class Bench {
   /** Reports an interval since `from` that is shorter than `leastNs`. */
   atLeast(from: number, leastNs: number, rule: string, what: string): void {
     const ns = this.ns - from;
-    if (ns < leastNs - 1) this.report(rule, `${what} was ${Math.round(ns)} ns, and must be ${Math.round(leastNs)} ns or more.`);
+    if (ns < leastNs - 1)
+      this.report(rule, `${what} was ${Math.round(ns)} ns, and must be ${Math.round(leastNs)} ns or more.`);
   }
 }
 

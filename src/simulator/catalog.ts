@@ -73,7 +73,8 @@ const ftdi: Builder = (bench, { bridge, fullSpeed, pinCommandNs = 100 }) => {
 const ch341a: Builder = (bench, { board = 'breakout', uartJumper = false }, bus) => {
   if (board !== 'breakout' && board !== 'programmer') refuse('board', board, ['breakout', 'programmer']);
   const circuit = new Circuit(eight('D'));
-  const controls: Rig['pins'] = board === 'breakout' ? { cs: 'D0', dc: 'D1', reset: 'D2' } : { [bus === 'spi4' ? 'dc' : 'cs']: 'D0' };
+  const controls: Rig['pins'] =
+    board === 'breakout' ? { cs: 'D0', dc: 'D1', reset: 'D2' } : { [bus === 'spi4' ? 'dc' : 'cs']: 'D0' };
   return {
     model: new Ch341a(bench, circuit, uartJumper),
     circuits: [circuit],
@@ -160,7 +161,12 @@ const SIGNALS: Record<string, string> = {
 };
 
 /** Each signal's bit in the circuit, or 0 where it is not wired. */
-export function wireUp(rig: Rig, circuit: Circuit, bus: string, given: Record<string, string | number | null> = {}): Record<string, number> {
+export function wireUp(
+  rig: Rig,
+  circuit: Circuit,
+  bus: string,
+  given: Record<string, string | number | null> = {},
+): Record<string, number> {
   const wires: Record<string, number> = { scl: 0, sda: 0, sck: 0, mosi: 0, cs: 0, dc: 0, wr: 0, rd: 0 };
   for (const signal of `${SIGNALS[bus]} reset power`.split(' ')) {
     const pin = signal in given ? given[signal] : rig.pins[signal];

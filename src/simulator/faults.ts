@@ -34,7 +34,8 @@ export interface Faults {
 }
 
 export function createFaults(cable: Cable, socket: Socket, model: BridgeModel, panels: PanelModel[]): Faults {
-  const port = (): VirtualSerialPort | undefined => (socket.device instanceof VirtualSerialPort ? socket.device : undefined);
+  const port = (): VirtualSerialPort | undefined =>
+    socket.device instanceof VirtualSerialPort ? socket.device : undefined;
   return {
     freeze(on = true) {
       cable.frozen = on;

@@ -50,7 +50,8 @@ export class Simulator {
     this.bench = new Bench(options.realTime ?? false);
     this.rig = build(this.bench, options, this.bus);
     this.#cable = new Cable(this.bench);
-    this.#serialNumber = options.serialNumber === undefined && this.rig.hasSerialNumber ? 'SIM00001' : (options.serialNumber ?? null);
+    this.#serialNumber =
+      options.serialNumber === undefined && this.rig.hasSerialNumber ? 'SIM00001' : (options.serialNumber ?? null);
     this.#forgets = grant !== 'policy' && !this.#serialNumber;
     this.#socket = { device: undefined, granted: grant !== 'none', dismissing: false };
     this.addPanel(options);
@@ -122,12 +123,17 @@ export class Simulator {
     model.restart();
     for (const panel of this.#panels) panel.restorePower();
     if ('output' in model) model.output.length = 0;
-    this.#device = 'output' in model ? new VirtualSerialPort(model, this.#cable) : new VirtualUsbDevice(model, this.#cable, this.#serialNumber);
+    this.#device =
+      'output' in model
+        ? new VirtualSerialPort(model, this.#cable)
+        : new VirtualUsbDevice(model, this.#cable, this.#serialNumber);
     this.#socket.device = this.#device;
     if (this.#socket.granted) this.navigator.announce('connect', this.#device);
   }
 }
 
 function busesOf(panel: string): string[] {
-  return (Object.hasOwn(MODULES, panel) ? MODULES[panel] : refuse('panel', panel, Object.keys(MODULES))).buses.split(' ');
+  return (Object.hasOwn(MODULES, panel) ? MODULES[panel] : refuse('panel', panel, Object.keys(MODULES))).buses.split(
+    ' ',
+  );
 }

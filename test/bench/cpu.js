@@ -20,7 +20,7 @@ function nullFt232h() {
     ...{ open: nothing, close: nothing, claimInterface: nothing, controlTransferOut: () => ok },
     transferOut(_, bytes) {
       marker = bytes[0] >= 0xaa ? bytes[0] : 0;
-      for (let at = 0; at < bytes.length; ) {
+      for (let at = 0; at < bytes.length;) {
         const op = bytes[at];
         if (op === 0x22 || op === 0x81) owed++;
         if (op === 0x11) at += 4 + bytes[at + 1] + 256 * bytes[at + 2];
@@ -102,7 +102,12 @@ export async function timePerPixel(frames) {
   const panel = { ...panels['ssd1351-128x128'], width, height };
   const chip = { ...CHIPS.ssd1351, ram: { columns: width, rows: height, unit: 1 } };
   const picture = new Picture({ panel, rotation: 0, mirror: false, color: 'rgb565', dither: 'none' });
-  const encoder = new Encoder(picture, new Controller(chip, panel, { paged: false }, false), (_, bytes) => 11 + bytes, true);
+  const encoder = new Encoder(
+    picture,
+    new Controller(chip, panel, { paged: false }, false),
+    (_, bytes) => 11 + bytes,
+    true,
+  );
   const runs = new Runs();
   const us = await timeFrames(frames, (frame) => {
     picture.load(frame);

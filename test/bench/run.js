@@ -49,7 +49,11 @@ const sections = {
       target(cpuMs + ideal < peer.cpuMs + peer.busMs, `oled-i2c-bus on ${name}`);
       rows.push([name, ...[peer.cpuMs, peer.busMs, cpuMs, ideal, busMs].map((ms) => ms.toFixed(2))]);
     }
-    table('Against oled-i2c-bus, ms a frame', ['Scene', 'Its CPU', 'Its bus', 'Our CPU', 'Our bus', 'Our bus with the FT232H'], rows);
+    table(
+      'Against oled-i2c-bus, ms a frame',
+      ['Scene', 'Its CPU', 'Its bus', 'Our CPU', 'Our bus', 'Our bus with the FT232H'],
+      rows,
+    );
   },
 
   async growth() {
@@ -68,17 +72,30 @@ const sections = {
 
   async bytes() {
     const { rows, mean } = await countBytes();
-    const cells = rows.map((row) => [kind(row.set), row.bus, row.scene, row.peer, whole(row.peerBytes), whole(row.bytes), row.ratio.toFixed(2)]);
+    const cells = rows.map((row) => [
+      kind(row.set),
+      row.bus,
+      row.scene,
+      row.peer,
+      whole(row.peerBytes),
+      whole(row.bytes),
+      row.ratio.toFixed(2),
+    ]);
     table('Bus bytes (counted)', ['Panel', 'Bus', 'Scene', 'Best peer', 'Its bytes', 'Ours', 'Share'], cells);
     console.log(`\nGeometric mean: ${mean.toFixed(3)}`);
     target(mean <= 0.58 && rows.every(({ scene, ratio }) => ratio <= (scene === 'log' ? 0.15 : 1)), 'bus bytes');
-    if (process.argv.includes('--chart')) writeFileSync(new URL('../../docs/images/bytes.svg', import.meta.url), drawChart(rows));
+    if (process.argv.includes('--chart'))
+      writeFileSync(new URL('../../docs/images/bytes.svg', import.meta.url), drawChart(rows));
   },
 
   async links() {
     for (const [set, panel] of Object.entries(SETS)) {
       const rows = [];
-      for (const link of [...MAIN_LINKS, { bridge: 'micropython', bus: 'i2c', uart: 'ch340' }, { bridge: 'micropython', bus: 'spi4', uart: 'ch340' }]) {
+      for (const link of [
+        ...MAIN_LINKS,
+        { bridge: 'micropython', bus: 'i2c', uart: 'ch340' },
+        { bridge: 'micropython', bus: 'spi4', uart: 'ch340' },
+      ]) {
         if (kind(set) === 'colour' && link.bus === 'i2c') continue;
         const times = [];
         for (const name of SCENES) times.push(await compareTimes({ ...link, panel }, loadScene(set, name)));
@@ -89,15 +106,22 @@ const sections = {
       }
       table(`Frames a second, ${kind(set)} (modelled)`, ['Link', ...SCENES, 'Whole frames', 'Worst share'], rows);
     }
-    const [options, video] = [{ panel: SETS['mono-128x64'], bridge: 'ft232h', bus: 'spi4' }, loadScene('mono-128x64', 'video')];
+    const [options, video] = [
+      { panel: SETS['mono-128x64'], bridge: 'ft232h', bus: 'spi4' },
+      loadScene('mono-128x64', 'video'),
+    ];
     const share = (await play(options, video)).ms / (await oneBox(options, video, { whole: true, windowed: true }));
-    console.log(`\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`);
+    console.log(
+      `\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`,
+    );
   },
 
   optimum() {
     const { worst, mean, optimal } = compareWithOptimum();
     const percent = (share) => `${(100 * share).toFixed(1)}%`;
-    console.log(`\nAgainst exhaustive search: ${percent(optimal)} optimal, mean gap ${percent(mean - 1)}, worst gap ${percent(worst - 1)}.`);
+    console.log(
+      `\nAgainst exhaustive search: ${percent(optimal)} optimal, mean gap ${percent(mean - 1)}, worst gap ${percent(worst - 1)}.`,
+    );
   },
 };
 

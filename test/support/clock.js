@@ -41,7 +41,7 @@ export class VirtualClock {
 
   /** Waits until `holds()`, for `ms` at most, and says whether it did. */
   async until(holds, ms, step = 100) {
-    for (const end = this.now + ms; !holds() && this.now < end; ) await this.sleep(Math.min(step, end - this.now));
+    for (const end = this.now + ms; !holds() && this.now < end;) await this.sleep(Math.min(step, end - this.now));
     return holds();
   }
 

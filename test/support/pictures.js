@@ -63,7 +63,9 @@ export function scribble(panel, picture, seed, color) {
 
 /** The picture as upright glass shows it: mirrored, then turned clockwise. */
 export function turned(picture, rotation = 0, mirror = false) {
-  let result = mirror ? paint(picture.width, picture.height, (x, y) => pixel(picture, picture.width - 1 - x, y)) : picture;
+  let result = mirror
+    ? paint(picture.width, picture.height, (x, y) => pixel(picture, picture.width - 1 - x, y))
+    : picture;
   for (let quarter = 0; quarter < rotation / 90; quarter++) {
     const before = result;
     result = paint(before.height, before.width, (x, y) => pixel(before, y, before.height - 1 - x));

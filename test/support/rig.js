@@ -35,17 +35,21 @@ export function busesOf({ bridge }, panel) {
 export const LINKS = ADAPTERS.flatMap((adapter) => busesOf(adapter).map((bus) => ({ ...adapter, bus })));
 
 /** One link for each bridge and bus. */
-export const MAIN_LINKS = Object.entries(bridges).flatMap(([bridge, { buses }]) => buses.map((bus) => ({ bridge, bus })));
+export const MAIN_LINKS = Object.entries(bridges).flatMap(([bridge, { buses }]) =>
+  buses.map((bus) => ({ bridge, bus })),
+);
 
 const SIMULATOR_ONLY = ['fullSpeed', 'uart', 'uartJumper', 'quirks', 'grant', 'realTime'];
 
-export const driverOptions = (options) => Object.fromEntries(Object.entries(options).filter(([name]) => !SIMULATOR_ONLY.includes(name)));
+export const driverOptions = (options) =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => !SIMULATOR_ONLY.includes(name)));
 
 const DEFAULTS = { panel: 'ssd1306-128x64', bridge: 'ft232h' };
 
 export const simulate = (options) => new Simulator({ ...DEFAULTS, ...options });
 
-export const openOn = (sim, options) => openDisplay({ ...driverOptions({ ...DEFAULTS, ...options }), device: sim.device, navigator: sim.navigator });
+export const openOn = (sim, options) =>
+  openDisplay({ ...driverOptions({ ...DEFAULTS, ...options }), device: sim.device, navigator: sim.navigator });
 
 export function watchOn(sim, options) {
   const { usbVendorId, usbProductId } = sim.device.getInfo?.() ?? {};

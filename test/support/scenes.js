@@ -32,9 +32,11 @@ export const ROWS = Object.entries(SETS).flatMap(([set, panel]) =>
 
 /** Pictures that the planner was not tuned on, and its worst cases. */
 export function madeUpScenes(width, height, count = 20) {
-  const frames = (lit) => Array.from({ length: count }, (_, t) => paint(width, height, (x, y) => (lit(x, y, t) ? WHITE : BLACK)));
+  const frames = (lit) =>
+    Array.from({ length: count }, (_, t) => paint(width, height, (x, y) => (lit(x, y, t) ? WHITE : BLACK)));
   const random = seeded(7);
-  const glyphs = (x, y) => y % 8 < 6 && x % 5 < 4 && x < 40 + seeded(y >> 3)(width - 40) && seeded(x * 4099 + y)(2) === 1;
+  const glyphs = (x, y) =>
+    y % 8 < 6 && x % 5 < 4 && x < 40 + seeded(y >> 3)(width - 40) && seeded(x * 4099 + y)(2) === 1;
   return {
     noise: frames(() => random(2)),
     checkerboard: frames((x, y, t) => t % 2 && (x + y) % 2),

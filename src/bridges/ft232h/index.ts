@@ -31,9 +31,14 @@ async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions):
   const single = device.productId === Product.ft232h;
   const narrow = !single && device.productId !== Product.ft2232h;
   if (device.productId === Product.ft2232h && device.deviceVersionMajor === OLD_FT2232_VERSION) {
-    throw problem('wrong-device', 'This is an FT2232C or D, which lacks the clock modes needed.', 'Use an FT232H or FT2232H.');
+    throw problem(
+      'wrong-device',
+      'This is an FT2232C or D, which lacks the clock modes needed.',
+      'Use an FT232H or FT2232H.',
+    );
   }
-  if (single && channel > 0) throw problem('bad-option', 'The FT232H has only channel A.', 'Remove the channel option.');
+  if (single && channel > 0)
+    throw problem('bad-option', 'The FT232H has only channel A.', 'Remove the channel option.');
   if (narrow && (bus === '8080' || bus === '6800')) {
     throw problem('unsupported-bus', `The FT4232H has too few pins for the ${bus} bus.`, 'Use i2c, spi4 or spi3.');
   }
@@ -63,7 +68,12 @@ async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions):
       return engine.begin(hz);
     },
     async setPins(levels) {
-      if (narrow && Object.values(pins).concat(levels.map(([pin]) => pin)).some((pin) => pin > 7)) {
+      if (
+        narrow &&
+        Object.values(pins)
+          .concat(levels.map(([pin]) => pin))
+          .some((pin) => pin > 7)
+      ) {
         throw problem('bad-option', 'The FT4232H has no AC pins.', 'Use AD3 to AD7.');
       }
       for (const [pin, high] of levels) mpsse.set(pin, high);
@@ -82,7 +92,9 @@ export const ft232h: Bridge = {
   pinNames: [...numbered('AD', 8), ...numbered('AC', 8)],
   // Breakout boards print D4 and C0, and the datasheet says ADBUS4 and ACBUS0.
   pinAliases: Object.fromEntries(
-    ['D', 'C', 'ADBUS', 'ACBUS', 'BD', 'BC'].flatMap((port, i) => numbered(port, 8).map((name, bit) => [name, 8 * (i % 2) + bit])),
+    ['D', 'C', 'ADBUS', 'ACBUS', 'BD', 'BC'].flatMap((port, i) =>
+      numbered(port, 8).map((name, bit) => [name, 8 * (i % 2) + bit]),
+    ),
   ),
   boards: {
     default: {

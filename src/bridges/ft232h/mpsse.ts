@@ -57,7 +57,10 @@ export class Mpsse {
     await control(Request.reset, Reset.purgeIn);
     for (const marker of MARKERS) {
       this.batch.push(marker, Op.sendNow);
-      await this.#exchange(({ buffer, length }) => buffer[length - 2] === BAD_OPCODE && buffer[length - 1] === marker, 0);
+      await this.#exchange(
+        ({ buffer, length }) => buffer[length - 2] === BAD_OPCODE && buffer[length - 1] === marker,
+        0,
+      );
     }
   }
 

@@ -22,7 +22,9 @@ export class MpsseSpi {
 
   get cost(): Cost {
     const byte = 8e6 / this.#hz;
-    return this.#threeWire ? costOnSpi3(byte) : costByRun((length) => ((this.#holds ? 2 : 1) * PIN_NS.most) / 1000 + length * byte);
+    return this.#threeWire
+      ? costOnSpi3(byte)
+      : costByRun((length) => ((this.#holds ? 2 : 1) * PIN_NS.most) / 1000 + length * byte);
   }
 
   /** Two modules, both rated at 4 MHz, need D/C steady for 150 ns after the last rising edge. Half a clock may be less. */

@@ -51,7 +51,10 @@ class MicroPythonLink implements Link {
   setClock(hz: number): Promise<void> {
     const { bus, pins } = this.#options;
     this.#hz = hz;
-    const lines = bus === 'i2c' ? [this.#soft ? BusKind.softI2c : BusKind.i2c, pins.scl!, pins.sda!] : [BusKind.spi, pins.sck!, pins.mosi!];
+    const lines =
+      bus === 'i2c'
+        ? [this.#soft ? BusKind.softI2c : BusKind.i2c, pins.scl!, pins.sda!]
+        : [BusKind.spi, pins.sck!, pins.mosi!];
     this.#packets.begin(Op.bus, 7).push(...lines, hz >> 24, hz >> 16, hz >> 8, hz);
     // A new SPI unit takes its default MISO pin, which may be one of ours.
     return this.setPins([...this.#levels]);
@@ -126,12 +129,18 @@ async function open(port: SerialPortLike, options: LinkOptions): Promise<Link> {
       throw error;
     });
     // From 1.19 a Pico's USB port holds the host back instead of dropping bytes.
-    if (vendor === Vendor.raspberryPi && platform === 'rp2' && Number(major) * 100 + Number(minor) >= 119) pacing = BRISK;
+    if (vendor === Vendor.raspberryPi && platform === 'rp2' && Number(major) * 100 + Number(minor) >= 119)
+      pacing = BRISK;
   });
   const native = vendor === Vendor.raspberryPi || vendor === Vendor.espressif;
   const lineByte = native ? USB_BYTE_US : 10e6 / baudRate;
   const latency = vendor === Vendor.ftdi ? 16_000 : 1000;
-  return new MicroPythonLink(pipe, new Packets(pipe, pacing), options, (lineByte * 4) / 3 + (latency + 12 * lineByte) / pacing.packet);
+  return new MicroPythonLink(
+    pipe,
+    new Packets(pipe, pacing),
+    options,
+    (lineByte * 4) / 3 + (latency + 12 * lineByte) / pacing.packet,
+  );
 }
 
 function board(i2c: Pins, { dc, ...spi }: Pins): Partial<Record<Bus, Layout>> {
@@ -149,7 +158,9 @@ export const micropython: Bridge = {
   ],
   anyPort: true,
   pinNames: numbered('GPIO', 55),
-  pinAliases: Object.fromEntries(['GP', 'IO'].flatMap((prefix) => numbered(prefix, 55).map((name, pin) => [name, pin]))),
+  pinAliases: Object.fromEntries(
+    ['GP', 'IO'].flatMap((prefix) => numbered(prefix, 55).map((name, pin) => [name, pin])),
+  ),
   boards: {
     pico: board({ scl: 5, sda: 4 }, { sck: 18, mosi: 19, cs: 17, dc: 20, reset: 21 }),
     esp32: board({ scl: 22, sda: 21 }, { sck: 14, mosi: 13, cs: 27, dc: 26, reset: 25 }),
@@ -157,7 +168,11 @@ export const micropython: Bridge = {
     'esp32-c3': board({ scl: 6, sda: 5 }, { sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 }),
   },
   boardFor: ([vendor, product]) =>
-    vendor === Vendor.raspberryPi || !vendor ? 'pico' : vendor === Vendor.espressif && product === ESP32_C3 ? 'esp32-c3' : 'esp32',
+    vendor === Vendor.raspberryPi || !vendor
+      ? 'pico'
+      : vendor === Vendor.espressif && product === ESP32_C3
+        ? 'esp32-c3'
+        : 'esp32',
   // Below 50 kHz a long I2C write outlasts the firmware's own timeout.
   clocks: (bus) => ({ slowest: 50_000, fit: (hz) => Math.min(Math.floor(hz), bus === 'i2c' ? 1_000_000 : 20_000_000) }),
   advice: 'Check that board or pins matches the wiring.',

@@ -2,7 +2,9 @@ import { Parts } from '../../buses/runs.js';
 import type { SerialPipe } from '../serial-pipe.js';
 import { programError } from './repl.js';
 
-const BASE64 = Uint8Array.from('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/', (char) => char.charCodeAt(0));
+const BASE64 = Uint8Array.from('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/', (char) =>
+  char.charCodeAt(0),
+);
 const PADDING = 0x3d;
 const NEWLINE = 0x0a;
 const HEADER = 3;
@@ -50,7 +52,7 @@ export class Packets {
 
   /** Adds bytes as operations that can be cut anywhere. */
   stream(op: number, source: Uint8Array, start: number, end: number): void {
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const length = Math.min(end - at, this.longest, this.#room > 0 ? this.#room : Infinity);
       this.begin(op, length).copy(source, at, (at += length));
     }

@@ -24,7 +24,7 @@ function sees(pipe: SerialPipe, text: string, ms: number): Promise<boolean> {
 
 /** Stops whatever runs: `main.py`, or this library's program from before a page reload. */
 async function enterRawRepl(pipe: SerialPipe): Promise<void> {
-  for (const end = performance.now() + BOOT_MS; performance.now() < end; ) {
+  for (const end = performance.now() + BOOT_MS; performance.now() < end;) {
     await pipe.write(`\r${Key.interrupt}${Key.interrupt}`);
     await pipe.drain(30, 200);
     await pipe.write(`\r${Key.rawRepl}`);
@@ -39,7 +39,8 @@ async function enterRawRepl(pipe: SerialPipe): Promise<void> {
 }
 
 /** Some Pico firmware sits on a write whose length is a multiple of 64. */
-const submit = (pipe: SerialPipe, code: string): Promise<void> => pipe.write(code + (code.length % 64 === 63 ? ' ' : '') + Key.run);
+const submit = (pipe: SerialPipe, code: string): Promise<void> =>
+  pipe.write(code + (code.length % 64 === 63 ? ' ' : '') + Key.run);
 
 /** Loads and starts the program. Resolves with the board's platform and version, such as `['rp2', '1', '24']`. */
 export async function startProgram(pipe: SerialPipe): Promise<string[]> {
@@ -58,7 +59,10 @@ export async function startProgram(pipe: SerialPipe): Promise<string[]> {
   await submit(pipe, 'exec(_s)');
   const line = await pipe.until('\n');
   if (!line.includes(GREETING)) throw await programError(pipe, line);
-  return line.slice(line.indexOf(GREETING) + GREETING.length).trim().split(' ');
+  return line
+    .slice(line.indexOf(GREETING) + GREETING.length)
+    .trim()
+    .split(' ');
 }
 
 /** Explains output that is no reply: a traceback, a boot message or noise. */
@@ -68,7 +72,9 @@ export async function programError(pipe: SerialPipe, start: string): Promise<Ole
   if (exception && /^ValueError.*(pin|S[CD][LAK]|MOSI)/i.test(exception)) {
     return problem('bad-option', `The board refused a pin (${exception}).`, 'Set board or pins to suit this board.');
   }
-  return bridgeError(`The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`);
+  return bridgeError(
+    `The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`,
+  );
 }
 
 /** Leaves the board at its normal prompt, for other tools. */

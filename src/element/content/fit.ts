@@ -25,7 +25,13 @@ export function drawPlaced(context: Context, source: CanvasImageSource, from: Bo
 }
 
 /** Says whether there was anything to draw. */
-export function drawFitted(context: Context, source: CanvasImageSource, width: number, height: number, style: Style): boolean {
+export function drawFitted(
+  context: Context,
+  source: CanvasImageSource,
+  width: number,
+  height: number,
+  style: Style,
+): boolean {
   if (!width || !height) return false;
   const { from, to } = place(width, height, style);
   drawPlaced(context, source, from, to);

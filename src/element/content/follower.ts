@@ -16,9 +16,15 @@ export interface FollowerListener {
 
 function explain(cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
-  if (nameOf(cause) !== 'SecurityError') return problem('bad-source', `The content could not be drawn: ${messageOf(cause)}`, 'Check the source.', cause);
+  if (nameOf(cause) !== 'SecurityError')
+    return problem('bad-source', `The content could not be drawn: ${messageOf(cause)}`, 'Check the source.', cause);
   const remedy = 'Serve it from this origin, or serve it with CORS headers and add the crossorigin attribute.';
-  return problem('cross-origin', 'The content has pixels from another origin, which the browser will not let a page read.', remedy, cause);
+  return problem(
+    'cross-origin',
+    'The content has pixels from another origin, which the browser will not let a page read.',
+    remedy,
+    cause,
+  );
 }
 
 /** Turns an element's content into frames, for as long as it is in the page. */
@@ -77,7 +83,8 @@ export class Follower {
     try {
       if (dirty) this.#choosePainter();
       const { width, height } = style;
-      if (this.#context?.canvas.width !== width || this.#context.canvas.height !== height) this.#context = createContext(width, height);
+      if (this.#context?.canvas.width !== width || this.#context.canvas.height !== height)
+        this.#context = createContext(width, height);
       this.#context.clearRect(0, 0, width, height);
       if (!this.#painter?.paint(this.#context, style, dirty)) return;
       frame = this.#context.getImageData(0, 0, width, height);

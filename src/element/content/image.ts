@@ -14,7 +14,8 @@ async function fileOf({ currentSrc, crossOrigin }: HTMLImageElement): Promise<Bl
   const [, type, base64] = /^data:([^;,]+);base64,(.{0,2000000})$/s.exec(currentSrc) ?? [];
   // A strict Content-Security-Policy forbids fetching a data URL.
   if (base64) return new Blob([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], { type });
-  if (crossOrigin === null && !currentSrc.startsWith('data:') && new URL(currentSrc).origin !== location.origin) return undefined;
+  if (crossOrigin === null && !currentSrc.startsWith('data:') && new URL(currentSrc).origin !== location.origin)
+    return undefined;
   const response = await fetch(currentSrc, { cache: 'force-cache' });
   return response.ok ? response.blob() : undefined;
 }
@@ -26,7 +27,11 @@ async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<
   const rows = Math.ceil(LARGE / 2 / width / step);
   for (let row = 0; row < context.canvas.height; row += rows) {
     const tall = Math.min(rows * step, height - row * step);
-    const size = { resizeWidth: context.canvas.width, resizeHeight: Math.ceil(tall / step), resizeQuality: 'high' } as const;
+    const size = {
+      resizeWidth: context.canvas.width,
+      resizeHeight: Math.ceil(tall / step),
+      resizeQuality: 'high',
+    } as const;
     const strip = await createImageBitmap(bitmap, x, y + row * step, width, tall, size);
     context.drawImage(strip, 0, row);
     strip.close();
@@ -66,7 +71,8 @@ export class ImagePainter implements Painter {
       this.#key = key;
       this.#load(style, key).catch((cause: unknown) => {
         const message = `The image ${quote(element?.getAttribute('src') ?? '')} could not be loaded.`;
-        if (key === this.#key) this.#failure = problem('bad-source', message, 'Check its address and its format.', cause);
+        if (key === this.#key)
+          this.#failure = problem('bad-source', message, 'Check its address and its format.', cause);
       });
     }
     if (this.#failure) throw this.#failure;
@@ -110,7 +116,11 @@ export class ImagePainter implements Painter {
     // From a file the browser decodes off the main thread. Either way it applies the EXIF orientation.
     const bitmap = image instanceof ImageBitmap ? image : large ? await createImageBitmap(file ?? image) : undefined;
     const { naturalWidth, naturalHeight } = image as HTMLImageElement;
-    const { from, to } = place(bitmap?.width ?? (naturalWidth || style.width), bitmap?.height ?? (naturalHeight || style.height), style);
+    const { from, to } = place(
+      bitmap?.width ?? (naturalWidth || style.width),
+      bitmap?.height ?? (naturalHeight || style.height),
+      style,
+    );
     if (!bitmap || !large) return (context) => drawPlaced(context, image, from, to);
     const small = await shrink(bitmap, from);
     if (bitmap !== image) bitmap.close();

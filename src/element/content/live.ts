@@ -24,7 +24,8 @@ export function videoPainter(video: HTMLVideoElement): Painter {
     // Error diffusion would make still parts of the picture crawl, and cost bytes.
     dither: 'ordered',
     paint(context, style) {
-      if (video.error) throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
+      if (video.error)
+        throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
       if (video.readyState < video.HAVE_CURRENT_DATA) return false;
       // Chromium holds back autoplay for a video that is not on screen, and a slotted one never is.
       const id = (video.srcObject as MediaStream | null)?.id ?? video.currentSrc;

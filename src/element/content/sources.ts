@@ -6,7 +6,15 @@ import { SvgPainter } from './svg.js';
 import { TextPainter } from './text.js';
 
 /** What an `<oled-panel>` can show. */
-export type Source = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement | SVGSVGElement | OffscreenCanvas | ImageBitmap | ImageData | string;
+export type Source =
+  | HTMLCanvasElement
+  | HTMLImageElement
+  | HTMLVideoElement
+  | SVGSVGElement
+  | OffscreenCanvas
+  | ImageBitmap
+  | ImageData
+  | string;
 
 const PICTURES = 'canvas, img, video, svg';
 
@@ -35,6 +43,7 @@ export function painterFor(source: Source): Painter {
   if (source instanceof HTMLVideoElement) return videoPainter(source);
   if (source instanceof SVGSVGElement) return new SvgPainter(source);
   if (source instanceof ImageData) return imageDataPainter(source);
-  const remedy = 'Set it to a canvas, img, video or svg element, an OffscreenCanvas, ImageBitmap or ImageData, or a string.';
+  const remedy =
+    'Set it to a canvas, img, video or svg element, an OffscreenCanvas, ImageBitmap or ImageData, or a string.';
   throw problem('bad-source', 'The source is nothing that a panel can show.', remedy);
 }

@@ -5,7 +5,14 @@ import { cssFont } from './text.js';
 export type Look = Omit<Style, 'width' | 'height'>;
 
 /** Checks the attributes that lay content out. */
-export function resolveLook({ fit, font, textColor, textAlign, verticalAlign, scrollText }: Partial<Record<keyof Look, string>>): Look {
+export function resolveLook({
+  fit,
+  font,
+  textColor,
+  textAlign,
+  verticalAlign,
+  scrollText,
+}: Partial<Record<keyof Look, string>>): Look {
   const color = isBlank(textColor) ? '#fff' : textColor!;
   return {
     fit: choice('fit', fit, FITS) ?? 'contain',

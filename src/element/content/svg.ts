@@ -63,9 +63,15 @@ export class SvgPainter implements Painter {
     image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy).replace(/\p{Cs}/gu, ''))}`;
     try {
       await image.decode();
-      this.#draw = (context) => context.drawImage(image, to[0] - from[0] * across, to[1] - from[1] * down, width * across, height * down);
+      this.#draw = (context) =>
+        context.drawImage(image, to[0] - from[0] * across, to[1] - from[1] * down, width * across, height * down);
     } catch (cause) {
-      this.#failure = problem('bad-source', 'The SVG could not be drawn.', 'Under a Content-Security-Policy, allow data: in img-src.', cause);
+      this.#failure = problem(
+        'bad-source',
+        'The SVG could not be drawn.',
+        'Under a Content-Security-Policy, allow data: in img-src.',
+        cause,
+      );
     }
     this.#loading = false;
   }

@@ -12,7 +12,10 @@ let face: FontFace | undefined;
 
 /** A font made from bytes needs no `font-src` in a Content-Security-Policy. */
 function loadPixelFont(): void {
-  face ??= new FontFace(FAMILY, Uint8Array.from(atob(TINY5), (char) => char.charCodeAt(0)));
+  face ??= new FontFace(
+    FAMILY,
+    Uint8Array.from(atob(TINY5), (char) => char.charCodeAt(0)),
+  );
   document.fonts.add(face);
 }
 
@@ -20,7 +23,9 @@ function loadPixelFont(): void {
 export function cssFont(font = '8px'): string {
   const [, size] = /^\s*(\d{1,3})(?:px)?\s*$/i.exec(font) ?? [];
   if (size) return `${size}px "${FAMILY}", sans-serif`;
-  return CSS.supports('font', font) ? font : badOption('font', font, 'a size such as 16px, or a CSS font such as bold 14px serif');
+  return CSS.supports('font', font)
+    ? font
+    : badOption('font', font, 'a size such as 16px, or a CSS font such as bold 14px serif');
 }
 
 /** Breaks at spaces, and inside a word that is too long for a line. */
@@ -76,7 +81,11 @@ export class TextPainter implements Painter {
         const y = top + i * lineHeight + (upwards ? copy : 0);
         if (y < -lineHeight || y > height) return;
         const room = Math.round(width - context.measureText(line).width);
-        context.fillText(line, sideways ? copy - offset : { left: 0, center: room >> 1, right: room }[textAlign], y + ascent);
+        context.fillText(
+          line,
+          sideways ? copy - offset : { left: 0, center: room >> 1, right: room }[textAlign],
+          y + ascent,
+        );
       });
     }
     return true;
@@ -93,6 +102,7 @@ export class TextPainter implements Painter {
     this.#fontArrived = false;
     context.font = font;
     const fits = (line: string): boolean => context.measureText(line).width <= width;
-    this.#lines = scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/).flatMap((line) => wrap(line, fits));
+    this.#lines =
+      scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/).flatMap((line) => wrap(line, fits));
   }
 }

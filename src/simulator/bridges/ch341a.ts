@@ -59,7 +59,11 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
     if (packet[0] === 0xa8) this.#spiStream(packet, reply);
     else if (packet[0] === 0xaa) this.#i2cStream(packet, reply);
     else if (packet[0] === 0xab) this.#pinStream(packet, reply);
-    else this.#bench.report('unknown-stream', `A packet began with ${hex(packet[0])}. Was the one before it 32 bytes long?`);
+    else
+      this.#bench.report(
+        'unknown-stream',
+        `A packet began with ${hex(packet[0])}. Was the one before it 32 bytes long?`,
+      );
     if (reply.length > 0) this.replies.push(Uint8Array.from(reply));
     return true;
   }
@@ -75,7 +79,7 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
 
   #i2cStream(packet: Uint8Array, reply: number[]): void {
     const bench = this.#bench;
-    for (let at = 1; at < packet.length && packet[at] !== 0x00; ) {
+    for (let at = 1; at < packet.length && packet[at] !== 0x00;) {
       const code = packet[at++];
       if (code === 0x74) this.#i2c.start();
       else if (code === 0x75) this.#i2c.stop();
@@ -83,11 +87,16 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
       else if (code >= 0x40 && code <= 0x5f) this.#wait(code & 0x0f, code & 0x10 ? 1e6 : 1000);
       else if (code >= 0x80 && code < 0xc0) {
         const count = code - 0x80;
-        if (at + (count || 1) > packet.length) return bench.report('count-past-packet', 'An I2C write ran past its packet.');
+        if (at + (count || 1) > packet.length)
+          return bench.report('count-past-packet', 'An I2C write ran past its packet.');
         // Counted writes are silent. The other bits of an ACK reply mean nothing.
         if (count === 0) reply.push(this.#i2c.write(packet[at++]) ? 0x3b : 0xbb);
         for (let i = 0; i < count; i++) this.#i2c.write(packet[at++]);
-      } else return bench.report('unknown-command', `The I2C stream code ${hex(code)} is unknown, or a read, which is not modelled.`);
+      } else
+        return bench.report(
+          'unknown-command',
+          `The I2C stream code ${hex(code)} is unknown, or a read, which is not modelled.`,
+        );
     }
   }
 

@@ -60,7 +60,8 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
     if (this.replies.length > 0) bench.report('unread-reply', 'A command was sent while a reply was unread.');
     const payload = packet.slice(3);
     if (packet[0] === 0xaa) this.#i2cStream(packet);
-    else if ((packet[1] | (packet[2] << 8)) !== payload.length) bench.report('wrong-length', `Command ${hex(packet[0])} had the wrong length field.`);
+    else if ((packet[1] | (packet[2] << 8)) !== payload.length)
+      bench.report('wrong-length', `Command ${hex(packet[0])} had the wrong length field.`);
     else this.#command(packet[0], payload);
     return true;
   }
@@ -80,8 +81,13 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
       return;
     }
     if (command === 0xcc) {
-      payload.forEach((state, pin) => (state >= 0xf0 ? circuit.set(1 << pin, state & 0x08) : state && circuit.release(1 << pin)));
-      return this.#reply(command, payload.map((_, pin) => (((circuit.outputs >> pin) & 1) << 7) | (((circuit.lines >> pin) & 1) << 6)));
+      payload.forEach((state, pin) =>
+        state >= 0xf0 ? circuit.set(1 << pin, state & 0x08) : state && circuit.release(1 << pin),
+      );
+      return this.#reply(
+        command,
+        payload.map((_, pin) => (((circuit.outputs >> pin) & 1) << 7) | (((circuit.lines >> pin) & 1) << 6)),
+      );
     }
     if (command === 0xc0) this.#settings = payload;
     else if (command === 0xc4) this.#spiWrite(payload);
@@ -96,7 +102,8 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
     const bench = this.#bench;
     // Offsets count from the command byte, three before the payload.
     const at = (offset: number): number => this.#settings?.[offset - 3] ?? 0;
-    if (at(5) !== 0x04 || at(6) !== 0x01 || at(14) !== 0x02 || at(19) !== 0x07) return bench.report('spi-unconfigured', 'SPI was used before it was configured.');
+    if (at(5) !== 0x04 || at(6) !== 0x01 || at(14) !== 0x02 || at(19) !== 0x07)
+      return bench.report('spi-unconfigured', 'SPI was used before it was configured.');
     if (at(9) || at(11)) return bench.report('spi-mode', 'Panels need SPI mode 0.');
     if (bytes.length > 507) bench.report('write-too-long', 'An SPI write was longer than 507 bytes.');
     const hz = 60e6 / 2 ** (at(15) >> 3);
@@ -108,13 +115,15 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
     if (!this.#i2cEnabled) return bench.report('pins-disabled', 'A CH347F needs E2 before I2C.');
     const acks: number[] = [];
     let addressing = false;
-    for (let at = 1; at < packet.length && packet[at] !== 0x00; ) {
+    for (let at = 1; at < packet.length && packet[at] !== 0x00;) {
       const code = packet[at++];
       if (code === 0x74) this.#i2c.start();
       else if (code === 0x75) this.#i2c.stop();
       else if (code >= 0x60 && code <= 0x66) this.#i2c.hz = RATES[code - 0x60];
-      else if (code <= 0x80 || code >= 0xc0) bench.report('unknown-command', `The I2C code ${hex(code)} is unknown, or unsafe on this chip.`);
-      else if (at + code - 0x80 > packet.length) return bench.report('count-past-packet', 'An I2C write ran past its packet.');
+      else if (code <= 0x80 || code >= 0xc0)
+        bench.report('unknown-command', `The I2C code ${hex(code)} is unknown, or unsafe on this chip.`);
+      else if (at + code - 0x80 > packet.length)
+        return bench.report('count-past-packet', 'An I2C write ran past its packet.');
       else {
         for (const end = at + code - 0x80; at < end; addressing = false) {
           acks.push(Number(this.#i2c.write(packet[at++])));

@@ -74,7 +74,10 @@ export class SpiDriver extends Excamera {
     } else if (key === 's' || key === 'u') circuit.set(circuit.wire('CS'), key === 'u');
     else if (key === 'a' || key === 'b') circuit.set(circuit.wire(key.toUpperCase()), (yield) & 1);
     else if (key === 'x') circuit.release(-1);
-    else if (key === '?') this.status(`spidriver1 SIM00001 000000001 5.000 000 25.0 ${level('A')} ${level('B')} ${level('CS')} ${this.#crc.toString(16)}`);
+    else if (key === '?')
+      this.status(
+        `spidriver1 SIM00001 000000001 5.000 000 25.0 ${level('A')} ${level('B')} ${level('CS')} ${this.#crc.toString(16)}`,
+      );
     else this.stray(byte);
   }
 
@@ -119,7 +122,10 @@ export class I2cDriver extends Excamera {
       this.output.push(0x31 + 2 * Number(i2c.sdaHigh));
     } else if (key === '1' || key === '4') i2c.hz = Number(key) * 100_000;
     else if (key === 'u') this.#pullUps = yield;
-    else if (key === '?') this.status(`i2cdriver1 SIM00001 000000001 5.000 000 25.0 I ${Number(i2c.sdaHigh)} 1 ${i2c.hz / 1000} ${hex(this.#pullUps)} ffff`);
+    else if (key === '?')
+      this.status(
+        `i2cdriver1 SIM00001 000000001 5.000 000 25.0 I ${Number(i2c.sdaHigh)} 1 ${i2c.hz / 1000} ${hex(this.#pullUps)} ffff`,
+      );
     else if (byte >= 0x80 || '_bcmdarvwfiJ'.includes(key)) yield* this.#unwanted(byte, key);
   }
 

@@ -40,7 +40,10 @@ export class Ftdi implements UsbModel {
   control(request: number, value: number, index: number): boolean {
     const channel = this.interfaces[index - 1];
     if (!channel) {
-      this.#bench.report('wrong-index', `A control request had index ${index}, which must be the interface number plus 1.`);
+      this.#bench.report(
+        'wrong-index',
+        `A control request had index ${index}, which must be the interface number plus 1.`,
+      );
       return false;
     }
     if (request === 0x00) channel.purge(value !== 2, value !== 1);

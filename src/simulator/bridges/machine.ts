@@ -47,14 +47,16 @@ export class Machine {
   /** A unit of -1 is `SoftI2C`. On an RP2040 each hardware unit has its own pins. */
   openI2c(unit: number, scl: number, sda: number, hz: number): void {
     const fits = (pin: number, role: number): boolean => (pin & 1) === role && ((pin >> 1) & 1) === unit;
-    if (unit >= 0 && this.platform === 'rp2' && !(fits(scl, 1) && fits(sda, 0))) throw new PythonError('ValueError: bad SCL pin');
+    if (unit >= 0 && this.platform === 'rp2' && !(fits(scl, 1) && fits(sda, 0)))
+      throw new PythonError('ValueError: bad SCL pin');
     this.#i2c = new I2cMaster(this.#bench, this.#circuit, hz, this.checkPin(scl), this.checkPin(sda));
     this.#soft = unit < 0;
   }
 
   openSpi(unit: number, sck: number, mosi: number, hz: number): void {
     const fits = (pin: number, role: number): boolean => (pin & 3) === role && ((pin >> 3) & 1) === unit;
-    if (this.platform === 'rp2' ? !(fits(sck, 2) && fits(mosi, 3)) : unit === 0) throw new PythonError('ValueError: bad SCK pin');
+    if (this.platform === 'rp2' ? !(fits(sck, 2) && fits(mosi, 3)) : unit === 0)
+      throw new PythonError('ValueError: bad SCK pin');
     this.#spi = new SpiMaster(this.#bench, this.#circuit, this.checkPin(sck), this.checkPin(mosi));
     this.#spiHz = hz;
   }

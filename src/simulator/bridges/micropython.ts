@@ -9,7 +9,8 @@ const BOOT_TEXT = '\xfe\x80ets Jul 29 2019 12:21:46\r\n\r\nrst:0x1 (POWERON_RESE
 const BOOT_MS = 400;
 const RING = 260;
 
-const traceback = (last: string): string => `Traceback (most recent call last):\r\n  File "<stdin>", line 1, in <module>\r\n${last}\r\n`;
+const traceback = (last: string): string =>
+  `Traceback (most recent call last):\r\n  File "<stdin>", line 1, in <module>\r\n${last}\r\n`;
 
 /** A MicroPython board whose `main.py` runs until it is interrupted. */
 export class MicroPythonBoard implements SerialModel {
@@ -58,7 +59,8 @@ export class MicroPythonBoard implements SerialModel {
     }
     // The worst case: a whole write arrives before the interpreter reads any of it. Only the Pico pushes back.
     const kept = this.#machine.platform === 'rp2' ? bytes : bytes.subarray(0, RING);
-    if (kept.length < bytes.length) this.#bench.report('input-overflow', `The board's ${RING}-byte input buffer dropped bytes.`);
+    if (kept.length < bytes.length)
+      this.#bench.report('input-overflow', `The board's ${RING}-byte input buffer dropped bytes.`);
     for (const byte of kept) if (arrive() && performance.now() >= this.#deafUntil) this.#key(String.fromCharCode(byte));
     if (this.state === 'main' && performance.now() >= this.#deafUntil) this.#print('sensor: 21.5 C\r\n');
   }

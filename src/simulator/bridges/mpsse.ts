@@ -159,7 +159,8 @@ export class MpsseChannel implements UsbInterfaceModel {
     else if (opcode === 0x8f) for (let left = low | (high << 8); left >= 0; left--) this.#shift(0, 0, 8);
     else if (opcode === 0x96 || opcode === 0x97) this.#adaptive = opcode === 0x96;
     else if (opcode === 0x9e && this.#spec.openDrain) this.#openDrain = low | (high << 8);
-    else if (WAITS.includes(opcode)) bench.report('blocking-opcode', `Opcode ${hex(opcode)} can block the engine for good.`);
+    else if (WAITS.includes(opcode))
+      bench.report('blocking-opcode', `Opcode ${hex(opcode)} can block the engine for good.`);
     else {
       // AA and AB are sent on purpose, to find the start of the replies.
       if (opcode !== 0xaa && opcode !== 0xab) bench.report('bad-opcode', `This chip has no opcode ${hex(opcode)}.`);
@@ -170,7 +171,8 @@ export class MpsseChannel implements UsbInterfaceModel {
   #shift(opcode: number, byte: number, bits: number): void {
     const bench = this.#bench;
     const writes = (opcode & 0x10) !== 0;
-    if (writes && (opcode & 1) === (this.#levels & CLOCK)) bench.report('clock-idle', `Opcode ${hex(opcode)} does not suit the clock's idle level.`);
+    if (writes && (opcode & 1) === (this.#levels & CLOCK))
+      bench.report('clock-idle', `Opcode ${hex(opcode)} does not suit the clock's idle level.`);
     if (this.tied && !this.#threePhase) bench.report('two-phase-i2c', 'I2C needs 3-phase clocking.');
     if (this.#adaptive) return bench.report('adaptive-clock', 'Adaptive clocking is on, so the engine waits for AD7.');
     const phase = ((1 + this.#divisor) * (this.#divideBy5 ? 5 : 1) * 1000) / 60;

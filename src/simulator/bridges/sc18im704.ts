@@ -52,7 +52,8 @@ export class Sc18im704 implements SerialModel {
     this.#lastAt = performance.now();
     for (const byte of bytes) {
       if (!arrive()) continue;
-      if (++this.#unanswered > BUFFER + 3) this.#bench.report('overrun', 'More than one message was sent without waiting for a reply.');
+      if (++this.#unanswered > BUFFER + 3)
+        this.#bench.report('overrun', 'More than one message was sent without waiting for a reply.');
       else this.#firmware.next(byte);
     }
     if (this.output.length > 0) this.#unanswered = 0;

@@ -43,10 +43,15 @@ class VirtualUsb extends Api<VirtualUsbDevice> {
     return this.list();
   }
 
-  async requestDevice({ filters }: { filters: { vendorId?: number; productId?: number }[] }): Promise<VirtualUsbDevice> {
+  async requestDevice({
+    filters,
+  }: {
+    filters: { vendorId?: number; productId?: number }[];
+  }): Promise<VirtualUsbDevice> {
     return this.choose(
       ({ vendorId, productId }) =>
-        filters.length === 0 || filters.some((filter) => filter.vendorId === vendorId && (filter.productId ?? productId) === productId),
+        filters.length === 0 ||
+        filters.some((filter) => filter.vendorId === vendorId && (filter.productId ?? productId) === productId),
     );
   }
 }
@@ -56,10 +61,16 @@ class VirtualSerial extends Api<VirtualSerialPort> {
     return this.list();
   }
 
-  async requestPort({ filters }: { filters?: { usbVendorId?: number; usbProductId?: number }[] } = {}): Promise<VirtualSerialPort> {
+  async requestPort({
+    filters,
+  }: { filters?: { usbVendorId?: number; usbProductId?: number }[] } = {}): Promise<VirtualSerialPort> {
     return this.choose((port) => {
       const { usbVendorId, usbProductId } = port.getInfo();
-      return filters?.some((filter) => filter.usbVendorId === usbVendorId && (filter.usbProductId ?? usbProductId) === usbProductId) ?? true;
+      return (
+        filters?.some(
+          (filter) => filter.usbVendorId === usbVendorId && (filter.usbProductId ?? usbProductId) === usbProductId,
+        ) ?? true
+      );
     });
   }
 }

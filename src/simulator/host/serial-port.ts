@@ -81,7 +81,8 @@ export class VirtualSerialPort extends EventTarget {
 
   async close(): Promise<void> {
     if (!this.#baudRate) throw domError('InvalidStateError', 'The port is already closed.');
-    if (this.#readable?.locked || this.#writable?.locked) throw new TypeError('Cannot close a port whose streams are locked.');
+    if (this.#readable?.locked || this.#writable?.locked)
+      throw new TypeError('Cannot close a port whose streams are locked.');
     this.#baudRate = 0;
     this.#readable = this.#writable = null;
     this.#backlog = [];

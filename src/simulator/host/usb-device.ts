@@ -70,7 +70,11 @@ export class VirtualUsbDevice {
   }
 
   get configuration(): {
-    interfaces: { interfaceNumber: number; claimed: boolean; alternates: { endpoints: { direction: string; endpointNumber: number; packetSize: number }[] }[] }[];
+    interfaces: {
+      interfaceNumber: number;
+      claimed: boolean;
+      alternates: { endpoints: { direction: string; endpointNumber: number; packetSize: number }[] }[];
+    }[];
   } | null {
     if (!this.#configured) return null;
     const interfaces = this.#pipes.map(({ model: { number, endpointIn, endpointOut, packetSize }, claimed }) => {
@@ -99,7 +103,8 @@ export class VirtualUsbDevice {
 
   selectConfiguration(value: number): Promise<void> {
     return this.#change(true, () => {
-      if (value !== 1) throw domError('NotFoundError', 'The configuration value provided is not supported by the device.');
+      if (value !== 1)
+        throw domError('NotFoundError', 'The configuration value provided is not supported by the device.');
       this.#configured = true;
     });
   }
@@ -113,7 +118,9 @@ export class VirtualUsbDevice {
   }
 
   releaseInterface(number: number): Promise<void> {
-    return this.#change(true, () => this.#release(this.#interface(number), domError('AbortError', 'The transfer was cancelled.')));
+    return this.#change(true, () =>
+      this.#release(this.#interface(number), domError('AbortError', 'The transfer was cancelled.')),
+    );
   }
 
   async clearHalt(direction: 'in' | 'out', endpoint: number): Promise<void> {
@@ -121,7 +128,11 @@ export class VirtualUsbDevice {
     if (direction === 'out') pipes.halted = false;
   }
 
-  async controlTransferOut(setup: { request: number; value: number; index: number }): Promise<{ status: Status; bytesWritten: number }> {
+  async controlTransferOut(setup: {
+    request: number;
+    value: number;
+    index: number;
+  }): Promise<{ status: Status; bytesWritten: number }> {
     this.#check(true);
     if (this.#cable.frozen) await new Promise(() => {});
     this.#cable.bench.sync();
@@ -130,9 +141,14 @@ export class VirtualUsbDevice {
     return { status, bytesWritten: 0 };
   }
 
-  async transferOut(endpoint: number, data: ArrayBufferView | ArrayBuffer): Promise<{ status: Status; bytesWritten: number }> {
+  async transferOut(
+    endpoint: number,
+    data: ArrayBufferView | ArrayBuffer,
+  ): Promise<{ status: Status; bytesWritten: number }> {
     const pipes = this.#endpoint('out', endpoint);
-    const view = ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data);
+    const view = ArrayBuffer.isView(data)
+      ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+      : new Uint8Array(data);
     const { bench } = this.#cable;
     bench.sync();
     bench.transfers++;
@@ -173,7 +189,8 @@ export class VirtualUsbDevice {
 
   async #change(needsOpen: boolean, action: () => void): Promise<void> {
     this.#check(needsOpen);
-    if (this.#changing) throw domError('InvalidStateError', 'An operation that changes the device state is in progress.');
+    if (this.#changing)
+      throw domError('InvalidStateError', 'An operation that changes the device state is in progress.');
     this.#changing = true;
     await Promise.resolve();
     this.#changing = false;
@@ -191,7 +208,9 @@ export class VirtualUsbDevice {
   #endpoint(direction: 'in' | 'out', number: number): Pipes {
     this.#check(true);
     if (number < 1 || number > 15) throw domError('IndexSizeError', 'The specified endpoint number is out of range.');
-    const pipes = this.#pipes.find(({ model, claimed }) => claimed && number === (direction === 'in' ? model.endpointIn : model.endpointOut));
+    const pipes = this.#pipes.find(
+      ({ model, claimed }) => claimed && number === (direction === 'in' ? model.endpointIn : model.endpointOut),
+    );
     if (!pipes) throw domError('NotFoundError', 'The specified endpoint is not part of a claimed interface.');
     return pipes;
   }

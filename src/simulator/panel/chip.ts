@@ -90,7 +90,10 @@ export abstract class Chip {
   receive(isData: boolean, byte: number): void {
     const { dataArguments = false, name } = this.spec;
     if (this.#opcode >= 0 && isData !== dataArguments) {
-      this.bench.report('missing-argument', `The ${name}'s command ${hex(this.#opcode)} did not get all its arguments.`);
+      this.bench.report(
+        'missing-argument',
+        `The ${name}'s command ${hex(this.#opcode)} did not get all its arguments.`,
+      );
       if (dataArguments) this.#opcode = -1;
       else return this.data(byte);
     }
@@ -138,7 +141,11 @@ export abstract class Chip {
   }
 
   protected check(valid: boolean, opcode: number, args: number[]): boolean {
-    if (!valid) this.bench.report('bad-argument', `The ${this.spec.name} does not allow ${[opcode, ...args.slice(0, 4)].map(hex).join(' ')}.`);
+    if (!valid)
+      this.bench.report(
+        'bad-argument',
+        `The ${this.spec.name} does not allow ${[opcode, ...args.slice(0, 4)].map(hex).join(' ')}.`,
+      );
     return valid;
   }
 

@@ -78,7 +78,8 @@ export class ClockedPort {
     this.#strobedAt = bench.ns;
     // An 8080 latches as WR# rises, and a 6800 as E falls.
     if (((lines & strobe) !== 0) !== intel) return;
-    if (intel ? !(lines & rd) : lines & wr) return bench.report('parallel-read', 'The bus was strobed while set to read.');
+    if (intel ? !(lines & rd) : lines & wr)
+      return bench.report('parallel-read', 'The bus was strobed while set to read.');
     bench.atLeast(this.#latchedAt, this.#spec.parallelNs ?? 300, 'clock-too-fast', 'The write cycle');
     bench.atLeast(this.#dataAt, 40, 'parallel-timing', "The data's set-up time");
     this.#latchedAt = bench.ns;

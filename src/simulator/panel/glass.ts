@@ -74,9 +74,16 @@ export class Glass {
     const { columnShift = 0, mirrored = false, upsideDown = false } = this.#quirks;
     const wired = this.#quirks.comLayout ?? this.#spec.comLayout ?? 'alternating';
     const segmentOf = Array.from({ length: turned ? height : width }, (_, i) =>
-      rewire((segment[0] + segment[1] * (i + columnShift) + segments) % segments, segments, 'alternating', chip.segmentLayout),
+      rewire(
+        (segment[0] + segment[1] * (i + columnShift) + segments) % segments,
+        segments,
+        'alternating',
+        chip.segmentLayout,
+      ),
     );
-    const rowOf = Array.from({ length: turned ? width : height }, (_, i) => chip.rowOf(rewire(com[0] + com[1] * i, coms, wired, chip.comLayout)));
+    const rowOf = Array.from({ length: turned ? width : height }, (_, i) =>
+      chip.rowOf(rewire(com[0] + com[1] * i, coms, wired, chip.comLayout)),
+    );
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
         const across = mirrored !== upsideDown ? width - 1 - x : x;

@@ -33,7 +33,14 @@ export class I2cPort {
   #startedAt = -Infinity;
   #stoppedAt = -Infinity;
 
-  constructor(bench: Bench, circuit: Circuit, receiver: Receiver, wires: Record<string, number>, address: number, acks: boolean) {
+  constructor(
+    bench: Bench,
+    circuit: Circuit,
+    receiver: Receiver,
+    wires: Record<string, number>,
+    address: number,
+    acks: boolean,
+  ) {
     this.#bench = bench;
     this.#circuit = circuit;
     this.#receiver = receiver;

@@ -76,12 +76,14 @@ export class PageChip extends Chip {
     if (opcode === 0xd6) this.#setEffect('zoom', (value & 1) !== 0);
     if (opcode === 0x81 && this.check(value > 0 || !/131[25]/.test(name), opcode, args)) this.brightness = value / 255;
     if (opcode === 0x8d) this.pump = (value & (name === 'SSD1312' ? 0x06 : 0x04)) !== 0;
-    if (opcode === 0x91 && name === 'SSD1309') this.bench.report('unlisted-command', 'The SSD1309 manual has no command 91.');
+    if (opcode === 0x91 && name === 'SSD1309')
+      this.bench.report('unlisted-command', 'The SSD1309 manual has no command 91.');
     if (opcode === 0xa0 || opcode === 0xa1) this.#remap = opcode === 0xa1;
     if (opcode === 0xa4 || opcode === 0xa5) this.#allOn = opcode === 0xa5;
     if (opcode === 0xa6 || opcode === 0xa7) this.#inverse = opcode === 0xa7;
     if (opcode >= 0xa4 && opcode <= 0xa7) this.display = this.#allOn ? 'all-on' : this.#inverse ? 'inverse' : 'normal';
-    if (opcode === 0xa8 && this.check(value < coms && (value >= 15 || name.startsWith('SH')), opcode, args)) this.rows = value + 1;
+    if (opcode === 0xa8 && this.check(value < coms && (value >= 15 || name.startsWith('SH')), opcode, args))
+      this.rows = value + 1;
     if (opcode === 0xad && name === 'SH1106') this.pump = (value & 1) !== 0;
     else if (opcode === 0xad) this.internalReference = (value & 0x10) !== 0;
     if (opcode === 0xc0 || opcode === 0xc8) this.reverse = opcode === 0xc8;
@@ -136,7 +138,8 @@ export class PageChip extends Chip {
 
   /** u8g2 relies on these in horizontal mode, where the manuals rule them out. They work, and are reported. */
   #point(opcode: number): void {
-    if (this.#mode !== 'page' && !this.#sideways) this.bench.report('mixed-addressing', `Page command ${hex(opcode)} came in a windowed mode.`);
+    if (this.#mode !== 'page' && !this.#sideways)
+      this.bench.report('mixed-addressing', `Page command ${hex(opcode)} came in a windowed mode.`);
     if (opcode >= 0xb0) this.#page = opcode - 0xb0;
     else if (opcode < 0x10) this.#column = (this.#column & 0xf0) | opcode;
     else this.#column = (this.#column & 0x0f) | ((opcode & 0x0f) << 4);

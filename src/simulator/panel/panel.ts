@@ -73,13 +73,19 @@ export class PanelModel implements SimulatedPanel, Receiver {
     this.#bench = bench;
     this.circuit = circuit;
     this.wires = wires;
-    this.chip = chipName in PAGE_CHIPS ? new PageChip(bench, PAGE_CHIPS[chipName]) : new WindowChip(bench, WINDOW_CHIPS[chipName]);
+    this.chip =
+      chipName in PAGE_CHIPS
+        ? new PageChip(bench, PAGE_CHIPS[chipName])
+        : new WindowChip(bench, WINDOW_CHIPS[chipName]);
     if (this.chip instanceof PageChip) this.chip.pageModeOnly = quirks.pageModeOnly ?? false;
     this.chip.onLight = () => this.#checkLight();
     this.#hasPump = spec.pump ?? false;
     this.#pumped = this.#hasPump && options.supply !== 'external';
     this.#glass = new Glass(this.chip, spec, Number(width), Number(height), quirks);
-    this.#port = bus === 'i2c' ? new I2cPort(bench, circuit, this, wires, address, !quirks.neverAcks) : new ClockedPort(bench, this, wires, bus, spec);
+    this.#port =
+      bus === 'i2c'
+        ? new I2cPort(bench, circuit, this, wires, address, !quirks.neverAcks)
+        : new ClockedPort(bench, this, wires, bus, spec);
     circuit.pullDown(wires.sck | wires.power | (bus === '6800' ? wires.rd : 0));
     circuit.listeners.push((lines, changed) => {
       if (changed & (wires.reset | wires.power)) this.#controlChanged(lines, changed);
@@ -130,7 +136,8 @@ export class PanelModel implements SimulatedPanel, Receiver {
       this.#recording.at(-1)!.bytes.push(value);
       this.#recording.at(-1)!.dc.push(isData === undefined ? undefined : Number(isData));
     }
-    if (bootMs) this.#bench.atLeast(this.#poweredAt, bootMs * 1e6, 'too-early', 'The time from power to the first command');
+    if (bootMs)
+      this.#bench.atLeast(this.#poweredAt, bootMs * 1e6, 'too-early', 'The time from power to the first command');
     if (isData !== undefined) this.chip.receive(isData, value);
   }
 
@@ -154,7 +161,8 @@ export class PanelModel implements SimulatedPanel, Receiver {
     const random = noise(seed);
     const { ram, spec } = this.chip;
     const color = /13[35]1/.test(spec.name);
-    for (let i = 0; i < ram.length; i++) ram[i] = color ? (random() << 16) | (random() << 8) | random() : (random() & 1) * 0xffffff;
+    for (let i = 0; i < ram.length; i++)
+      ram[i] = color ? (random() << 16) | (random() << 8) | random() : (random() & 1) * 0xffffff;
   }
 
   corruptRegisters(seed = 1): void {
@@ -171,7 +179,8 @@ export class PanelModel implements SimulatedPanel, Receiver {
   #controlChanged(lines: number, changed: number): void {
     const bench = this.#bench;
     const { reset, power } = this.wires;
-    if (changed & reset && lines & reset) bench.atLeast(this.#resetAt, this.chip.spec.resetNs, 'reset-timing', 'The reset pulse');
+    if (changed & reset && lines & reset)
+      bench.atLeast(this.#resetAt, this.chip.spec.resetNs, 'reset-timing', 'The reset pulse');
     if (changed & reset & ~lines) {
       this.#resetAt = bench.ns;
       this.chip.reset();
@@ -188,9 +197,13 @@ export class PanelModel implements SimulatedPanel, Receiver {
     const { power } = this.wires;
     if (this.#glass.showsNoise) bench.report('unwritten-ram', 'The display went on before its RAM was written.');
     if (this.#hasPump && this.chip.pump !== this.#pumped) {
-      bench.report('wrong-supply', `The display went on with the charge pump ${this.#pumped ? 'off' : 'on beside an external supply'}.`);
+      bench.report(
+        'wrong-supply',
+        `The display went on with the charge pump ${this.#pumped ? 'off' : 'on beside an external supply'}.`,
+      );
     }
     if (power && !(this.circuit.lines & power)) bench.report('supply-order', 'The display went on before its supply.');
-    else if (power) bench.atLeast(this.#suppliedAt, SUPPLY_NS, 'supply-order', 'The time from panel supply to display on');
+    else if (power)
+      bench.atLeast(this.#suppliedAt, SUPPLY_NS, 'supply-order', 'The time from panel supply to display on');
   }
 }

@@ -94,20 +94,30 @@ export class WindowChip extends Chip {
   protected execute(opcode: number, args: number[]): void {
     const { name, segments, coms, unit, displays, multiplex, brightness } = this.#spec;
     const [value, last] = args;
-    if (this.#guarded && GUARDED.includes(opcode)) return this.bench.report('locked-command', `The ${name} ignores ${hex(opcode)} until FD B1.`);
-    if (opcode === 0x15 && this.check(value <= last && last < segments / unit, opcode, args)) [this.#columns, this.#column] = [args, value];
-    if (opcode === 0x75 && this.check(value <= last && last < coms, opcode, args)) [this.#rows, this.#row] = [args, value];
+    if (this.#guarded && GUARDED.includes(opcode))
+      return this.bench.report('locked-command', `The ${name} ignores ${hex(opcode)} until FD B1.`);
+    if (opcode === 0x15 && this.check(value <= last && last < segments / unit, opcode, args))
+      [this.#columns, this.#column] = [args, value];
+    if (opcode === 0x75 && this.check(value <= last && last < coms, opcode, args))
+      [this.#rows, this.#row] = [args, value];
     if (opcode === 0x5c) this.#writing = true;
     if (opcode === 0x9e || opcode === 0x9f) this.effect = opcode === 0x9f;
     if (opcode === 0xa0) this.#setRemap(value);
-    if (opcode === 0xa0 && unit === 1) this.check(value >> 6 === 1 || (value >> 6 === 2 && name === 'SSD1351'), opcode, args);
+    if (opcode === 0xa0 && unit === 1)
+      this.check(value >> 6 === 1 || (value >> 6 === 2 && name === 'SSD1351'), opcode, args);
     if (opcode === 0xa1 && this.check(value < coms, opcode, args)) this.startLine = value;
     if (opcode === 0xa2 && this.check(value < coms, opcode, args)) this.offset = value;
     if (opcode >= 0xa4 && opcode <= 0xa7) this.display = displays[opcode - 0xa4];
     if (opcode === 0xab) this.#regulator = (value & 1) === 1;
-    if (opcode === 0xb8) this.check(args.every((width, i) => width <= 180 && (i === 0 || width > args[i - 1])), opcode, args);
+    if (opcode === 0xb8)
+      this.check(
+        args.every((width, i) => width <= 180 && (i === 0 || width > args[i - 1])),
+        opcode,
+        args,
+      );
     if (opcode === multiplex && this.check(value >= 15 && value < coms, opcode, args)) this.rows = value + 1;
-    if (opcode === brightness[0] && this.check(value <= brightness[1], opcode, args)) this.brightness = value / brightness[1];
+    if (opcode === brightness[0] && this.check(value <= brightness[1], opcode, args))
+      this.brightness = value / brightness[1];
     if (opcode === 0xfd && (value === 0xb0 || value === 0xb1) && !this.locked) this.#guarded = value === 0xb0;
     else if (opcode === 0xfd) this.locked = value === 0x16 || (this.locked && value !== 0x12);
   }
@@ -115,7 +125,8 @@ export class WindowChip extends Chip {
   protected data(byte: number): void {
     const { name, unit, remap } = this.#spec;
     if (!this.#writing) return this.bench.report('data-without-write', `The ${name} got data with no 5C before it.`);
-    if (!this.#regulator) return this.bench.report('regulator-off', 'RAM was written while the core regulator was off.');
+    if (!this.#regulator)
+      return this.bench.report('regulator-off', 'RAM was written while the core regulator was off.');
     const cell = this.#cell;
     cell.push(byte);
     if (cell.length < (unit > 1 ? unit / 2 : this.#remap >> 6 === 2 ? 3 : 2)) return;

@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import lit from 'eslint-plugin-lit';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Each layer of src/ may import those before it. */
+const LAYERS = [
+  'buses',
+  'controllers',
+  'panels',
+  'pixels',
+  'planner',
+  'bridges',
+  'settings',
+  'connection',
+  'display',
+  'element',
+  'setup',
+];
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist/', 'site/', 'build/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.recommended, lit.configs['flat/recommended']],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  LAYERS.map((layer, i) =>
+    forbid(
+      [`src/${layer}/**`],
+      `^(\\.\\./)+(${[...LAYERS.slice(i + 1), 'simulator'].join('|')})/`,
+      'Imports follow the data one way.',
+    ),
+  ),
+  forbid(['src/simulator/*.ts'], '^\\.\\./', 'The simulator is a second opinion, and shares nothing with the driver.'),
+  forbid(
+    ['src/simulator/*/*.ts'],
+    '^\\.\\./\\.\\./',
+    'The simulator is a second opinion, and shares nothing with the driver.',
+  ),
+);

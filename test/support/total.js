@@ -1,0 +1,20 @@
+import { finished } from 'node:stream/promises';
+import { run } from 'node:test';
+import { spec } from 'node:test/reporters';
+
+export async function runInNode(files) {
+  const count = { passed: 0, failed: 0 };
+  const results = run({ files, concurrency: 1 });
+  results.on('test:pass', ({ details }) => details.type === 'suite' || count.passed++);
+  // A suite counts only if it failed by itself, as in a hook.
+  results.on('test:fail', ({ details }) => details.error?.failureType === 'subtestsFailed' || count.failed++);
+  const report = results.compose(new spec());
+  report.pipe(process.stdout);
+  await finished(report);
+  return count;
+}
+
+export function printTotal(...counts) {
+  const [passed, failed] = ['passed', 'failed'].map((name) => counts.reduce((sum, count) => sum + count[name], 0));
+  process.stdout.write(`${passed} passed, ${failed} failed\n`, () => process.exit(failed > 0 || passed === 0 ? 1 : 0));
+}

@@ -1,0 +1,18 @@
+import { defaultReporter } from '@web/test-runner';
+import { chromeLauncher } from '@web/test-runner-chrome';
+import { sendKeysPlugin } from '@web/test-runner-commands/plugins';
+import { launchOptions } from './test/support/browser.js';
+
+export default {
+  files: ['test/driver/*.test.js', 'test/element/*.test.js'],
+  // Given `localhost` in lower case, or 127.0.0.1, the runner's server listens on every interface.
+  hostname: 'LOCALHOST',
+  nodeResolve: { exportConditions: ['production'] },
+  // One page at a time, so that each is in the foreground and has the keyboard.
+  concurrency: 1,
+  browsers: [chromeLauncher({ launchOptions: launchOptions() })],
+  plugins: [sendKeysPlugin()],
+  reporters: [defaultReporter({ reportTestProgress: false })],
+  testFramework: { config: { timeout: 120_000 } },
+  testsFinishTimeout: 900_000,
+};
