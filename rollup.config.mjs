@@ -8,7 +8,23 @@ const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
 
-const plugins = [nodeResolve(), terser({ format: { comments: /^! oled-panel/ }, compress: { passes: 2 } })];
+/** Terser gives every private name in a bundle its own short one. Numbering them in each file lets it reuse a few. */
+const privateNames = {
+  name: 'private-names',
+  transform(code) {
+    const found = [];
+    JSON.stringify(this.parse(code), (_, node) => (node?.type === 'PrivateIdentifier' && found.push(node), node));
+    const names = [...new Set(found.map(({ name }) => name))];
+    const rename = (text, { name, start, end }) => `${text.slice(0, start)}#p${names.indexOf(name)}${text.slice(end)}`;
+    return found.sort((a, b) => b.start - a.start).reduce(rename, code);
+  },
+};
+
+const plugins = [
+  nodeResolve(),
+  privateNames,
+  terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 2 } }),
+];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
 

@@ -1,6 +1,6 @@
 import { badOption, choice, isBlank } from '../../settings/values.js';
+import { checkFont } from './fonts.js';
 import { FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Style } from './painter.js';
-import { cssFont } from './text.js';
 
 export type Look = Omit<Style, 'width' | 'height'>;
 
@@ -16,7 +16,7 @@ export function resolveLook({
   const color = isBlank(textColor) ? '#fff' : textColor!;
   return {
     fit: choice('fit', fit, FITS) ?? 'contain',
-    font: cssFont(isBlank(font) ? undefined : font),
+    font: isBlank(font) ? '8px' : checkFont(font!),
     textColor: CSS.supports('color', color) ? color : badOption('text-color', color, 'a CSS colour'),
     textAlign: choice('text-align', textAlign, TEXT_ALIGNS) ?? 'left',
     verticalAlign: choice('vertical-align', verticalAlign, VERTICAL_ALIGNS) ?? 'top',
