@@ -28,6 +28,8 @@ export interface Link {
   readonly cost: Cost;
   /** Comes before any other call. */
   setClock(hz: number): Promise<void>;
+  /** For a bridge that could lose its settings with no sign. Each refresh calls it. */
+  restate?(): Promise<void>;
   /** Drives pins in order, and resolves once they have changed. Some chips treat the `chipSelect` pin apart. */
   setPins(levels: readonly Level[], chipSelect?: number): Promise<void>;
   /** Sends a frame's runs. Resolves with the bytes on the bus, once the bridge has sent them. */

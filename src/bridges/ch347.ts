@@ -86,6 +86,10 @@ class Ch347Link implements Link {
     await this.#command(Command.setSpi, settings);
   }
 
+  restate(): Promise<void> {
+    return this.setClock(this.#hz);
+  }
+
   async setPins(levels: readonly Level[], chipSelect?: number): Promise<void> {
     for (const [pin, high] of levels) {
       if (pin === chipSelect && this.#modelF && pin === CHIP_SELECTS[1]) {

@@ -28,6 +28,10 @@ export class Finder {
     this.#api = (device ? findApi : requireApi)(settings.bridge, access);
   }
 
+  get hasDevice(): boolean {
+    return this.#device !== undefined;
+  }
+
   /** The devices to try, in order. It is empty until one first turns up. */
   async candidates(): Promise<Device[]> {
     const device = this.#device;

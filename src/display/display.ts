@@ -24,7 +24,7 @@ const closedError = (): OledError => problem('closed', 'The display is closed.',
 export class DisplayLoop extends EventTarget {
   readonly width: number;
   readonly height: number;
-  state: DisplayState = 'searching';
+  state: DisplayState;
   error: OledError | undefined;
   readonly #settings: Settings;
   /** Promises wait for a reconnection instead of rejecting. */
@@ -47,6 +47,7 @@ export class DisplayLoop extends EventTarget {
 
   constructor(settings: Settings, finder: Finder, patient: boolean) {
     super();
+    this.state = finder.hasDevice ? 'connecting' : 'searching';
     this.#settings = settings;
     this.#patient = patient;
     this.#picture = new Picture(settings);

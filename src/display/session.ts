@@ -109,7 +109,8 @@ export class Session implements Member {
 
   /** Sends what changed. A `refresh` restates every register and the whole picture instead, without blinking. */
   update(take: () => Look, refresh: boolean): Promise<Sent> {
-    return this.#use((link) => {
+    return this.#use(async (link) => {
+      if (refresh) await link.restate?.();
       const wanted = take();
       if (refresh) {
         this.#waiting.clear();

@@ -1,6 +1,6 @@
 import type { Device } from '../bridges/device.js';
 import { checkOptions, watchDisplay, type WatchOptions } from '../display/open.js';
-import type { Display, FrameInfo } from '../display/types.js';
+import type { Display, DisplayState, FrameInfo } from '../display/types.js';
 import type { OledError } from '../errors.js';
 import type { Frame } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
@@ -15,8 +15,6 @@ export interface ConnectionListener {
 /** Keeps one display open with the options that an element has now. */
 export class Connection {
   display: Display | undefined;
-  /** Between one display and the next. */
-  opening = false;
   readonly #listener: ConnectionListener;
   #options: WatchOptions | undefined;
   #key = '';
@@ -28,6 +26,12 @@ export class Connection {
 
   constructor(listener: ConnectionListener) {
     this.#listener = listener;
+  }
+
+  /** Undefined when no display is wanted. Between one display and the next, it is the next one's first state. */
+  get state(): Exclude<DisplayState, 'closed'> | undefined {
+    const state = this.display?.state ?? (this.#options && (this.#options.device ? 'connecting' : 'searching'));
+    return state === 'closed' ? undefined : state;
   }
 
   /** Bad options throw, and leave the running display as it is. Undefined closes it. */
@@ -47,7 +51,6 @@ export class Connection {
     this.#device = device && sameDevice ? (old?.device ?? this.#device) : undefined;
     this.#key = key;
     this.display = undefined;
-    this.opening = options !== undefined;
     const turn: Promise<void> = this.#turn.then(async () => {
       await old?.close();
       if (turn === this.#turn && this.#options) this.#open(this.#options);
@@ -66,7 +69,6 @@ export class Connection {
   #open(options: WatchOptions): void {
     const display = watchDisplay({ ...options, device: this.#device ?? options.device, dither: this.#dither });
     this.display = display;
-    this.opening = false;
     display.addEventListener('state', () => this.#listener.change());
     display.addEventListener('error', ({ detail }) => display === this.display && this.#listener.error(detail));
     display.addEventListener('frame', ({ detail }) => this.#listener.frame(detail));

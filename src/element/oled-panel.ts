@@ -237,9 +237,7 @@ export class OledPanel extends ContentElement {
   }
 
   #announce(): void {
-    const { display, opening } = this.#connection;
-    const resting = opening ? 'connecting' : (this.#errors.options ?? this.#errors.chooser) ? 'error' : 'idle';
-    const state = !display || display.state === 'closed' ? resting : display.state;
+    const state = this.#connection.state ?? (this.#errors.options || this.#errors.chooser ? 'error' : 'idle');
     const changed = state !== this.#state;
     this.#state = state;
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);

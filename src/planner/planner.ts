@@ -2,6 +2,9 @@ import { BandCover } from './bands.js';
 import type { Changes, Rects } from './changes.js';
 import { findSpans } from './spans.js';
 
+/** A link cannot price the packets that a frame's writes share, so a smaller gain than this may be a loss. */
+const LEAST_GAIN = 0.003;
+
 /** Chooses the rectangles that cover the changes in the least time. */
 export class Planner {
   readonly #changes: Changes;
@@ -37,7 +40,7 @@ export class Planner {
     // The true, stepped costs have the last word. The box is never dearer than the whole frame.
     this.addBox(out);
     const boxTime = this.#timeOf(out, searched);
-    if (searchedTime < boxTime) {
+    if (searchedTime < boxTime * (1 - LEAST_GAIN)) {
       out.count = searched;
       return searchedTime;
     }

@@ -8,6 +8,7 @@ import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
 import { compareTimes, oneBox } from './link-time.js';
 import { compareWithOptimum } from './optimum.js';
+import { timePhoto } from './photo.js';
 
 const missed = [];
 const target = (holds, what) => holds || missed.push(what);
@@ -114,6 +115,16 @@ const sections = {
     console.log(
       `\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`,
     );
+  },
+
+  async photo() {
+    const rows = [];
+    for (const turned of [false, true]) {
+      const { total, longest } = await timePhoto(turned);
+      target(longest < 200, 'a page that stays live');
+      rows.push([turned ? 'turned by EXIF' : 'upright', whole(total), whole(longest)]);
+    }
+    table('A 50-megapixel photo in the element, ms (timed)', ['JPEG', 'Until it shows', 'Longest pause'], rows);
   },
 
   optimum() {

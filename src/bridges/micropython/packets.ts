@@ -9,6 +9,9 @@ const PADDING = 0x3d;
 const NEWLINE = 0x0a;
 const HEADER = 3;
 
+/** Always two digits, so that replies are short and all take the same time. */
+const serialOf = (count: number): number => 10 + (count % 90);
+
 export interface Pacing {
   /** The longest packet, before base64. */
   packet: number;
@@ -27,7 +30,7 @@ export class Packets {
   readonly #pipe: SerialPipe;
   readonly #packets = new Parts();
   readonly #lines = new Parts();
-  #serial = 0;
+  #count = 0;
 
   constructor(pipe: SerialPipe, pacing: Pacing) {
     this.#pipe = pipe;
@@ -62,7 +65,7 @@ export class Packets {
   async flush(): Promise<number> {
     const pipe = this.#pipe;
     const lines = this.#lines;
-    const first = this.#serial;
+    const first = this.#count;
     this.#encode();
     pipe.expectSilence();
     let errno = 0;
@@ -74,7 +77,7 @@ export class Packets {
       if (sent > from) await pipe.write(lines.buffer.subarray(lines.start(from), lines.end(sent - 1)));
       const reply = await pipe.until('\n');
       const [, serial, result] = /^(\d+) (-?\d+)\r*\n$/.exec(reply) ?? [];
-      if (Number(serial) !== ((first + done) & 0xff)) throw await programError(pipe, reply);
+      if (Number(serial) !== serialOf(first + done)) throw await programError(pipe, reply);
       errno ||= Number(result);
     }
     return errno;
@@ -94,9 +97,8 @@ export class Packets {
     for (let packet = 0; packet < packets.count; packet++) {
       const start = packets.start(packet);
       const end = packets.end(packet);
-      bytes[start] = this.#serial;
+      bytes[start] = serialOf(this.#count++);
       bytes[start + 2] = end - start;
-      this.#serial = (this.#serial + 1) & 0xff;
       let sum = 0;
       for (let at = start; at < end; at++) sum += bytes[at];
       bytes[start + 1] = -sum;

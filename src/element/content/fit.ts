@@ -1,4 +1,4 @@
-import type { Context, Style } from './painter.js';
+import { createContext, type Context, type Style } from './painter.js';
 
 export type Box = [x: number, y: number, width: number, height: number];
 
@@ -17,11 +17,23 @@ export function place(width: number, height: number, style: Style): { from: Box;
   return { from: [sx, sy, sw, sh], to: [dx, dy, dw, dh] };
 }
 
+const halfways = new WeakMap<Context, Context>();
+
 /** Averages on the way down, and keeps pixels square on the way up. */
 export function drawPlaced(context: Context, source: CanvasImageSource, from: Box, to: Box): void {
   context.imageSmoothingEnabled = from[2] > to[2] || from[3] > to[3];
   context.imageSmoothingQuality = 'high';
-  context.drawImage(source, ...from, ...to);
+  // The browser averages truly only by powers of two, so the last step is one of those.
+  const factor = [4, 2].find((factor) => from[2] >= factor * to[2] && from[3] >= factor * to[3]);
+  if (!factor) return context.drawImage(source, ...from, ...to);
+  const [width, height] = [factor * to[2], factor * to[3]];
+  let halfway = halfways.get(context);
+  if (halfway?.canvas.width !== width || halfway.canvas.height !== height) halfway = createContext(width, height);
+  halfways.set(context, halfway);
+  halfway.globalCompositeOperation = 'copy';
+  halfway.imageSmoothingQuality = 'high';
+  halfway.drawImage(source, ...from, 0, 0, width, height);
+  context.drawImage(halfway.canvas, ...to);
 }
 
 /** Says whether there was anything to draw. */

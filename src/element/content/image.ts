@@ -23,18 +23,14 @@ async function fileOf({ currentSrc, crossOrigin }: HTMLImageElement): Promise<Bl
 /** Averages part of a large bitmap down to about 1000 pixels a side, a strip for each task. */
 async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<OffscreenCanvas> {
   const step = Math.ceil(height / 1024);
-  const context = createContext(Math.min(width, 1024), Math.ceil(height / step));
+  const context = createContext(Math.min(width, 1024), Math.floor(height / step));
   const rows = Math.ceil(LARGE / 2 / width / step);
+  const strip = createContext(width, rows * step);
   for (let row = 0; row < context.canvas.height; row += rows) {
-    const tall = Math.min(rows * step, height - row * step);
-    const size = {
-      resizeWidth: context.canvas.width,
-      resizeHeight: Math.ceil(tall / step),
-      resizeQuality: 'high',
-    } as const;
-    const strip = await createImageBitmap(bitmap, x, y + row * step, width, tall, size);
-    context.drawImage(strip, 0, row);
-    strip.close();
+    // Copied first, because Chromium crops a bitmap before it applies the EXIF orientation.
+    strip.clearRect(0, 0, width, rows * step);
+    strip.drawImage(bitmap, -x, -y - row * step);
+    drawPlaced(context, strip.canvas, [0, 0, width, rows * step], [0, row, context.canvas.width, rows]);
     // A message is a task that a hidden tab does not throttle.
     await new Promise((resolve) => {
       const { port1, port2 } = new MessageChannel();

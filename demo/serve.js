@@ -1,0 +1,45 @@
+// A static file server on loopback. Run directly, it serves the built demo.
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join, normalize } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const TYPES = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.webmanifest': 'application/manifest+json',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+};
+
+/** Serves `folder` under the path `base`. `pages` maps paths to text that is served in place of a file. */
+export function serve(folder, { port = 0, base = '/', headers = {}, pages = {} } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      const path = decodeURIComponent(request.url.split('?')[0]).replace(/\/$/, '/index.html');
+      if (!path.startsWith(base)) throw new Error('Outside the site');
+      // From the root, ".." leads nowhere.
+      const body = pages[path] ?? (await readFile(join(folder, normalize(`/${path.slice(base.length)}`))));
+      response
+        .writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream', ...headers })
+        .end(body);
+    } catch {
+      response.writeHead(404).end('Not found');
+    }
+  });
+  return new Promise((resolve, reject) =>
+    server.once('error', reject).listen(port, '127.0.0.1', () => {
+      const close = () => new Promise((closed) => server.close(closed).closeAllConnections());
+      resolve({ url: `http://localhost:${server.address().port}${base}`, close });
+    }),
+  );
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const site = fileURLToPath(new URL('../site', import.meta.url));
+  // If the port is taken, any free one will do.
+  const { url } = await serve(site, { port: Number(process.env.PORT ?? 8000) }).catch(() => serve(site));
+  console.log(`The demo is at ${url}`);
+}

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { getEventListeners } from 'node:events';
+import { panels } from '../../dist/lib/driver.js';
+import { onVirtualClock } from '../support/clock.js';
+import { faultsOf } from '../support/faults.js';
+import { difference, noisePicture, scribble, seeded } from '../support/pictures.js';
+import { label, LINKS, simulate, watchOn } from '../support/rig.js';
+
+const REFRESH_MS = 60_000;
+const PANELS = ['ssd1312-96x16', 'ssd1315-72x40', 'ssd1306-64x32', 'sh1106-128x64', 'ssd1309-128x64', 'ssd1331-96x64'];
+
+/** One display's life, through `count` faults. Returns the longest virtual time that the picture took to return. */
+async function live(clock, link, count, seed) {
+  const random = seeded(seed);
+  const pick = (list) => list[random(list.length)];
+  const panel = pick(PANELS.filter((id) => panels[id].buses[link.bus]));
+  const options = { ...link, panel, realTime: true, ...(random(2) && { pins: { reset: null } }) };
+  const sim = simulate(options);
+  const devices = new Set();
+  const display = watchOn(sim, options);
+  let picture = noisePicture(panel, display, seed);
+  const draw = () => void display.draw((picture = scribble(panel, picture, random(1e6))));
+  await display.draw(picture);
+
+  let longest = 0;
+  for (let i = 0; i < count; i++) {
+    const [name, { start, end }] = pick(faultsOf(link));
+    if (random(2)) draw();
+    await clock.sleep(pick([0, 1, 10, 100, 55_000]));
+    start(sim, random);
+    for (let draws = random(3); draws > 0; draws--) {
+      draw();
+      await clock.sleep(pick([0, 20, 3000]));
+    }
+    await clock.sleep(end ? pick([0, 50, 2500, 90_000]) : 0);
+    end?.(sim);
+    devices.add(sim.device);
+
+    // A fault that waits for the next transfer has not cleared until one has met it.
+    const waits = /late reply|dropped bytes|stall/.test(name);
+    if (waits) await display.refresh();
+    const cleared = clock.now;
+    const exact = () => display.state === 'connected' && !difference(sim.panel.picture(), picture);
+    const story = `seed ${seed}, fault ${i}: ${name} on ${label(link)} with ${panel}`;
+    assert.ok(
+      await clock.until(exact, REFRESH_MS, 1000),
+      `${story}: ${display.state}, ${difference(sim.panel.picture(), picture)}`,
+    );
+    longest = Math.max(longest, clock.now - cleared);
+  }
+
+  await display.close();
+  // The simulator's own timers run out.
+  await clock.sleep(10_000);
+  assert.equal(clock.timers.size, 0, `seed ${seed} leaked a timer`);
+  for (const api of [sim.navigator.usb, sim.navigator.serial]) {
+    for (const type of ['connect', 'disconnect'])
+      assert.deepEqual(getEventListeners(api, type), [], `seed ${seed} leaked a listener`);
+  }
+  for (const device of devices)
+    assert.ok(!device.opened && !device.readable && !device.writable, `seed ${seed} left a device open or locked`);
+  return longest;
+}
+
+/** Injects `total` seeded faults, spread over every link. An unhandled rejection ends the process, and a hang throws. */
+export async function soak(total, perLife, firstSeed = 0) {
+  let longest = 0;
+  for (let done = 0, seed = firstSeed; done < total; done += perLife, seed++) {
+    const count = Math.min(perLife, total - done);
+    longest = Math.max(longest, await onVirtualClock((clock) => live(clock, LINKS[seed % LINKS.length], count, seed)));
+  }
+  return longest;
+}
