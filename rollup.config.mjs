@@ -1,4 +1,5 @@
-// Bundles what tsc has compiled: the drop-in file, or with SITE set, the demo.
+// Bundles what tsc has compiled: the drop-in files, or with SITE set, the demo.
+import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
@@ -20,12 +21,28 @@ const privateNames = {
   },
 };
 
-const plugins = [
-  nodeResolve(),
-  privateNames,
-  terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 2 } }),
-];
+const minify = terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 2 } });
+const plugins = [nodeResolve(), privateNames, minify];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
 
-export default [dropIn('dist/lib/index.js', 'dist/oled-panel.js')];
+/** Copies files that need no build, given as their paths in the site and in the project. */
+const copy = (files) => ({
+  name: 'copy',
+  generateBundle() {
+    for (const [fileName, path] of files) this.emitFile({ type: 'asset', fileName, source: readFileSync(path) });
+  },
+});
+
+const STATIC = 'index.html style.css icon.svg kiosk/index.html kiosk/style.css kiosk/app.webmanifest'.split(' ');
+const files = [...STATIC.map((name) => [name, `demo/${name}`]), ['oled-panel.js', 'dist/oled-panel.js']];
+
+const page = (name, ...more) => ({
+  input: `build/${name}`,
+  plugins: [nodeResolve(), ...more],
+  output: { dir: 'site', entryFileNames: name, banner },
+});
+
+export default process.env.SITE
+  ? [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')]
+  : [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')];

@@ -9,6 +9,8 @@ export { openDisplay, watchDisplay, type OpenOptions, type WatchOptions } from '
 export type { Display, DisplayEventMap, DisplayState, DisplayStats, FrameInfo } from './display/types.js';
 export { OledError, type OledErrorCode } from './errors.js';
 export { parseDefinition, stringifyDefinition } from './panels/file.js';
+export { parseListing, type Glass, type Listing } from './panels/listing/listing.js';
+export type { ListedCommand, ListingWarning } from './panels/listing/types.js';
 export type { Panel, PanelDefinition } from './panels/panel.js';
 export { panels, type PanelId } from './panels/presets.js';
 export { resolvePanel } from './panels/resolve.js';

@@ -10,6 +10,7 @@ declare global {
 }
 
 export { OledPanel };
+export { drawText } from './element/content/fonts.js';
 export type { Source } from './element/content/sources.js';
 export type { OledPanelEventMap, PanelState } from './element/events.js';
 export { OledError } from './errors.js';

@@ -81,6 +81,11 @@ class Ch341aLink implements Link {
     if (this.#bus !== 'i2c') this.#outputs |= SPI_PINS;
   }
 
+  async restate(): Promise<void> {
+    await this.setClock(this.#hz);
+    await this.setPins([]);
+  }
+
   async setPins(levels: readonly Level[]): Promise<void> {
     this.#pins(levels, true);
     await this.#send();

@@ -7,6 +7,7 @@ import { countBytes, play } from './bytes.js';
 import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
 import { compareTimes, oneBox } from './link-time.js';
+import { HARD_TEXTS, timeListing } from './listing.js';
 import { compareWithOptimum } from './optimum.js';
 import { timePhoto } from './photo.js';
 
@@ -125,6 +126,15 @@ const sections = {
       rows.push([turned ? 'turned by EXIF' : 'upright', whole(total), whole(longest)]);
     }
     table('A 50-megapixel photo in the element, ms (timed)', ['JPEG', 'Until it shows', 'Longest pause'], rows);
+  },
+
+  listing() {
+    const rows = Object.entries(HARD_TEXTS).map(([what, piece]) => {
+      const [small, large] = [100_000, 1_000_000].map((size) => timeListing(piece, size));
+      target(large < 20 * Math.max(small, 10), `linear time on ${what}`);
+      return [what, whole(small), whole(large)];
+    });
+    table('Reading a listing, ms (timed)', ['Text', '100 kB', '1 MB'], rows);
   },
 
   optimum() {

@@ -1,4 +1,4 @@
-import '../../dist/lib/index.js';
+import { drawText } from '../../dist/lib/index.js';
 import { canvasOf, eventually, frames, mount, part, shows } from '../support/element.js';
 import { expect, expectGlass } from '../support/expect.js';
 import { gif, photo } from '../support/images.js';
@@ -217,6 +217,17 @@ describe('text', () => {
 
   it('is drawn in the pixel font', async () => {
     expect(ink(await render('', 'HI')).rows).to.deep.equal(['#..#.#', '#..#.#', '####.#', '#..#.#', '#..#.#']);
+  });
+
+  it('can be drawn on a canvas in the same font', async () => {
+    const { sim, element } = await mount('', '<canvas width="128" height="64"></canvas>');
+    const context = Object.assign(element.firstChild.getContext('2d'), { fillStyle: '#fff', textAlign: 'right' });
+    context.translate(100, 0);
+    expect(drawText(context, 'HI', 0, 20)).to.equal(7);
+    const { rows } = ink(await render('', 'HI'));
+    await eventually(() =>
+      expect(ink(sim.panel.picture())).to.deep.equal({ left: 93, right: 98, top: 15, bottom: 19, rows }),
+    );
   });
 
   it('has no half-lit pixel, at any size, with accents, ° and µ', async () => {

@@ -32,10 +32,10 @@ export function checkFont(font: string): string {
   return sizeOf(font) || CSS.supports('font', font) ? font : badOption('font', font, allowed);
 }
 
-/** Rectangles instead of a font file, so that no system's smoothing can blur it. */
-function pixelFont(context: Context, scale: number): Font {
+/** Rectangles instead of a font file, so that no system's smoothing can blur it. Nothing beyond `width` is drawn. */
+function pixelFont(context: Context | CanvasRenderingContext2D, size: number, width = Infinity): Font {
+  const scale = Math.max(1, Math.round(size / EM));
   const css = `${EM * scale}px sans-serif`;
-  const { width } = context.canvas;
   context.font = css;
   const walk = (text: string, x: number, baseline?: number): number => {
     for (const [piece, foreign] of text.matchAll(PIECES)) {
@@ -45,7 +45,7 @@ function pixelFont(context: Context, scale: number): Font {
         continue;
       }
       for (const column of `${glyphOf(piece)}00`.match(/../g)!) {
-        for (let row = 0; baseline !== undefined && x > -scale && x < width && row < GLYPH_ROWS; row++) {
+        for (let row = 0; baseline !== undefined && Math.abs(x) < width && row < GLYPH_ROWS; row++) {
           if ((parseInt(column, 32) >> row) & 1) context.fillRect(x, baseline + (row - EM) * scale, scale, scale);
         }
         x += scale;
@@ -57,7 +57,7 @@ function pixelFont(context: Context, scale: number): Font {
 }
 
 export function selectFont(context: Context, font: string): Font {
-  if (sizeOf(font)) return pixelFont(context, Math.max(1, Math.round(sizeOf(font) / EM)));
+  if (sizeOf(font)) return pixelFont(context, sizeOf(font), context.canvas.width);
   context.font = font;
   const metrics = context.measureText('');
   const ascent = Math.round(metrics.fontBoundingBoxAscent);
@@ -68,4 +68,27 @@ export function selectFont(context: Context, font: string): Font {
     measure: (text) => Math.ceil(context.measureText(text).width),
     draw: (text, x, baseline) => context.fillText(text, x, baseline),
   };
+}
+
+/**
+ * Draws one line in the built-in pixel font, with the context's `fillStyle` and `textAlign`, and returns its width.
+ * `y` is the baseline. `size` is rounded to a multiple of 8, and capitals are five eighths of it high.
+ */
+export function drawText(
+  context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
+  text: string | number,
+  x: number,
+  y: number,
+  size = EM,
+): number {
+  const line = String(text).normalize();
+  const share = { center: 0.5, right: 1, end: 1, left: 0, start: 0 }[context.textAlign];
+  context.save();
+  context.textAlign = 'left';
+  context.textBaseline = 'alphabetic';
+  const font = pixelFont(context, size);
+  const width = font.measure(line);
+  font.draw(line, Math.round(x - share * width), Math.round(y));
+  context.restore();
+  return width;
 }

@@ -1,0 +1,107 @@
+// What to try next for each thing that can be wrong with the picture.
+import { COM_LAYOUTS } from '../controllers/chip.js';
+import { CHIPS, type ChipId } from '../controllers/chips.js';
+import type { Panel } from '../panels/panel.js';
+import { resolvePanel } from '../panels/resolve.js';
+
+export type Symptom = 'shifted' | 'noise' | 'mirrored' | 'upside-down' | 'flipped' | 'rows' | 'colors' | 'dark';
+
+export interface Correction {
+  panel: Panel;
+  /** What changed, for the user. */
+  note: string;
+}
+
+const columnsOf = (panel: Panel): number => (panel.transposed ? panel.height : panel.width);
+
+/** Registers do not carry over to another chip, and what the user has already put right does. */
+function onChip(panel: Panel, chip: ChipId): Panel {
+  const { width, height, transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout } = panel;
+  const { flipX, flipY, pitch, pixel, tint, supplies } = panel;
+  const scan = { transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout };
+  return resolvePanel({ chip, width, height, ...scan, flipX, flipY, pitch, pixel, tint, supplies });
+}
+
+const isSoldAsSh1106 = ({ chip }: Panel): boolean => chip === 'ssd1306' || chip === 'ssd1315';
+
+/** The next value after `current`, and the first after the last. */
+const after = <T>(values: readonly T[], current: T): T => values[(values.indexOf(current) + 1) % values.length];
+
+function shift(panel: Panel): Correction {
+  const { ram, scrollsSideways } = CHIPS[panel.chip];
+  const spare = ram.columns - columnsOf(panel);
+  if (scrollsSideways || (spare === 0 && !isSoldAsSh1106(panel))) {
+    const rowOffset = after(
+      [0, 0.75, 0.25, 0.5].map((share) => share * ram.rows),
+      panel.rowOffset,
+    );
+    return { panel: { ...panel, rowOffset }, note: `The row offset is now ${rowOffset}.` };
+  }
+  // Glass sits in the middle of the segments or at one end. Some SSD1322 glass is 16 pixels off the middle.
+  const places = [spare / 2, ...(panel.chip === 'ssd1322' ? [spare / 2 - 16] : []), 0, spare];
+  const offsets = [...new Set(places)].filter((offset) => offset >= 0 && offset % ram.unit === 0);
+  if (isSoldAsSh1106(panel) && (spare === 0 || panel.pageModeOnly)) {
+    const other = onChip(panel, 'sh1106');
+    return { panel: other, note: `The chip is now an SH1106, whose picture starts at column ${other.columnOffset}.` };
+  }
+  const columnOffset = after(offsets, panel.columnOffset);
+  return { panel: { ...panel, columnOffset }, note: `The column offset is now ${columnOffset}.` };
+}
+
+function calm(panel: Panel): Correction | undefined {
+  const { pixels, pagedOnly } = CHIPS[panel.chip];
+  if (pixels !== 'mono' || pagedOnly) return undefined;
+  if (panel.pageModeOnly) return isSoldAsSh1106(panel) ? shift(panel) : undefined;
+  return {
+    panel: { ...panel, pageModeOnly: true },
+    note: 'It now writes a page at a time, which every lookalike chip takes.',
+  };
+}
+
+/** The charge pump is never turned on by guess, because it must not run beside an external supply. */
+function light(panel: Panel): Correction | undefined {
+  const withRegister = (name: string, value: number, note: string): Correction | undefined =>
+    panel.init[name]?.[0] === value
+      ? undefined
+      : { panel: { ...panel, init: { ...panel.init, [name]: [value] } }, note };
+  if (panel.chip === 'sh1106' && columnsOf(panel) <= CHIPS.ssd1306.ram.columns)
+    return { panel: onChip(panel, 'ssd1306'), note: 'The chip is now an SSD1306, which has another pump command.' };
+  if (isSoldAsSh1106(panel)) return withRegister('reference', 0x30, "It now uses the chip's own current reference.");
+  if (panel.chip === 'ssd1351')
+    return withRegister('gpio', 0x03, 'GPIO0 is now high, as some boards need for their supply.');
+  return undefined;
+}
+
+/** `first` is the definition before any correction. Undefined if nothing is left to try. */
+export function correct(panel: Panel, symptom: Symptom, first: Panel): Correction | undefined {
+  const flip = (x: boolean, y: boolean, note: string): Correction => ({
+    panel: { ...panel, flipX: panel.flipX !== x, flipY: panel.flipY !== y },
+    note,
+  });
+  switch (symptom) {
+    case 'shifted':
+      return shift(panel);
+    case 'noise':
+      return calm(panel);
+    case 'dark':
+      return light(panel);
+    case 'mirrored':
+      return flip(true, false, 'Left and right are now swapped.');
+    case 'flipped':
+      return flip(false, true, 'Top and bottom are now swapped.');
+    case 'upside-down':
+      return flip(true, true, 'The picture is now turned by 180 degrees.');
+    case 'colors':
+      return {
+        panel: { ...panel, colorOrder: after(['rgb', 'bgr'], panel.colorOrder) },
+        note: 'Red and blue are now swapped.',
+      };
+    case 'rows': {
+      const [sequential, alternating, ...swapped] = COM_LAYOUTS;
+      // The other plain layout is the likeliest, whichever this module started with.
+      const plainFirst = first.comLayout === alternating ? [alternating, sequential] : [sequential, alternating];
+      const comLayout = after([...plainFirst, ...swapped], panel.comLayout);
+      return { panel: { ...panel, comLayout }, note: `The row wiring is now ${comLayout}.` };
+    }
+  }
+}

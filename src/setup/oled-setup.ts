@@ -1,0 +1,269 @@
+import { html, nothing, type CSSResultGroup, type PropertyValues, type TemplateResult } from 'lit';
+import type { Device } from '../bridges/device.js';
+import { chooseDevice } from '../connection/chooser.js';
+import { CHIPS } from '../controllers/chips.js';
+import { OptionsElement } from '../element/attributes.js';
+import { Connection } from '../element/connection.js';
+import { optionsOf } from '../element/options.js';
+import { controlStyles } from '../element/styles.js';
+import { errorText, helpView } from '../element/view.js';
+import { toOledError, type OledError } from '../errors.js';
+import { stringifyDefinition } from '../panels/file.js';
+import type { Panel } from '../panels/panel.js';
+import { panels } from '../panels/presets.js';
+import { resolvePanel } from '../panels/resolve.js';
+import type { DisplayOptions } from '../settings/options.js';
+import { resolveBridge, resolveSettings, type Settings } from '../settings/settings.js';
+import { hex } from '../text.js';
+import { wiresOf } from './checks.js';
+import { correct, type Correction } from './corrections.js';
+import { button, heading } from './fields.js';
+import { PasteForm } from './paste-form.js';
+import { scanBus } from './scan.js';
+import { htmlFor } from './snippet.js';
+import { answersView, checksView, offsetsView, pickersView, resultView, type Answer, type Picked } from './steps.js';
+import { setupStyles } from './styles.js';
+import { drawCard } from './test-card.js';
+
+/** What a finished set-up gives. */
+export interface SetupResult {
+  definition: Panel;
+  html: string;
+}
+
+declare global {
+  interface GlobalEventHandlersEventMap {
+    'oled-setup-done': CustomEvent<SetupResult>;
+  }
+}
+
+/**
+ * Leads from a module of doubtful make to a correct picture. It takes the same options as `<oled-panel>`, as starting values.
+ *
+ * @tag oled-setup
+ *
+ * @slot help - Replaces the checklist that follows an empty chooser.
+ *
+ * @fires {CustomEvent<SetupResult>} oled-setup-done - The user saw the right picture. `detail` has the `definition` and the `html`.
+ *
+ * @csspart heading - The title of each step.
+ * @csspart answer - Each picture to pick from.
+ * @csspart button - Each other button.
+ * @csspart message - The state, the last correction or an error.
+ * @csspart warning - Warnings about the bridge or a listing.
+ * @csspart help - The checklists.
+ * @csspart listing - Each listing found in pasted code.
+ * @csspart html - The HTML to paste.
+ * @csspart definition - The definition to save.
+ */
+export class OledSetup extends OptionsElement {
+  static override styles: CSSResultGroup = [controlStyles, setupStyles];
+
+  readonly #connection = new Connection({
+    change: () => this.#changed(),
+    error: () => this.requestUpdate(),
+    frame() {},
+  });
+  readonly #paste = new PasteForm(
+    () => this.requestUpdate(),
+    (panel) => this.#pick({ panel, bus: undefined }, 'The listing is now the module.'),
+  );
+  /** The last options that made sense, with the corrections so far. */
+  #options: DisplayOptions & { panel: Panel } = { panel: panels['ssd1306-128x64'], bridge: 'ft232h' };
+  #settings: Settings | undefined;
+  #first = this.#options.panel;
+  #corrections: Correction[] = [];
+  #step: 'choose' | 'card' | 'done' = 'choose';
+  #shownStep = this.#step;
+  #chosen: Device | undefined;
+  #card: ImageData | undefined;
+  /** The addresses that answered. Undefined until the bus is scanned. */
+  #found: number[] | undefined;
+  #help: 'chooser' | 'wiring' | undefined;
+  #note = '';
+  #error: OledError | undefined;
+
+  /** The module's definition, with the corrections so far. */
+  get definition(): Panel {
+    return this.#options.panel;
+  }
+
+  /** @internal */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // A move within the page removes the element first.
+    setTimeout(() => this.isConnected || this.#go('choose'));
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has('panel')) this.#corrections = [];
+    if (changed.has('bridge') && this.hasUpdated) [this.#step, this.#chosen] = ['choose', undefined];
+    if (changed.size > 0 || !this.hasUpdated) this.#apply();
+  }
+
+  protected override updated(): void {
+    if (this.#shownStep !== this.#step) this.renderRoot.querySelector<HTMLElement>('[part="heading"]')?.focus();
+    this.#shownStep = this.#step;
+  }
+
+  protected override render(): TemplateResult {
+    const error = this.#error ?? this.#connection.display?.error;
+    const waiting = this.#step === 'card' && this.#connection.state !== 'connected';
+    const steps = { choose: this.#chooseView, card: this.#cardView, done: this.#doneView };
+    return html`${steps[this.#step].call(this)}
+      <div part="message" role="status">${error ? errorText(error) : waiting ? 'Connecting…' : this.#note}</div>
+      <div aria-live="polite">${this.#helpView(error)}</div>`;
+  }
+
+  #chooseView(): TemplateResult {
+    const warning = this.#settings?.bridge.warning;
+    return html`${heading('What do you have?')} ${pickersView(this.#options, (picked) => this.#pick(picked))}
+    ${this.#paste.render(this.definition)} ${warning ? html`<div part="warning">${warning}</div>` : nothing}
+    ${
+      this.#settings
+        ? html`<p>Wire VCC to 3.3 V, GND to ground, ${wiresOf(this.#options).join(', ')}.</p>
+            <div class="row">${button('Connect', () => void this.#connect())}</div>`
+        : nothing
+    }`;
+  }
+
+  #cardView(): TemplateResult {
+    const others = (this.#found ?? []).filter((address) => address !== this.#connection.display?.address);
+    const move = (address: number): TemplateResult =>
+      button(`Use the panel at 0x${hex(address)}`, () => (this.address = address), true);
+    const undo = (): void => {
+      this.#corrections.pop();
+      this.#apply('The last change is undone.');
+    };
+    return html`${heading('Which picture matches your glass?')}
+      ${answersView(this.#card!, this.definition, (answer) => this.#answer(answer))}
+      ${offsetsView(this.definition, (changes) => this.#try({ panel: { ...this.definition, ...changes }, note: 'The offset is set.' }))}
+      <div class="row">
+        ${button('Start again', () => this.#go('choose'), true)}
+        ${this.#found?.length === 2 ? others.map(move) : nothing}
+        ${this.#corrections.length > 0 ? button('Undo', undo, true) : nothing}
+      </div>`;
+  }
+
+  #doneView(): TemplateResult {
+    const say = (note: string): void => {
+      this.#note = note;
+      this.requestUpdate();
+    };
+    return html`${resultView(htmlFor(this.#options), stringifyDefinition(this.definition), say)}
+      <div class="row">${button('Back', () => this.#go('card'), true)}</div>`;
+  }
+
+  #helpView(error: OledError | undefined): TemplateResult | typeof nothing {
+    if (!this.#settings || this.#step === 'done') return nothing;
+    if (this.#help === 'chooser') return helpView(this.#settings.bridge, () => void this.#connect());
+    const silent = error?.code === 'no-answer' || error?.code === 'bus-stuck';
+    if (this.#help !== 'wiring' && !silent) return nothing;
+    const correction = silent ? undefined : correct(this.definition, 'dark', this.#first);
+    const actions = [button('Try again', () => this.#restart())];
+    if (correction) actions.push(button('The wiring is right: try another setting', () => this.#try(correction), true));
+    if (error?.code === 'no-answer')
+      actions.push(button('Ignore acknowledgements', () => (this.ignoreAck = true), true));
+    return checksView(this.#options, actions);
+  }
+
+  #pick(picked: Picked, note = ''): void {
+    Object.assign(this, picked);
+    this.#note = note;
+    this.requestUpdate();
+  }
+
+  async #connect(): Promise<void> {
+    try {
+      const { bridge, usbId } = this.#options;
+      this.#chosen = this.device ?? (await chooseDevice({ bridge, usbId, navigator: this.navigator }));
+      this.#go(this.#chosen ? 'card' : 'choose');
+      if (!this.#chosen) this.#help = 'chooser';
+    } catch (error) {
+      this.#error = toOledError(error);
+    }
+    this.requestUpdate();
+  }
+
+  #answer(answer: Answer): void {
+    if (answer === 'right') {
+      this.#go('done');
+      const detail: SetupResult = { definition: this.definition, html: htmlFor(this.#options) };
+      this.dispatchEvent(new CustomEvent('oled-setup-done', { detail, bubbles: true, composed: true }));
+      return;
+    }
+    const correction = answer === 'dark' ? undefined : correct(this.definition, answer, this.#first);
+    if (correction) return this.#try(correction);
+    this.#note = answer === 'dark' ? '' : 'No setting is left to try. Check the chip, the size and the wiring.';
+    this.#help = 'wiring';
+    this.requestUpdate();
+  }
+
+  /** A correction that the chip cannot take leaves the picture as it is. */
+  #try({ panel, note }: Correction): void {
+    try {
+      resolveSettings({ ...this.#options, panel });
+      this.#corrections.push({ panel: resolvePanel(panel), note });
+      this.#apply(`${note} Look again.`);
+    } catch (error) {
+      this.#error = toOledError(error);
+      this.requestUpdate();
+    }
+  }
+
+  /** Powers up afresh, for a wire that has been put right since. */
+  #restart(): void {
+    void this.#connection.configure(undefined);
+    this.#apply('');
+  }
+
+  #go(step: 'choose' | 'card' | 'done'): void {
+    this.#step = step;
+    if (step === 'choose') [this.#corrections, this.#found] = [[], undefined];
+    this.#apply('');
+  }
+
+  /** Brings the connection and the card in line with the options and the step. */
+  #apply(note = this.#note): void {
+    [this.#note, this.#error, this.#help] = [note, undefined, undefined];
+    try {
+      const given = optionsOf(this);
+      this.#first = resolvePanel(given.panel ?? 'ssd1306-128x64');
+      const panel = this.#corrections.at(-1)?.panel ?? this.#first;
+      // The pickers follow even a pair that has no bus in common.
+      this.#options = { ...given, panel, bridge: resolveBridge(given.bridge ?? 'ft232h') };
+      this.#settings = undefined;
+      this.#settings = resolveSettings(this.#options);
+      const [width, height] = this.#settings.rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
+      this.#card = drawCard(width, height, CHIPS[panel.chip].pixels === 'color');
+      this.#connection.draw(this.#card, 'none');
+      const access = { device: this.#chosen, navigator: this.navigator };
+      void this.#connection.configure(this.#step === 'choose' ? undefined : { ...this.#options, ...access });
+    } catch (error) {
+      this.#error = toOledError(error);
+      this.#step = 'choose';
+      void this.#connection.configure(undefined);
+    }
+    if (!this.isUpdatePending) this.requestUpdate();
+  }
+
+  #changed(): void {
+    const { display } = this.#connection;
+    this.requestUpdate();
+    if (display?.state !== 'connected' || this.#found) return;
+    this.#found = [];
+    if (this.#settings?.bus !== 'i2c' || this.#settings.ignoreAck) {
+      this.#note ||= 'The test card is sent. Nothing on this bus can confirm that it arrived.';
+      return;
+    }
+    // If the scan fails, so does the display, which says why.
+    void scanBus(display.device!, this.#settings)
+      .catch(() => [])
+      .then((found) => {
+        this.#found = found;
+        const answering = new Set([display.address!, ...found]);
+        this.#note ||= `A panel answers at ${[...answering].map((address) => `0x${hex(address)}`).join(' and ')}.`;
+        this.requestUpdate();
+      });
+  }
+}
