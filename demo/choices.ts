@@ -1,0 +1,66 @@
+// The visitor's choices, which live in the URL. Links are kept, so its parameters never change their meaning.
+import {
+  bridges,
+  describeWiring,
+  OledError,
+  resolvePanel,
+  type BridgeId,
+  type Bus,
+  type PanelId,
+} from 'oled-panel/driver';
+import { EXAMPLES, type ExampleId } from './examples/examples.js';
+
+export interface Hardware {
+  panel: PanelId;
+  bridge: BridgeId;
+  board: string | undefined;
+  bus: Bus;
+}
+
+export interface Choices extends Hardware {
+  example: ExampleId;
+}
+
+const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard' } as const;
+const NAMES = ['panel', 'bridge', 'board', 'bus', 'example'] as const;
+
+type Typed = Partial<Record<keyof Choices, string>>;
+
+function oneOf<T extends string>(name: string, typed: string, allowed: readonly T[]): T {
+  const found = allowed.find((id) => id === typed.trim().toLowerCase());
+  if (found) return found;
+  throw new OledError('bad-option', `There is no ${name} "${typed.slice(0, 40)}".`, {
+    remedy: `Use ${allowed.join(', ')}.`,
+  });
+}
+
+/** Fills in what is left out, and throws if the choices do not go together. */
+export function settle(typed: Typed): Choices {
+  const panel = resolvePanel(typed.panel || DEFAULTS.panel).name as PanelId;
+  const bridge = oneOf('bridge', typed.bridge || DEFAULTS.bridge, Object.keys(bridges) as BridgeId[]);
+  const { boards } = bridges[bridge];
+  const board = boards.length > 1 ? oneOf('board', typed.board || boards[0], boards) : undefined;
+  const { bus } = describeWiring({ panel, bridge, board, bus: typed.bus });
+  const example = oneOf('example', typed.example || DEFAULTS.example, Object.keys(EXAMPLES) as ExampleId[]);
+  return { panel, bridge, board, bus, example };
+}
+
+export function readUrl(): { choices: Choices; notice: string } {
+  const query = new URLSearchParams(location.search);
+  try {
+    return {
+      choices: settle(Object.fromEntries(NAMES.map((name) => [name, query.get(name) ?? undefined]))),
+      notice: '',
+    };
+  } catch (error) {
+    return {
+      choices: settle({}),
+      notice: `This link could not be used, so these are the defaults. ${(error as Error).message}`,
+    };
+  }
+}
+
+export function writeUrl(choices: Choices): void {
+  const query = new URLSearchParams(NAMES.flatMap((name) => (choices[name] ? [[name, choices[name]]] : [])));
+  history.replaceState(null, '', `?${query}${location.hash}`);
+}

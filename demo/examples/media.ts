@@ -1,0 +1,88 @@
+import { html, render, type TemplateResult } from 'lit';
+import { picker } from '../widgets.js';
+import { present, presentCanvas, type Stage } from './stage.js';
+
+const DITHERS = ['floyd-steinberg', 'atkinson', 'ordered', 'none'];
+const CENTRED = { textAlign: 'center', verticalAlign: 'middle' } as const;
+
+function ditherPicker({ element }: Stage): TemplateResult {
+  const options = [{ id: '', text: 'automatic' }, ...DITHERS.map((id) => ({ id }))];
+  return picker('Dither', options, element.dither ?? '', (dither) => (element.dither = dither));
+}
+
+const createVideo = (): HTMLVideoElement =>
+  Object.assign(document.createElement('video'), { autoplay: true, muted: true, loop: true });
+
+/** Something with shades to look at, until a file comes. */
+function drawPlanet(stage: Stage): void {
+  const { width, height } = stage;
+  const context = presentCanvas(stage);
+  const radius = 0.46 * Math.min(width, height);
+  const [x, y] = [width / 2, height / 2];
+  const light = context.createRadialGradient(
+    x - radius / 2,
+    y - radius / 2,
+    0,
+    x - radius / 4,
+    y - radius / 4,
+    1.3 * radius,
+  );
+  for (const [i, color] of ['#fff', '#d9a070', '#704838', '#100810'].entries()) light.addColorStop(i / 3, color);
+  context.fillStyle = light;
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fill();
+  stage.element.dither = 'atkinson';
+}
+
+export function startDrop(stage: Stage): void {
+  const { signal } = stage;
+  let url = '';
+  const show = (file: File | undefined): void => {
+    if (!file) return;
+    URL.revokeObjectURL(url);
+    url = URL.createObjectURL(file);
+    const media = file.type.startsWith('video/') ? createVideo() : new Image();
+    present(stage, Object.assign(media, { src: url }), { fit: 'cover', dither: stage.element.dither });
+  };
+  const drop = (event: DragEvent): void => {
+    event.preventDefault();
+    if (event.type === 'drop') show(event.dataTransfer?.files[0]);
+  };
+  document.addEventListener('dragover', drop, { signal });
+  document.addEventListener('drop', drop, { signal });
+  signal.addEventListener('abort', () => URL.revokeObjectURL(url));
+  drawPlanet(stage);
+  const choose = (event: Event): void => show((event.target as HTMLInputElement).files?.[0]);
+  render(
+    html`<label
+        >Drop an image or a video, or choose one <input type="file" accept="image/*,video/*" @change=${choose}
+      /></label>
+      ${ditherPicker(stage)}`,
+    stage.controls,
+  );
+}
+
+/** A link must not switch the camera on, so it waits for a click. */
+export function startCamera(stage: Stage): void {
+  const { signal } = stage;
+  const show = (controls: unknown): void => void render(controls, stage.controls);
+  const start = async (): Promise<void> => {
+    show(html`<p class="hint">Waiting for the camera…</p>`);
+    try {
+      const stream = await navigator.mediaDevices.getUserMedia({ video: { width: 320 } });
+      const stop = (): void => stream.getTracks().forEach((track) => track.stop());
+      if (signal.aborted) return stop();
+      signal.addEventListener('abort', stop);
+      present(stage, Object.assign(createVideo(), { srcObject: stream }), { fit: 'cover' });
+      show(ditherPicker(stage));
+    } catch (error) {
+      show(
+        html`${button}
+          <p class="hint">The camera did not start: ${(error as Error).message}. Check the site's permissions.</p>`,
+      );
+    }
+  };
+  const button = html`<button @click=${start}>Start the camera</button>`;
+  present(stage, 'Camera is off', CENTRED);
+  show(button);
+}

@@ -1,0 +1,45 @@
+import type { OledPanel } from 'oled-panel';
+
+/** What an example runs on. */
+export interface Stage {
+  element: OledPanel;
+  width: number;
+  height: number;
+  color: boolean;
+  /** The pictures of the panel, which take pointer input and dropped files. */
+  surfaces: HTMLElement[];
+  /** For the example's own controls. */
+  controls: HTMLElement;
+  /** Aborts when another example takes over. */
+  signal: AbortSignal;
+}
+
+export type Draw = (context: CanvasRenderingContext2D, color: boolean) => void;
+
+/** Replaces the element's content and the attributes that examples set. */
+export function present({ element }: Stage, content: Node | string, look: Partial<OledPanel> = {}): void {
+  const plain = { font: undefined, fit: undefined, dither: undefined, textAlign: undefined, verticalAlign: undefined };
+  Object.assign(element, plain, { scrollText: undefined }, look).replaceChildren(content);
+}
+
+export function presentCanvas(stage: Stage): CanvasRenderingContext2D {
+  const canvas = Object.assign(document.createElement('canvas'), { width: stage.width, height: stage.height });
+  present(stage, canvas);
+  return canvas.getContext('2d')!;
+}
+
+/** Redraws on a timer, which keeps running in a hidden tab, as animation frames do not. */
+export function repeat(context: CanvasRenderingContext2D, ms: number, draw: Draw, color = false): number {
+  const redraw = (): void => {
+    context.reset();
+    context.fillStyle = '#fff';
+    draw(context, color);
+  };
+  redraw();
+  return setInterval(redraw, ms);
+}
+
+export function animate(stage: Stage, ms: number, draw: Draw): void {
+  const timer = repeat(presentCanvas(stage), ms, draw, stage.color);
+  stage.signal.addEventListener('abort', () => clearInterval(timer));
+}

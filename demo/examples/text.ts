@@ -1,0 +1,43 @@
+import { html, render } from 'lit';
+import { valueOf } from '../widgets.js';
+import { present, type Stage } from './stage.js';
+
+const EVENTS = [
+  'door 2 opened',
+  'pump at 1450 rpm',
+  'lab is at 21.4 °C',
+  'backup finished',
+  'leak test: 3 µA',
+  'café sold out',
+  'link is up',
+];
+
+/** Plain text that keeps its end in view. The driver spots the scroll, and sends only the new line. */
+export function startLog(stage: Stage): void {
+  const lines: string[] = [];
+  const text = new Text();
+  let count = 100;
+  const add = (): void => {
+    lines.push(`${++count} ${EVENTS[(count * count + (count >> 2)) % EVENTS.length]}`);
+    if (lines.length > 20) lines.shift();
+    text.data = lines.join('\n');
+  };
+  while (lines.length < 16) add();
+  present(stage, text, { verticalAlign: 'bottom' });
+  const timer = setInterval(add, 500);
+  stage.signal.addEventListener('abort', () => clearInterval(timer));
+}
+
+export function startText(stage: Stage): void {
+  const text = new Text('Bonjour, café!\n21 °C');
+  present(stage, text, { font: '16px', textAlign: 'center', verticalAlign: 'middle', scrollText: 'up' });
+  const type = (event: Event): void => void (text.data = valueOf(event));
+  const setFont = (event: Event): void => void (stage.element.font = valueOf(event));
+  render(
+    html`<label>Text <textarea name="text" rows="2" .value=${text.data} @input=${type}></textarea></label>
+      <label
+        >Font: 8px, 16px, or CSS such as bold 18px serif <input name="font" value="16px" @change=${setFont}
+      /></label>`,
+    stage.controls,
+  );
+}

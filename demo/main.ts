@@ -1,0 +1,110 @@
+import { html, render } from 'lit';
+import 'oled-panel';
+import type { OledPanel } from 'oled-panel';
+import { chooseDevice, OledError, panels, type Device } from 'oled-panel/driver';
+import { htmlFor } from 'oled-panel/setup';
+import { Simulator } from 'oled-panel/simulator';
+import { readUrl, settle, writeUrl, type Choices, type Hardware } from './choices.js';
+import { EXAMPLES, type ExampleId } from './examples/examples.js';
+import { showFaults } from './faults.js';
+import { Meters } from './meters.js';
+import { ModuleView, shapeOf } from './module.js';
+import { pickersView } from './pickers.js';
+import { showPolicy } from './policy.js';
+import { startPractice } from './practice.js';
+import { byId, copies } from './widgets.js';
+import { wiringView } from './wiring.js';
+
+/** Far shorter than the default, so that a visitor sees the panel heal. */
+const REFRESH_MS = 5000;
+
+const element = byId<OledPanel>('panel');
+const view = new ModuleView();
+const meters = new Meters(byId('meters'));
+const opening = readUrl();
+let { choices } = opening;
+let realDevice: Device | undefined;
+let running = new AbortController();
+
+const say = (notice: string): void => void (byId('notice').textContent = notice);
+const hardwareOf = ({ panel, bridge, board, bus }: Choices): Hardware => ({ panel, bridge, board, bus });
+
+function connect(): void {
+  const hardware = hardwareOf(choices);
+  const sim = realDevice ? undefined : new Simulator({ ...hardware, realTime: true });
+  const access = { device: realDevice ?? sim?.device, navigator: sim?.navigator };
+  Object.assign(element, hardware, access, { refreshMs: REFRESH_MS });
+  element.style.setProperty('--shape', String(shapeOf(choices.panel)));
+  byId('faults').hidden = view.element.hidden = !sim;
+  if (sim) view.show(choices.panel, sim.panel);
+  if (sim) showFaults(byId('faults'), sim);
+  void meters.watch(hardware, sim);
+  render(wiringView(hardware), byId('wiring'));
+  byId('snippet').textContent = htmlFor(hardware);
+  showPolicy(byId('policy'), choices.bridge);
+}
+
+function startExample(): void {
+  running.abort();
+  running = new AbortController();
+  const { width, height, chip } = panels[choices.panel];
+  const controls = document.createElement('div');
+  controls.style.display = 'contents';
+  byId('example-controls').replaceChildren(controls);
+  const color = chip === 'ssd1331' || chip === 'ssd1351';
+  const stage = { element, width, height, color, surfaces: [view.canvas, element], controls, signal: running.signal };
+  EXAMPLES[choices.example].start(stage);
+}
+
+async function toggleHardware(): Promise<void> {
+  try {
+    const before = realDevice;
+    realDevice = before ? undefined : await chooseDevice({ bridge: choices.bridge });
+    say(before || realDevice ? '' : 'No device was chosen. If the list was empty, the set-up below has a checklist.');
+    if (realDevice !== before) connect();
+  } catch (error) {
+    if (!(error instanceof OledError)) throw error;
+    say(`${error.message} ${error.remedy}`);
+  }
+  showChoices();
+}
+
+function change(changes: Partial<Choices>): void {
+  const before = choices;
+  choices = settle({ ...choices, ...changes });
+  if (choices.bridge !== before.bridge) realDevice = undefined;
+  if (!changes.example) connect();
+  if (changes.example || choices.panel !== before.panel) startExample();
+  say('');
+  writeUrl(choices);
+  showChoices();
+}
+
+function showChoices(): void {
+  const label = realDevice ? 'Back to the simulator' : 'Use real hardware';
+  render(
+    html`${pickersView(choices, change)}<button id="hardware" @click=${toggleHardware}>${label}</button>`,
+    byId('pickers'),
+  );
+  const tab = (example: ExampleId): unknown =>
+    html`<button value=${example} aria-pressed=${example === choices.example} @click=${() => change({ example })}>
+      ${EXAMPLES[example].title}
+    </button>`;
+  render((Object.keys(EXAMPLES) as ExampleId[]).map(tab), byId('examples'));
+}
+
+const log = (): string => element.display?.diagnostics() ?? 'Not connected.';
+element.addEventListener('oled-frame', ({ detail }) => meters.count(detail));
+element.addEventListener('oled-state', () => (byId('log').textContent = log()));
+byId('copy-log').addEventListener('click', copies(log));
+byId('copy-snippet').addEventListener(
+  'click',
+  copies(() => byId('snippet').textContent),
+);
+byId('module').append(view.element);
+
+say(opening.notice);
+showChoices();
+connect();
+startExample();
+startPractice(byId('practice'), byId('guide'));

@@ -1,0 +1,82 @@
+import { html, render, type TemplateResult } from 'lit';
+import { styleMap } from 'lit/directives/style-map.js';
+import { openDisplay, type FrameInfo } from 'oled-panel/driver';
+import { Simulator } from 'oled-panel/simulator';
+import type { Hardware } from './choices.js';
+
+interface Cost {
+  bytes: number;
+  /** Modelled. Unknown on real hardware. */
+  ms: number | undefined;
+}
+
+const WINDOW_MS = 2000;
+
+/** What a driver that sends every frame whole would pay, found by changing every pixel on a second simulator. */
+async function wholeFrame(hardware: Hardware): Promise<Cost> {
+  const sim = new Simulator(hardware);
+  const display = await openDisplay({ ...hardware, device: sim.device, navigator: sim.navigator });
+  const before = sim.stats;
+  const { width, height } = display;
+  await display.draw({ width, height, data: new Uint8ClampedArray(4 * width * height).fill(255) });
+  const after = sim.stats;
+  await display.close();
+  return { bytes: after.busBytes - before.busBytes, ms: after.busTimeMs - before.busTimeMs };
+}
+
+function comparison(title: string, ours: number | undefined, whole: number | undefined): TemplateResult {
+  const row = (name: string, value: number | undefined, className: string): TemplateResult => {
+    const width = `${(100 * (value ?? 0)) / Math.max(1, ours ?? 0, whole ?? 0)}%`;
+    const figure = value?.toLocaleString('en', { maximumFractionDigits: value < 10 ? 1 : 0 }) ?? '–';
+    return html`<div class="meter ${className}">${name}<i style=${styleMap({ width })}></i><b>${figure}</b></div>`;
+  };
+  return html`<div>
+    <h3>${title}</h3>
+    ${row('oled-panel', ours, 'ours')}${row('Whole frames', whole, '')}
+  </div>`;
+}
+
+/** Compares the last two seconds of frames with a full-frame driver's. */
+export class Meters {
+  readonly #host: HTMLElement;
+  #sim: Simulator | undefined;
+  #whole: Cost | undefined;
+  #measuring: Promise<Cost> | undefined;
+  #frames: (Cost & { at: number })[] = [];
+  #busMs: number | undefined;
+
+  constructor(host: HTMLElement) {
+    this.#host = host;
+    setInterval(() => this.#render(), 400);
+  }
+
+  async watch(hardware: Hardware, sim: Simulator | undefined): Promise<void> {
+    [this.#sim, this.#whole, this.#busMs, this.#frames] = [sim, undefined, undefined, []];
+    this.#render();
+    const measuring = (this.#measuring = wholeFrame(hardware));
+    const whole = await measuring;
+    if (measuring === this.#measuring) this.#whole = whole;
+  }
+
+  count({ bytes }: FrameInfo): void {
+    const [before, now] = [this.#busMs, this.#sim?.stats.busTimeMs ?? 0];
+    this.#busMs = now;
+    // The first frame comes with the whole power-up.
+    if (before !== undefined) this.#frames.push({ bytes, ms: now - before, at: performance.now() });
+  }
+
+  #render(): void {
+    const recent = this.#frames.filter(({ at }) => at > performance.now() - WINDOW_MS);
+    // A still picture keeps the figures of its last change.
+    const frames = (this.#frames = recent.length > 0 ? recent : this.#frames.slice(-1));
+    const mean = (name: keyof Cost): number | undefined =>
+      frames.reduce((sum, frame) => sum + (frame[name] ?? 0), 0) / frames.length || undefined;
+    const rate = (ms: number | undefined): number | undefined => ms && 1000 / ms;
+    render(
+      html`${comparison('Bytes a frame', mean('bytes'), this.#whole?.bytes)}
+        ${comparison('Frames a second the bus allows (modelled)', rate(mean('ms')), rate(this.#whole?.ms))}
+        <p class="hint">Sending ${Math.round((1000 * recent.length) / WINDOW_MS)} frames a second now.</p>`,
+      this.#host,
+    );
+  }
+}

@@ -1,0 +1,30 @@
+import { html, render } from 'lit';
+import { chromePolicy, OledError, type BridgeId } from 'oled-panel/driver';
+import { copies, valueOf } from './widgets.js';
+
+const typed = { origin: location.origin, usbId: '' };
+
+export function showPolicy(host: HTMLElement, bridge: BridgeId): void {
+  let policy = '';
+  let failure = '';
+  try {
+    policy = chromePolicy({ ...typed, bridge });
+  } catch (error) {
+    if (!(error instanceof OledError)) throw error;
+    failure = `${error.message} ${error.remedy}`;
+  }
+  const sets = (name: keyof typeof typed) => (event: Event) => {
+    typed[name] = valueOf(event);
+    showPolicy(host, bridge);
+  };
+  render(
+    html`<div class="fields">
+        <label>Your page's origin <input name="origin" .value=${typed.origin} @input=${sets('origin')} /></label>
+        <label>USB id, if not the usual <input name="usb-id" placeholder="1a86:7523" @input=${sets('usbId')} /></label>
+      </div>
+      <p class="notice" role="status" ?hidden=${!failure}>${failure}</p>
+      <pre tabindex="0" ?hidden=${!policy}>${policy}</pre>
+      <div class="buttons" ?hidden=${!policy}><button @click=${copies(() => policy)}>Copy the policy</button></div>`,
+    host,
+  );
+}
