@@ -61,7 +61,7 @@ export class Meters {
   count({ bytes }: FrameInfo): void {
     const [before, now] = [this.#busMs, this.#sim?.stats.busTimeMs ?? 0];
     this.#busMs = now;
-    // The first frame comes with the whole power-up.
+    // The first frame is a whole one, and comes with the power-up.
     if (before !== undefined) this.#frames.push({ bytes, ms: now - before, at: performance.now() });
   }
 
@@ -70,12 +70,15 @@ export class Meters {
     // A still picture keeps the figures of its last change.
     const frames = (this.#frames = recent.length > 0 ? recent : this.#frames.slice(-1));
     const mean = (name: keyof Cost): number | undefined =>
-      frames.reduce((sum, frame) => sum + (frame[name] ?? 0), 0) / frames.length || undefined;
+      frames.length === 0
+        ? this.#whole?.[name]
+        : frames.reduce((sum, frame) => sum + (frame[name] ?? 0), 0) / frames.length || undefined;
     const rate = (ms: number | undefined): number | undefined => ms && 1000 / ms;
+    const now = (1000 * recent.length) / WINDOW_MS;
     render(
       html`${comparison('Bytes a frame', mean('bytes'), this.#whole?.bytes)}
         ${comparison('Frames a second the bus allows (modelled)', rate(mean('ms')), rate(this.#whole?.ms))}
-        <p class="hint">Sending ${Math.round((1000 * recent.length) / WINDOW_MS)} frames a second now.</p>`,
+        <p class="hint">${now > 0 ? `Frames a second being sent now: ${now}.` : 'Nothing is being sent now.'}</p>`,
       this.#host,
     );
   }

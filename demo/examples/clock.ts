@@ -24,7 +24,7 @@ export const drawClock: Draw = (context, color) => {
   const above = !beside && height >= 96 ? Math.min(width, height - 32) : 0;
   const [x, y] = [(beside + width) / 2 + 1, (above + height) / 2];
   context.textAlign = 'center';
-  drawText(context, now.toTimeString().slice(0, height < 32 ? 8 : 5), x, y + (height < 32 ? 5 : 1), 16);
+  drawText(context, now.toTimeString().slice(0, beside || above ? 5 : 8), x, y + (height < 32 ? 5 : 1), 16);
   if (color) context.fillStyle = '#40c8ff';
   if (height >= 32) drawText(context, now.toDateString().slice(0, 10), x, y + 11);
   context.fillStyle = '#fff';

@@ -27,7 +27,7 @@ export function wiringChecks(options: DisplayOptions): string[] {
     bus === 'i2c' &&
       'SDA and SCL each need a pull-up resistor to 3.3 V. Most modules have them, and bare glass does not.',
     'If the module has a RES pin that is not wired to the bridge, tie it to 3.3 V. Left open, it keeps the chip in reset.',
-    `Check that the module's jumpers or resistors select ${bus.replace(/spi(\d)/, '$1-wire SPI').toUpperCase()}.`,
+    `Check that the module's jumpers or resistors select ${bus.toUpperCase().replace(/SPI(\d)/, '$1-wire SPI')}.`,
     supply === 'external' && 'This glass needs a high voltage from outside the chip. Check that its board makes one.',
     bridge.warning,
   ];

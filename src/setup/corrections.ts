@@ -2,7 +2,9 @@
 import { COM_LAYOUTS } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
 import type { Panel } from '../panels/panel.js';
+import { panels } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
+import { keys, match } from '../text.js';
 
 export type Symptom = 'shifted' | 'noise' | 'mirrored' | 'upside-down' | 'flipped' | 'rows' | 'colors' | 'dark';
 
@@ -17,9 +19,11 @@ const columnsOf = (panel: Panel): number => (panel.transposed ? panel.height : p
 /** Registers do not carry over to another chip, and what the user has already put right does. */
 function onChip(panel: Panel, chip: ChipId): Panel {
   const { width, height, transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout } = panel;
-  const { flipX, flipY, pitch, pixel, tint, supplies } = panel;
+  const { flipX, flipY, pitch, pixel, supplies } = panel;
   const scan = { transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout };
-  return resolvePanel({ chip, width, height, ...scan, flipX, flipY, pitch, pixel, tint, supplies });
+  const preset = match(`${chip}-${width}x${height}`, keys(panels));
+  const glass = preset ? { preset } : { chip, width, height, pitch, pixel };
+  return resolvePanel({ ...glass, ...scan, flipX, flipY, supplies });
 }
 
 const isSoldAsSh1106 = ({ chip }: Panel): boolean => chip === 'ssd1306' || chip === 'ssd1315';

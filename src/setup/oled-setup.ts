@@ -197,6 +197,9 @@ export class OledSetup extends OptionsElement {
     this.#note = answer === 'dark' ? '' : 'No setting is left to try. Check the chip, the size and the wiring.';
     this.#help = 'wiring';
     this.requestUpdate();
+    void this.updateComplete.then(() =>
+      this.renderRoot.querySelector('[part="help"]')?.scrollIntoView({ block: 'nearest' }),
+    );
   }
 
   /** A correction that the chip cannot take leaves the picture as it is. */

@@ -82,7 +82,7 @@ export function offsetsView(panel: Panel, set: (changes: Partial<Panel>) => void
 
 export function checksView(options: DisplayOptions, actions: TemplateResult[]): TemplateResult {
   return html`<div part="help" role="group" aria-label="Wiring checks">
-    <strong>A dark panel is nearly always its wiring.</strong>
+    <strong>Check the wiring first.</strong>
     <ol>
       ${wiringChecks(options).map((check) => html`<li>${check}</li>`)}
     </ol>

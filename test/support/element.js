@@ -1,22 +1,14 @@
 import { fixture } from '@open-wc/testing';
+import { eventually } from './eventually.js';
 import { expect } from './expect.js';
 import { difference } from './pictures.js';
 import { simulate } from './rig.js';
 
+export { eventually };
+
 export const frames = async (count = 1) => {
   while (count-- > 0) await new Promise(requestAnimationFrame);
 };
-
-/** Retries an expectation, for as long as a slow machine could need. */
-export async function eventually(check) {
-  for (const end = performance.now() + 30_000; ; await new Promise((resolve) => setTimeout(resolve, 10))) {
-    try {
-      return await check();
-    } catch (error) {
-      if (performance.now() > end) throw error;
-    }
-  }
-}
 
 export const shows = (panel, picture) => eventually(() => expect(difference(panel.picture(), picture)).to.equal(''));
 
