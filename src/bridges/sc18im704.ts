@@ -17,8 +17,11 @@ const BAUD_CLOCK = 7_372_800;
 const I2C_CLOCK = 15_000_000 / 8;
 /** A pause of about 655 ms is believed to clear a partial message. */
 const CLEARING_MS = 1000;
-/** The whole message, with its status request, stays under 256 bytes. */
-const FRAMING = { inline: true, limit: 240 };
+/**
+ * The whole message, with its status request, stays under 256 bytes. If its header is lost the chip reads pixels as
+ * commands, and a stray register write could change the baud rate for good, so a stop follows each such byte.
+ */
+const FRAMING = { inline: true, limit: 240, onlyLast: Command.write };
 const FTDI = 0x0403;
 
 const divider = (hz: number): number => Math.max(5, Math.ceil(I2C_CLOCK / hz - 1e-9));

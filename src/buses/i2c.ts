@@ -13,16 +13,21 @@ export interface I2cFraming {
   inline: boolean;
   /** The longest transaction, without its address byte. */
   limit: number;
+  /** A value that may only be the last byte of a transaction, and never its length. */
+  onlyLast?: number;
 }
 
 /** Cuts runs into transactions, each with its control bytes. Returns the bytes on the bus, addresses included. */
-export function frameI2c(runs: Runs, { inline, limit }: I2cFraming, out: Parts): number {
+export function frameI2c(runs: Runs, { inline, limit, onlyLast }: I2cFraming, out: Parts): number {
   out.clear();
   let open = false;
+  const cut = (from: number, to: number): number =>
+    onlyLast === undefined ? to : from + (runs.buffer.subarray(from, to).indexOf(onlyLast) + 1 || to - from);
   for (let run = 0; run < runs.count; run++) {
     let at = runs.start(run);
     const end = runs.end(run);
-    if (inline && !runs.isData(run) && run + 1 < runs.count && end - at <= LONGEST_INLINE) {
+    const short = inline && !runs.isData(run) && run + 1 < runs.count && end - at <= LONGEST_INLINE;
+    if (short && cut(at, end + 1) > end) {
       out.next();
       while (at < end) out.push(Control.oneCommand, runs.buffer[at++]);
       open = true;
@@ -32,7 +37,9 @@ export function frameI2c(runs: Runs, { inline, limit }: I2cFraming, out: Parts):
       if (!open) out.next();
       open = false;
       out.byte(runs.isData(run) ? Control.data : Control.commands);
-      const stop = Math.min(end, at + limit - (out.length - out.start(out.count - 1)));
+      const head = out.length - out.start(out.count - 1);
+      let stop = cut(at, Math.min(end, at + limit - head));
+      if (head + stop - at === onlyLast) stop--;
       out.copy(runs.buffer, at, stop);
       at = stop;
     }

@@ -25,7 +25,9 @@ export interface Wiring {
   segmentRemap: boolean;
   /** The chip scans its COM lines backwards. */
   comReverse: boolean;
+  /** `sequential` or `alternating`, either with `-swapped` for glass whose left and right COM pins are exchanged. */
   comLayout: ComLayout;
+  /** `rgb`, or `bgr` for glass with red and blue swapped. */
   colorOrder: 'rgb' | 'bgr';
 }
 

@@ -16,6 +16,7 @@ export type DisplayState = 'searching' | 'connecting' | 'connected' | 'busy' | '
 
 /** Totals since the display was opened. */
 export interface DisplayStats {
+  /** Frames that reached the panel. */
   framesSent: number;
   /** Replaced by a newer frame before their turn. */
   framesDropped: number;
@@ -25,7 +26,9 @@ export interface DisplayStats {
   bytes: number;
   /** How many fewer that is than the pixels of as many whole frames. */
   bytesSaved: number;
+  /** Times that every register and the picture were restated. */
   refreshes: number;
+  /** Times that it came back after a failure. */
   reconnects: number;
   /** What the last frame wrote, in picture coordinates. */
   rects: readonly Rect[];
@@ -49,9 +52,11 @@ export interface DisplayEventMap {
 
 /** A panel. Its promises resolve once the change has reached the glass. */
 export interface Display {
-  /** The picture's size, after rotation. */
+  /** The picture's width, after rotation. */
   readonly width: number;
+  /** The picture's height, after rotation. */
   readonly height: number;
+  /** Where the connection stands. */
   readonly state: DisplayState;
   /** Why it is not connected, if that is known. */
   readonly error: OledError | undefined;

@@ -7,10 +7,13 @@ export type Supply = 'internal' | 'external';
 
 /** A module with every field filled in. It is plain data. */
 export interface Panel extends Wiring {
+  /** For messages. */
   name: string;
+  /** The controller. */
   chip: ChipId;
-  /** The upright glass, in pixels. */
+  /** Pixels across the upright glass. */
   width: number;
+  /** Pixels down the upright glass. */
   height: number;
   /** The glass's x runs along RAM rows. */
   transposed: boolean;
@@ -38,5 +41,6 @@ export interface Panel extends Wiring {
 export interface PanelDefinition extends Partial<Panel> {
   /** The format's version, which is 1. */
   version?: number;
+  /** The built-in module to start from. */
   preset?: string;
 }

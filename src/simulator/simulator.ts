@@ -19,6 +19,7 @@ export interface SimulatorOptions extends BridgeOptions, PanelOptions {
    * (the default) never does, and with `none` the chooser comes first.
    */
   grant?: 'policy' | 'user' | 'none';
+  /** A USB bridge's, or `null` for none. */
   serialNumber?: string | null;
   /** Another simulator's, so that one page sees both bridges. */
   navigator?: VirtualNavigator;

@@ -19,6 +19,12 @@ function boundingBox(before, after, cellHeight) {
   return right ? [left, top, right - left, bottom - top] : undefined;
 }
 
+function pageByte({ width, data }, x, page) {
+  let byte = 0;
+  for (let bit = 0; bit < 8; bit++) byte |= (data[4 * ((8 * page + bit) * width + x)] & 1) << bit;
+  return byte;
+}
+
 /** Modelled time for a driver that writes one box a frame through the same link, in our addressing mode unless `windowed`. */
 export function oneBox(options, frames, { whole, windowed }) {
   return onVirtualClock(async () => {
@@ -41,7 +47,9 @@ export function oneBox(options, frames, { whole, windowed }) {
       const step = paged ? 1 : height;
       for (let row = y; row < y + height; row += step) {
         controller.address(runs, x, row, width, step);
-        for (let left = width * step * cellBytes; left > 0; left--) runs.byte(0);
+        // One bridge's time depends on the bytes of 1-bit pictures.
+        for (let cell = 0; cell < width * step * cellBytes; cell++)
+          runs.byte(cellHeight > 1 ? pageByte(frames[i], x + (cell % width), row + Math.floor(cell / width)) : 0);
       }
       await link.write(runs, { address: 0x3c, pins, nop: chip.commands.nop[0] });
     }

@@ -1,8 +1,22 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { soak } from '../soak/soak.js';
-import { LINKS } from '../support/rig.js';
+import { onVirtualClock } from '../support/clock.js';
+import { BLACK, difference, paint, WHITE } from '../support/pictures.js';
+import { LINKS, open } from '../support/rig.js';
 
 test('a short soak: eight random faults on every link', async () => {
   assert.ok((await soak(8 * LINKS.length, 8)) <= 60_000);
 });
+
+test('an SC18IM704 that loses the start of a message is never sent to another baud rate', () =>
+  onVirtualClock(async (clock) => {
+    const { sim, display } = await open({ bridge: 'sc18im704' });
+    // Read as commands, these columns write to the baud rate's register.
+    const columns = [0x57, 0x00, 0x99, 0x50];
+    const picture = paint(128, 64, (x, y) => ((columns[x % 4] >> (y % 8)) & 1 ? WHITE : BLACK));
+    sim.faults.dropBytes(3);
+    void display.draw(picture);
+    assert.ok(await clock.until(() => !difference(sim.panel.picture(), picture), 60_000));
+    await display.close();
+  }));

@@ -36,12 +36,14 @@ async function live(clock, link, count, seed) {
     end?.(sim);
     devices.add(sim.device);
 
+    const story = `seed ${seed}, fault ${i}: ${name} on ${label(link)} with ${panel}`;
     // A fault that waits for the next transfer has not cleared until one has met it.
     const waits = /late reply|dropped bytes|stall/.test(name);
-    if (waits) await display.refresh();
+    let met = !waits;
+    if (waits) void display.refresh().then(() => (met = true));
+    assert.ok(await clock.until(() => met, REFRESH_MS), `${story}: a refresh never ended. ${display.error?.message}`);
     const cleared = clock.now;
     const exact = () => display.state === 'connected' && !difference(sim.panel.picture(), picture);
-    const story = `seed ${seed}, fault ${i}: ${name} on ${label(link)} with ${panel}`;
     assert.ok(
       await clock.until(exact, REFRESH_MS, 1000),
       `${story}: ${display.state}, ${difference(sim.panel.picture(), picture)}`,

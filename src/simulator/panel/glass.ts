@@ -5,11 +5,15 @@ import type { ModuleSpec } from './modules.js';
 export interface Quirks {
   /** The glass starts this many RAM columns further right. */
   columnShift?: number;
+  /** Left and right are swapped. */
   mirrored?: boolean;
+  /** The glass is turned by 180 degrees. */
   upsideDown?: boolean;
+  /** The rows are wired in this layout. */
   comLayout?: Layout;
   /** Red and blue are swapped. */
   bgr?: boolean;
+  /** It ignores window addressing. */
   pageModeOnly?: boolean;
   /** It works, but never acknowledges on I2C. */
   neverAcks?: boolean;

@@ -19,6 +19,7 @@ export interface PanelOptions {
   supply?: 'internal' | 'external';
   /** Which channel of an FT2232H or FT4232H it is wired to. */
   channel?: 'A' | 'B';
+  /** Ways in which the module is not what it claims. */
   quirks?: Quirks;
 }
 
@@ -42,9 +43,13 @@ export interface SimulatedPanel {
   picture(): Picture;
   /** Starts a recording, and returns the list that it fills. */
   record(): Transaction[];
+  /** The panel loses power, and the bridge stays up. */
   cutPower(): void;
+  /** It comes back in its reset state, with random RAM. */
   restorePower(): void;
+  /** Fills RAM with noise. */
   corruptRam(seed?: number): void;
+  /** Upsets registers that the picture depends on. */
   corruptRegisters(seed?: number): void;
 }
 

@@ -1,0 +1,190 @@
+import assert from 'node:assert/strict';
+import { after, before, describe, it } from 'node:test';
+import { serve } from '../../demo/serve.js';
+import { chromePolicy } from '../../dist/lib/driver.js';
+import { eventually } from '../support/eventually.js';
+import { useBrowser } from '../support/pages.js';
+
+const BASE = '/some/sub-path/';
+
+/** The lit pixels on a canvas, and a sum that changes with the picture. */
+const look = (page, selector = '#module canvas') =>
+  page.$eval(selector, (canvas) => {
+    const pixels = new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+    const lit = [...pixels.keys()].filter((at) => pixels[at] << 8);
+    return { width: canvas.width, lit: lit.length, sum: lit.reduce((sum, at) => sum + at, 0) };
+  });
+const isLit = (page, selector) => eventually(async () => assert.ok((await look(page, selector)).lit > 20));
+const isDark = (page) => eventually(async () => assert.equal((await look(page)).lit, 0));
+const says = (page, selector, pattern) =>
+  eventually(async () => assert.match(await page.$eval(selector, (node) => node.textContent), pattern));
+
+async function changes(page, action, selector) {
+  await isLit(page, selector);
+  const before = await look(page, selector);
+  await action?.();
+  await eventually(async () => {
+    const now = await look(page, selector);
+    assert.ok(now.lit > 0 && now.sum !== before.sum);
+  });
+}
+
+describe('the demo', () => {
+  const visit = useBrowser();
+  let server;
+  before(async () => (server = await serve('site', { base: BASE })));
+  after(() => server.close());
+
+  it('opens on a running panel, and beats whole frames', () =>
+    visit(server.url, async (page) => {
+      await changes(page);
+      await eventually(async () => {
+        const [bytes, wholeBytes, rate, wholeRate] = await page.$$eval('.meter b', (all) =>
+          all.map((b) => Number(b.textContent.replace(',', ''))),
+        );
+        assert.ok(bytes < wholeBytes / 4 && wholeBytes > 1024 && rate > wholeRate);
+      });
+      await says(page, '#log', /state: connected/);
+    }));
+
+  const drag = async (page) => {
+    const { x, y } = await (await page.$('#module canvas')).boundingBox();
+    await page.mouse.move(x + 20, y + 20);
+    await page.mouse.down();
+    await page.mouse.move(x + 200, y + 90);
+    await page.mouse.up();
+  };
+  for (const [example, action] of Object.entries({
+    clock: undefined,
+    log: undefined,
+    text: (page) => page.type('[name=text]', '<b>'),
+    pad: drag,
+    media: async (page) => (await page.$('[type=file]')).uploadFile('test/fixtures/traces/controllers/mono-128x64.png'),
+    camera: (page) => page.click('#example-controls button'),
+  })) {
+    it(`runs the ${example} example`, () =>
+      visit(`${server.url}?example=${example}`, async (page) => {
+        await changes(page, () => action?.(page));
+        await changes(page, () => page.click('[value=dashboard]'));
+        assert.match(page.url(), /example=dashboard/);
+      }));
+  }
+
+  it('comes back from a pulled cable and a power cut', () =>
+    visit(`${server.url}?example=text&bus=spi4`, async (page) => {
+      await isLit(page);
+      const { sum } = await look(page);
+      for (const button of ['#cable', '#power']) {
+        await page.click(button);
+        await isDark(page);
+        await page.click(button);
+        await eventually(async () => assert.equal((await look(page)).sum, sum));
+      }
+    }));
+
+  it('follows the pickers with the wiring, the HTML, the policy and the URL', () =>
+    visit(server.url, async (page) => {
+      await page.select('#pickers [name=bridge]', 'i2cdriver');
+      await page.select('#pickers [name=module]', 'ssd1331-96x64');
+      await page.select('#pickers [name=bridge]', 'micropython');
+      await page.select('#pickers [name=board]', 'esp32-c3');
+      for (const step of [() => {}, () => page.reload()]) {
+        await step();
+        await says(page, '#wiring', /GPIO10\s*DC/);
+        await says(page, '#snippet', /panel="ssd1331-96x64" bridge="micropython" bus="spi4" board="esp32-c3"/);
+        await isLit(page);
+        assert.equal((await look(page)).width, 96);
+      }
+      assert.equal(
+        await page.$eval('#policy pre', (pre) => pre.textContent),
+        chromePolicy({ origin: server.url, bridge: 'micropython' }),
+      );
+    }));
+
+  it('opens a link that was saved with the first release', () =>
+    visit(`${server.url}?panel=ssd1315-72x40&bridge=ch341a&board=programmer&bus=spi4&example=clock`, async (page) => {
+      await says(page, '#snippet', /panel="ssd1315-72x40" bridge="ch341a" bus="spi4" board="programmer"/);
+      await says(page, '[aria-pressed=true]', /Clock/);
+      await isLit(page);
+    }));
+
+  for (const query of ['panel=<img src=x>', 'bridge=i2cdriver&bus=spi4', 'example=__proto__', 'bridge=%E0%A4']) {
+    it(`falls back to the defaults for ?${query}`, () =>
+      visit(`${server.url}?${query}`, async (page) => {
+        await says(page, '#notice', /could not be used.*(There is no|has no)/);
+        await isLit(page);
+      }));
+  }
+
+  it('moves to real hardware, and back', () => {
+    const dismiss = () => (navigator.usb.requestDevice = () => Promise.reject(new DOMException('', 'NotFoundError')));
+    const offer = () => {
+      const open = () => Promise.reject(new DOMException('Access denied.', 'SecurityError'));
+      navigator.usb.requestDevice = async () => ({
+        vendorId: 0x0403,
+        productId: 0x6014,
+        deviceVersionMajor: 9,
+        open,
+        close: open,
+        transferOut: open,
+      });
+    };
+    return visit(server.url, async (page) => {
+      await page.evaluate(dismiss);
+      await page.click('#hardware');
+      await says(page, '#notice', /No device was chosen/);
+      await page.evaluate(offer);
+      await page.click('#hardware');
+      await eventually(async () =>
+        assert.equal(await page.$eval('#panel', ({ error }) => error?.code), 'access-denied'),
+      );
+      await page.click('#hardware');
+      await changes(page);
+    });
+  });
+
+  it('has a set-up that puts its simulated module right', () =>
+    visit(server.url, async (page) => {
+      await page.click('oled-setup >>> button');
+      await says(page, 'oled-setup >>> [part=message]', /answers at 0x3C/);
+      await page.click('oled-setup >>> [value=shifted]');
+      const { sum } = await look(page, 'oled-setup >>> [value=right] canvas');
+      await eventually(async () => assert.equal((await look(page, '#practice canvas')).sum, sum));
+      await page.click('oled-setup >>> [value=right]');
+      await says(page, 'oled-setup >>> [part=html]', /panel="sh1106-128x64"/);
+    }));
+
+  it('fits a phone', () =>
+    visit(
+      server.url,
+      async (page) => assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340),
+      (page) => page.setViewport({ width: 340, height: 700 }),
+    ));
+
+  it('has a kiosk that can be installed, and starts with no server', async () => {
+    const own = await serve('site', { base: BASE });
+    const states = (page) =>
+      page.$$eval('oled-panel', (all) =>
+        all.map(({ state, display }) => [state, display?.address, display?.stats.framesSent > 1]),
+      );
+    const runs = (page) =>
+      eventually(async () =>
+        assert.deepEqual(await states(page), [
+          ['connected', 0x3c, true],
+          ['connected', 0x3d, true],
+        ]),
+      );
+    const body = async (page) => {
+      await runs(page);
+      await page.evaluate(() => navigator.serviceWorker.ready);
+      const session = await page.createCDPSession();
+      assert.deepEqual((await session.send('Page.getInstallabilityErrors')).installabilityErrors, []);
+      await own.close();
+      await session.send('Network.clearBrowserCache');
+      await page.goto('about:blank');
+      await page.goto(`${own.url}kiosk/?simulate`);
+      await runs(page);
+    };
+    await visit(`${own.url}kiosk/?simulate`, body).finally(own.close);
+  });
+});

@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, it } from 'node:test';
+import { serve } from '../../demo/serve.js';
+import { parseDefinition } from '../../dist/lib/driver.js';
+import { generate, PAGES } from '../../docs/tools/generate.js';
+import { compareWithOptimum } from '../bench/optimum.js';
+import { eventually } from '../support/eventually.js';
+import { examplesIn } from '../support/examples.js';
+import { attachSimulators, litOnGlass, useBrowser } from '../support/pages.js';
+
+const read = (path) => readFileSync(path, 'utf8');
+
+describe('the manual', () => {
+  const visit = useBrowser();
+
+  it('has tables, a manifest and a schema that match the source', async () => {
+    for (const [path, text] of await generate()) assert.ok(read(path) === text, `${path} is stale: run npm run docs`);
+  });
+
+  it('explains every error code', () => {
+    const [, union] = /type OledErrorCode =([^;]+)/.exec(read('src/errors.ts'));
+    for (const code of union.match(/[a-z-]+/g))
+      assert.match(read('docs/troubleshooting.md'), new RegExp(`^\\| \`${code}\``, 'm'));
+  });
+
+  it("states the planner's worst gap", () =>
+    assert.match(read('docs/performance.md'), new RegExp(`${(100 * (compareWithOptimum().worst - 1)).toFixed(1)}%`)));
+
+  it('links only to files and headings that exist', () => {
+    const anchorsOf = (path) =>
+      read(path)
+        .match(/^#+ .*/gm)
+        .map((line) =>
+          line
+            .toLowerCase()
+            .replace(/^#+ |[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        );
+    for (const page of PAGES) {
+      for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+        const target = path ? join(dirname(page), path) : page;
+        assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${page}: ${link}`);
+      }
+    }
+  });
+
+  it('has definitions that load', () => {
+    assert.ok(examplesIn('json').length > 0);
+    for (const { code } of examplesIn('json')) assert.ok(parseDefinition(code).width > 0);
+  });
+
+  for (const { name, code } of examplesIn('html')) {
+    it(`has HTML in ${name} that works`, async () => {
+      const script = code.includes('.js') ? '' : '<script type="module" src="oled-panel.js"></script>';
+      const files = ['oled-panel.js', 'oled-setup.js'].map((file) => [`/${file}`, read(`dist/${file}`)]);
+      const pages = { '/index.html': `<!doctype html>${script}${code}`, ...Object.fromEntries(files) };
+      const server = await serve('.', { pages });
+      const body = async (page) => {
+        if (code.includes('<oled-setup'))
+          return assert.equal(await page.$eval('oled-setup >>> button', (button) => button.textContent), 'Connect');
+        await attachSimulators(page);
+        await eventually(async () => assert.ok(Math.min(...(await litOnGlass(page))) > 20));
+        assert.deepEqual(await page.evaluate(() => window.sims.flatMap(({ misuse }) => misuse)), []);
+      };
+      await visit(server.url, body).finally(server.close);
+    });
+  }
+});

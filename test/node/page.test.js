@@ -1,0 +1,85 @@
+// The drop-in file in whole pages, under conditions that a test runner's page cannot have.
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { serve } from '../../demo/serve.js';
+import { eventually } from '../support/eventually.js';
+import { attachSimulators, litOnGlass, useBrowser } from '../support/pages.js';
+
+const pageWith = (content) => `<!doctype html><script type="module" src="/dist/oled-panel.js"></script>
+  <oled-panel panel="ssd1306-128x64" bridge="ft232h" autoconnect>${content}</oled-panel>`;
+const CANVAS = '<canvas width="128" height="64"></canvas>';
+const fill = (page, width) =>
+  page.$eval(
+    'canvas',
+    (canvas, width) => Object.assign(canvas.getContext('2d'), { fillStyle: '#fff' }).fillRect(0, 0, width, 10),
+    width,
+  );
+const lights = (page, count) => eventually(async () => assert.deepEqual(await litOnGlass(page), [count]));
+
+describe('the drop-in file', () => {
+  const visit = useBrowser('--host-resolver-rules=MAP insecure.test 127.0.0.1', '--no-proxy-server');
+  async function onPage(html, headers, body, host = 'localhost') {
+    const server = await serve('.', { pages: { '/index.html': html }, headers });
+    await visit(server.url.replace('localhost', host), body).finally(server.close);
+  }
+
+  it('works under a strict Content-Security-Policy', () => {
+    const policy = "default-src 'none'; script-src 'self'; img-src 'self' data:; require-trusted-types-for 'script'";
+    const setup = '<script type="module" src="/dist/oled-setup.js"></script><oled-setup></oled-setup>';
+    return onPage(pageWith(CANVAS) + setup, { 'content-security-policy': policy }, async (page) => {
+      await attachSimulators(page);
+      await fill(page, 10);
+      await lights(page, 100);
+      await page.$eval('oled-panel', (element) => element.replaceChildren('HI'));
+      await lights(page, 17);
+      await page.$eval('oled-panel', (element) => {
+        const [svg, rect] = ['svg', 'rect'].map((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag));
+        svg.setAttribute('viewBox', '0 0 128 64');
+        for (const [name, value] of Object.entries({ width: 5, height: 5, fill: '#fff' }))
+          rect.setAttribute(name, value);
+        svg.append(rect);
+        element.replaceChildren(svg);
+      });
+      await lights(page, 25);
+      assert.equal(
+        await page.$eval('oled-panel >>> [part=glass]', (glass) => getComputedStyle(glass).backgroundColor),
+        'rgb(0, 0, 0)',
+      );
+      assert.match(
+        await page.$eval('oled-setup >>> [part=heading]', (heading) => heading.textContent),
+        /What do you have/,
+      );
+    });
+  });
+
+  it('follows a canvas while its tab is hidden', () =>
+    onPage(pageWith(CANVAS), {}, async (page) => {
+      await attachSimulators(page);
+      await fill(page, 10);
+      await lights(page, 100);
+      const other = await page.browser().newPage();
+      await other.bringToFront();
+      // The headless shell has no tabs to hide, so there the animation frames are stopped by hand.
+      await page.evaluate(() => document.hidden || (window.requestAnimationFrame = () => 0));
+      for (const width of [20, 30]) {
+        await fill(page, width);
+        await lights(page, 10 * width);
+      }
+      await other.close();
+    }));
+
+  const codeOf = (page) => page.$eval('oled-panel', ({ error }) => error?.code);
+
+  it('names an insecure page', () =>
+    onPage(pageWith('Hi'), {}, async (page) => assert.equal(await codeOf(page), 'insecure-page'), 'insecure.test'));
+
+  it('names a permissions policy that blocks it', async () => {
+    const server = await serve('.', {
+      pages: { '/index.html': pageWith('Hi') },
+      headers: { 'permissions-policy': 'usb=()' },
+    });
+    const body = (page) => eventually(async () => assert.equal(await codeOf(page), 'blocked-by-policy'));
+    // The browser logs each refusal as an error.
+    await visit(server.url, body, (page) => page.removeAllListeners('console')).finally(server.close);
+  });
+});

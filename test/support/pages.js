@@ -1,0 +1,56 @@
+// Whole pages in a real browser, for tests that run in Node.
+import assert from 'node:assert/strict';
+import { after, before } from 'node:test';
+import puppeteer from 'puppeteer-core';
+import { launchOptions } from './browser.js';
+
+/** Puppeteer's defaults would keep a hidden tab running as if it were shown. */
+const THROTTLING = ['background-timer-throttling', 'backgrounding-occluded-windows', 'renderer-backgrounding'];
+
+/** Gives `visit(url, body, setUp)`, which fails if the page logs an error or asks another origin for anything. */
+export function useBrowser(...args) {
+  let browser;
+  const ignoreDefaultArgs = THROTTLING.map((name) => `--disable-${name}`);
+  before(async () => (browser = await puppeteer.launch({ ...launchOptions(...args), ignoreDefaultArgs })));
+  after(() => browser.close());
+  return async (url, body, setUp) => {
+    const page = await browser.newPage();
+    const faults = [];
+    page.on('pageerror', ({ message }) => faults.push(message));
+    page.on(
+      'console',
+      (line) => line.type() === 'error' && !line.location().url?.endsWith('/favicon.ico') && faults.push(line.text()),
+    );
+    page.on('request', (request) => {
+      if (/^https?:/.test(request.url()) && new URL(request.url()).origin !== new URL(url).origin)
+        faults.push(request.url());
+    });
+    try {
+      await page.setViewport({ width: 1200, height: 900 });
+      await setUp?.(page);
+      await page.goto(url);
+      await body(page);
+      assert.deepEqual(faults, []);
+    } finally {
+      await page.close();
+    }
+  };
+}
+
+/** Puts a simulator behind each `<oled-panel>`, as its attributes describe, and keeps them in `window.sims`. */
+export const attachSimulators = (page) =>
+  page.evaluate(async () => {
+    const { Simulator } = await import('/dist/lib/simulator/index.js');
+    window.sims = [...document.querySelectorAll('oled-panel')].map((element) => {
+      const { panel, bridge, bus, board, address } = element;
+      const sim = new Simulator({ panel, bridge, bus, board, address: address && Number(address) });
+      Object.assign(element, { navigator: sim.navigator, device: sim.device });
+      return sim;
+    });
+  });
+
+/** How many pixels are lit on each simulator's glass. */
+export const litOnGlass = (page) =>
+  page.evaluate(() =>
+    window.sims.map(({ panel }) => new Uint32Array(panel.picture().data.buffer).filter((rgba) => rgba << 8).length),
+  );
