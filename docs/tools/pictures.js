@@ -42,7 +42,7 @@ await page.goto(server.url);
 for (const [name, symptom] of Object.entries(SYMPTOMS))
   writeFileSync(`docs/images/${name}.png`, await page.evaluate(glassOf, symptom), 'base64');
 
-await page.setViewport({ width: 1100, height: 900 });
+await page.setViewport({ width: 1200, height: 900 });
 await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]);
 await page.goto(`${server.url}site/`);
 await setTimeout(3500);

@@ -22,7 +22,7 @@ const ANSWERS: Record<Answer, string> = {
   mirrored: 'Mirrored',
   'upside-down': 'Upside down',
   flipped: 'Upside down and mirrored',
-  rows: 'Rows interleaved or missing',
+  rows: 'Rows interleaved, doubled or missing',
   colors: 'Red and blue swapped',
   dark: 'Dark',
 };
@@ -64,7 +64,7 @@ export function answersView(card: ImageData, panel: Panel, answer: (answer: Answ
     ${offered.map(
       (id) =>
         html`<button part="answer" value=${id} @click=${() => answer(id)}>
-          ${guard([card, id], () => pictureOf(spoil(card, id)))} ${ANSWERS[id]}
+          ${guard([card, id], () => pictureOf(spoil(card, id, panel.comLayout)))} ${ANSWERS[id]}
         </button>`,
     )}
   </div>`;

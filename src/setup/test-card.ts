@@ -1,4 +1,5 @@
 // The test card, and what it looks like when something is wrong.
+import { isAlternating, type ComLayout } from '../controllers/chip.js';
 import { selectFont } from '../element/content/fonts.js';
 import { createContext } from '../element/content/painter.js';
 import type { Symptom } from './corrections.js';
@@ -41,7 +42,7 @@ export function drawCard(width: number, height: number, color: boolean): ImageDa
 }
 
 /** An impression of the card with a symptom, to compare with the glass. */
-export function spoil(card: ImageData, symptom: Symptom | 'right'): ImageData {
+export function spoil(card: ImageData, symptom: Symptom | 'right', layout: ComLayout): ImageData {
   const { width, height } = card;
   const from = new Uint32Array(card.data.buffer);
   const out = new ImageData(width, height);
@@ -59,7 +60,8 @@ export function spoil(card: ImageData, symptom: Symptom | 'right'): ImageData {
     mirrored: (x, y) => at(width - 1 - x, y),
     flipped: (x, y) => at(x, height - 1 - y),
     'upside-down': (x, y) => at(width - 1 - x, height - 1 - y),
-    rows: (x, y) => at(x, (y >> 1) + (y & 1) * (height >> 1)),
+    // Alternating rows on sequential glass show twice at half height. The opposite mistake combs them together.
+    rows: (x, y) => at(x, isAlternating(layout) ? (2 * y) % height : (y >> 1) + (y & 1) * (height >> 1)),
     dark: () => black,
   };
   for (let i = 0; i < to.length; i++) to[i] = pixel[symptom](i % width, Math.floor(i / width));
