@@ -48,7 +48,8 @@ describe('power', () => {
         circuit.listeners.push((lines, changed) => {
           for (const name of ['reset', 'power'])
             if (changed & wires[name]) events.push([`${name} ${lines & wires[name] ? 'high' : 'low'}`, clock.now]);
-          if (chip.on !== on) events.push([(on = chip.on) ? 'display on' : 'display off', clock.now]);
+          if (chip.on !== on) events.push([chip.on ? 'display on' : 'display off', clock.now]);
+          on = chip.on;
         });
         await (await openOn(sim, options)).close();
         expect(events.map(([name]) => name).join(', ')).to.equal(
