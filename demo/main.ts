@@ -1,7 +1,7 @@
 import { html, render } from 'lit';
 import 'oled-panel';
 import type { OledPanel } from 'oled-panel';
-import { chooseDevice, OledError, panels, type Device } from 'oled-panel/driver';
+import { bridges, chooseDevice, OledError, panels, type Device } from 'oled-panel/driver';
 import { htmlFor } from 'oled-panel/setup';
 import { Simulator } from 'oled-panel/simulator';
 import { readUrl, settle, writeUrl, type Choices, type Hardware } from './choices.js';
@@ -27,6 +27,7 @@ let realDevice: Device | undefined;
 let running = new AbortController();
 
 const say = (notice: string): void => void (byId('notice').textContent = notice);
+const warning = (): string => bridges[choices.bridge].warning ?? '';
 const hardwareOf = ({ panel, bridge, board, bus }: Choices): Hardware => ({ panel, bridge, board, bus });
 
 function connect(): void {
@@ -60,7 +61,11 @@ async function toggleHardware(): Promise<void> {
   try {
     const before = realDevice;
     realDevice = before ? undefined : await chooseDevice({ bridge: choices.bridge });
-    say(before || realDevice ? '' : 'No device was chosen. If the list was empty, the set-up below has a checklist.');
+    say(
+      before || realDevice
+        ? warning()
+        : 'No device was chosen. If the list was empty, the set-up below has a checklist.',
+    );
     if (realDevice !== before) connect();
   } catch (error) {
     if (!(error instanceof OledError)) throw error;
@@ -75,7 +80,7 @@ function change(changes: Partial<Choices>): void {
   if (choices.bridge !== before.bridge) realDevice = undefined;
   if (!changes.example) connect();
   if (changes.example || choices.panel !== before.panel) startExample();
-  say('');
+  say(warning());
   writeUrl(choices);
   showChoices();
 }
@@ -103,7 +108,7 @@ byId('copy-snippet').addEventListener(
 );
 byId('module').append(view.element);
 
-say(opening.notice);
+say(opening.notice || warning());
 showChoices();
 connect();
 startExample();

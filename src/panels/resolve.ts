@@ -124,7 +124,7 @@ function checkFit(panel: Panel, { ram, scrollsSideways }: Chip): void {
 export function resolvePanel(panel: string | PanelDefinition): Panel {
   if (!isRecord(panel)) return presetOf(panel);
   const { version = FORMAT_VERSION, preset, chip: chipName, ...fields } = panel;
-  if (version !== FORMAT_VERSION) {
+  if (!match(version, [String(FORMAT_VERSION)])) {
     const message = `In the panel definition, "version" is ${quote(version)}, and this release reads version ${FORMAT_VERSION}.`;
     throw problem('bad-definition', message, 'If a newer release wrote the file, update oled-panel.');
   }

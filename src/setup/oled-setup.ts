@@ -1,5 +1,5 @@
 import { html, nothing, type CSSResultGroup, type PropertyValues, type TemplateResult } from 'lit';
-import type { Device } from '../bridges/device.js';
+import { idOf, type Device } from '../bridges/device.js';
 import { chooseDevice } from '../connection/chooser.js';
 import { CHIPS } from '../controllers/chips.js';
 import { OptionsElement } from '../element/attributes.js';
@@ -164,7 +164,8 @@ export class OledSetup extends OptionsElement {
     if (correction) actions.push(button('The wiring is right: try another setting', () => this.#try(correction), true));
     if (error?.code === 'no-answer')
       actions.push(button('Ignore acknowledgements', () => (this.ignoreAck = true), true));
-    return checksView(this.#options, actions);
+    const { board } = this.#settings.wiringFor(this.#chosen && idOf(this.#chosen));
+    return checksView({ ...this.#options, board }, actions);
   }
 
   #pick(picked: Picked, note = ''): void {
@@ -229,6 +230,7 @@ export class OledSetup extends OptionsElement {
   /** Brings the connection and the card in line with the options and the step. */
   #apply(note = this.#note): void {
     [this.#note, this.#error, this.#help] = [note, undefined, undefined];
+    const before = [this.#options, this.#settings] as const;
     try {
       const given = optionsOf(this);
       this.#first = resolvePanel(given.panel ?? 'ssd1306-128x64');
@@ -244,8 +246,9 @@ export class OledSetup extends OptionsElement {
       void this.#connection.configure(this.#step === 'choose' ? undefined : { ...this.#options, ...access });
     } catch (error) {
       this.#error = toOledError(error);
-      this.#step = 'choose';
-      void this.#connection.configure(undefined);
+      // A running panel keeps its old settings.
+      if (this.#step !== 'choose' && before[1]) [this.#options, this.#settings] = before;
+      else void this.#connection.configure(undefined);
     }
     if (!this.isUpdatePending) this.requestUpdate();
   }

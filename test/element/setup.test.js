@@ -122,7 +122,7 @@ describe('guided set-up', () => {
     await expect(setup).to.be.accessible();
   });
 
-  it('undoes an answer, and keeps the picture when an offset is refused', async () => {
+  it('undoes an answer, and keeps the picture when an offset or an attribute is refused', async () => {
     const { sim, setup } = await start('ssd1306-128x64', {});
     await press(setup, 'Connect');
     const right = await card(setup);
@@ -132,6 +132,8 @@ describe('guided set-up', () => {
     await shows(sim.panel, right);
     await fill(setup, '[name="Column offset"]', 9);
     await says(setup, 'message', '"columnOffset" cannot be 9');
+    setup.setAttribute('bus', 'can');
+    await says(setup, 'message', 'There is no bus "can"');
     await shows(sim.panel, right);
   });
 

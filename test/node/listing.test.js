@@ -48,6 +48,12 @@ const SHAPES = {
   'comm_out calls on one line': calls(PLAIN, (byte) => `comm_out(0x${byte.toLowerCase()});`).replaceAll('\n', ' '),
   'OLED_WR_Byte calls': `${calls(PLAIN, (byte) => `OLED_WR_Byte(0x${byte},OLED_CMD);//--设置 ${byte}`)}\nOLED_WR_Byte(0x81,OLED_DATA);`,
   'calls with a name that says nothing': calls(PLAIN, (byte) => `put(0x${byte}); delay(0x10);`),
+  'calls with an address and a control byte': `${calls(PLAIN, (byte) => `i2c_write(0x78, 0x00, 0x${byte});`)}i2c_write(0x78, 0x40, 0x81);`,
+  'calls with a handle': calls(PLAIN, (byte) => `oled_cmd(&dev, 0x${byte});`),
+  'calls with a flag first': `${calls(PLAIN, (byte) => `OLED_Write(CMD, 0x${byte});`)}OLED_Write(DATA, 0x81);`,
+  'calls with several bytes': PLAIN.split(', ')
+    .map((command) => `command(${calls(command, (byte) => `0x${byte}`).replace('\n', ', ')});`)
+    .join('\n'),
   'Python calls': `def init(self):\n${calls(PLAIN, (byte) => `    self.write_cmd(0x${byte})  # réglage 0x81`)}`,
   'a C array': `static const uint8_t PROGMEM init[] = {\n${calls(PLAIN, (byte) => `0x${byte}, /* 0x20 */`)}\n};`,
   'a Python list with decimals': `INIT = [${calls(PLAIN, (byte) => `${parseInt(byte, 16)},`)}]`,

@@ -39,14 +39,17 @@ export function useBrowser(...args) {
 
 /** Puts a simulator behind each `<oled-panel>`, as its attributes describe, and keeps them in `window.sims`. */
 export const attachSimulators = (page) =>
-  page.evaluate(async () => {
-    const { Simulator } = await import('/dist/lib/simulator/index.js');
-    window.sims = [...document.querySelectorAll('oled-panel')].map((element) => {
-      const { panel, bridge, bus, board, address } = element;
-      const sim = new Simulator({ panel, bridge, bus, board, address: address && Number(address) });
-      Object.assign(element, { navigator: sim.navigator, device: sim.device });
-      return sim;
-    });
+  page.evaluate(() => {
+    const attach = ({ Simulator }) => {
+      window.sims = [...document.querySelectorAll('oled-panel')].map((element) => {
+        const { panel, bridge, bus, board, address } = element;
+        const sim = new Simulator({ panel, bridge, bus, board, address: address && Number(address) });
+        Object.assign(element, { navigator: sim.navigator, device: sim.device });
+        return sim;
+      });
+    };
+    // Older Chromium can collect a promise that only the debugger waits for.
+    return (window.attaching = import('/dist/lib/simulator/index.js').then(attach));
   });
 
 /** How many pixels are lit on each simulator's glass. */
