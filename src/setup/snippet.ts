@@ -41,7 +41,8 @@ export function htmlFor(options: DisplayOptions): string {
       values[name],
     ),
   );
-  return `<script type="module" src="oled-panel.js"></script>
+  return `<meta charset="utf-8">
+<script type="module" src="oled-panel.js"></script>
 
 <oled-panel ${attributes.join(' ')} autoconnect>
   Hello, glass
