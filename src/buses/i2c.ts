@@ -1,7 +1,10 @@
-import { problem, type OledError } from '../errors.js';
+import { OledError, problem } from '../errors.js';
 import { hex } from '../text.js';
 import type { Cost } from './bus.js';
 import type { Parts, Runs } from './runs.js';
+
+/** The only two that these chips can have. */
+export const ADDRESSES = [0x3c, 0x3d];
 
 const Control = { commands: 0x00, data: 0x40, oneCommand: 0x80 } as const;
 
@@ -67,4 +70,15 @@ export function noAnswer(addresses: readonly number[], advice = ''): OledError {
     `No panel answered at ${addresses.map((address) => `0x${hex(address)}`).join(' or ')}.`,
     `Check the panel's power, SDA, SCL and the pull-ups. ${advice && `${advice} `}For a module that never acknowledges, set ignoreAck.`,
   );
+}
+
+/** Whether a panel acknowledged a write. Any other failure is passed on. */
+export async function answered(write: Promise<unknown>): Promise<boolean> {
+  try {
+    await write;
+    return true;
+  } catch (error) {
+    if (error instanceof OledError && error.code === 'no-answer') return false;
+    throw error;
+  }
 }

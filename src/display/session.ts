@@ -1,19 +1,18 @@
 import type { Level, Link, Pins, Signal, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
-import { noAnswer } from '../buses/i2c.js';
+import { ADDRESSES, answered, noAnswer } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, panelTaken, type Member } from '../connection/hub.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
 import { Controller, type Look } from '../controllers/controller.js';
-import { OledError } from '../errors.js';
+import type { OledError } from '../errors.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import { sleep } from '../time.js';
 import { Encoder, pagesPay } from './encoder.js';
 
-const ADDRESSES = [0x3c, 0x3d];
 const RESET_MS = 10;
 /** The panel supply settles for this long before the display goes on, and after it goes off. */
 const SUPPLY_MS = 100;
@@ -221,13 +220,9 @@ export class Session implements Member {
     this.#controller.light(runs, false);
     for (const address of addresses) {
       this.#target.address = address;
-      try {
-        await link.write(runs, this.#target);
-        if (this.settings.bus === 'i2c') this.address = address;
-        return;
-      } catch (error) {
-        if (!(error instanceof OledError && error.code === 'no-answer')) throw error;
-      }
+      if (!(await answered(link.write(runs, this.#target)))) continue;
+      if (this.settings.bus === 'i2c') this.address = address;
+      return;
     }
     // The only panel on the bus belongs to another display.
     const crowded = searching && this.#hub.neighbours(this).some((other) => other.live);

@@ -44,3 +44,6 @@ export interface PanelDefinition extends Partial<Panel> {
   /** The built-in module to start from. */
   preset?: string;
 }
+
+/** How many RAM columns the glass spans. */
+export const columnsOf = (panel: Panel): number => (panel.transposed ? panel.height : panel.width);

@@ -1,5 +1,6 @@
 import { I2C_HZ, PARALLEL } from '../controllers/chip.js';
 import type { ChipId } from '../controllers/chips.js';
+import { keys, match } from '../text.js';
 import { complete } from './complete.js';
 import type { Panel } from './panel.js';
 
@@ -72,3 +73,7 @@ export const panels = Object.freeze({
 
 /** The id of a built-in module. */
 export type PanelId = keyof typeof panels;
+
+/** The preset with this chip and size, if there is one. */
+export const presetFor = (chip: unknown, width: unknown, height: unknown): PanelId | undefined =>
+  match(`${chip}-${width}x${height}`, keys(panels));

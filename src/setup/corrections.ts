@@ -1,10 +1,9 @@
 // What to try next for each thing that can be wrong with the picture.
 import { COM_LAYOUTS } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
-import type { Panel } from '../panels/panel.js';
-import { panels } from '../panels/presets.js';
+import { columnsOf, type Panel } from '../panels/panel.js';
+import { presetFor } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
-import { keys, match } from '../text.js';
 
 export type Symptom = 'shifted' | 'noise' | 'mirrored' | 'upside-down' | 'flipped' | 'rows' | 'colors' | 'dark';
 
@@ -14,14 +13,12 @@ export interface Correction {
   note: string;
 }
 
-const columnsOf = (panel: Panel): number => (panel.transposed ? panel.height : panel.width);
-
 /** Registers do not carry over to another chip, and what the user has already put right does. */
 function onChip(panel: Panel, chip: ChipId): Panel {
   const { width, height, transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout } = panel;
   const { flipX, flipY, pitch, pixel, supplies } = panel;
   const scan = { transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout };
-  const preset = match(`${chip}-${width}x${height}`, keys(panels));
+  const preset = presetFor(chip, width, height);
   const glass = preset ? { preset } : { chip, width, height, pitch, pixel };
   return resolvePanel({ ...glass, ...scan, flipX, flipY, supplies });
 }
@@ -41,13 +38,13 @@ function shift(panel: Panel): Correction {
     );
     return { panel: { ...panel, rowOffset }, note: `The row offset is now ${rowOffset}.` };
   }
-  // Glass sits in the middle of the segments or at one end. Some SSD1322 glass is 16 pixels off the middle.
-  const places = [spare / 2, ...(panel.chip === 'ssd1322' ? [spare / 2 - 16] : []), 0, spare];
-  const offsets = [...new Set(places)].filter((offset) => offset >= 0 && offset % ram.unit === 0);
   if (isSoldAsSh1106(panel) && (spare === 0 || panel.pageModeOnly)) {
     const other = onChip(panel, 'sh1106');
     return { panel: other, note: `The chip is now an SH1106, whose picture starts at column ${other.columnOffset}.` };
   }
+  // Glass sits in the middle of the segments or at one end. Some SSD1322 glass is 16 pixels off the middle.
+  const places = [spare / 2, ...(panel.chip === 'ssd1322' ? [spare / 2 - 16] : []), 0, spare];
+  const offsets = [...new Set(places)].filter((offset) => offset >= 0 && offset % ram.unit === 0);
   const columnOffset = after(offsets, panel.columnOffset);
   return { panel: { ...panel, columnOffset }, note: `The column offset is now ${columnOffset}.` };
 }

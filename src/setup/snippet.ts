@@ -1,5 +1,5 @@
 import type { Panel, PanelDefinition } from '../panels/panel.js';
-import { panels } from '../panels/presets.js';
+import { panels, presetFor } from '../panels/presets.js';
 import { FORMAT_VERSION, resolvePanel } from '../panels/resolve.js';
 import { OPTION_NAMES, type DisplayOptions } from '../settings/options.js';
 import { resolveSettings } from '../settings/settings.js';
@@ -8,7 +8,7 @@ import { hex, isRecord, keys } from '../text.js';
 
 /** A preset's id if that says it all, or else the preset with what differs, or else the whole definition. */
 function shorten(panel: Panel): string | PanelDefinition {
-  const preset = keys(panels).find((id) => id === `${panel.chip}-${panel.width}x${panel.height}`);
+  const preset = presetFor(panel.chip, panel.width, panel.height);
   // Overrides can change a preset's register, but not take it away.
   if (!preset || keys(panels[preset].init).some((name) => !panel.init[name]))
     return { version: FORMAT_VERSION, ...panel };

@@ -1,7 +1,7 @@
 // Turns the commands of one listing into a definition.
 import { COM_LAYOUTS, type Chip, type Wiring } from '../../controllers/chip.js';
 import { CHIPS } from '../../controllers/chips.js';
-import type { Panel, Supply } from '../panel.js';
+import { columnsOf, type Panel, type Supply } from '../panel.js';
 import { resolvePanel } from '../resolve.js';
 import type { Step } from './decode.js';
 import type { ListingWarning } from './types.js';
@@ -33,7 +33,7 @@ function scanOf(chip: Chip, base: Panel, sent: Sent): Wiring {
 
 function columnOffsetOf({ ram }: Chip, base: Panel, segmentRemap: boolean, sent: Sent): number {
   const first = (name: string): number => sent.get(name)?.values[0] ?? 0;
-  const spare = ram.columns - (base.transposed ? base.height : base.width);
+  const spare = ram.columns - columnsOf(base);
   const stated = first('columnRange') * ram.unit || first('columnLow') + 16 * first('columnHigh');
   // Listings point at column 0 whatever the glass, so only another column says anything.
   if (stated > 0 && stated <= spare) return stated;

@@ -3,7 +3,7 @@ import { problem } from '../../errors.js';
 import { keys, match } from '../../text.js';
 import { readText, type FileContent } from '../file.js';
 import type { Panel, Supply } from '../panel.js';
-import { panels } from '../presets.js';
+import { panels, presetFor } from '../presets.js';
 import { resolvePanel } from '../resolve.js';
 import { decode, type Step } from './decode.js';
 import { derive } from './derive.js';
@@ -65,7 +65,7 @@ function split(steps: Step[]): Step[][] {
 /** The preset with this chip and size, or the chip's defaults. */
 function baseOf(glass: Glass): Panel {
   const chip = match(glass?.chip, keys(CHIPS));
-  const id = match(`${chip}-${glass?.width}x${glass?.height}`, keys(panels));
+  const id = presetFor(chip, glass?.width, glass?.height);
   if (id) return panels[id];
   const transposed = chip && Number(glass.height) > CHIPS[chip].ram.rows;
   return resolvePanel({ chip: glass?.chip as Panel['chip'], width: glass?.width, height: glass?.height, transposed });
