@@ -221,6 +221,8 @@ describe('text with two listings', () => {
     'a second that lost its start': `${calls(SMALL)}\n${calls(external.slice(10))}`,
     'two with no display on': `${SMALL.slice(0, -4)}\n${external.slice(0, -4)}`,
     '#if': pump('#ifdef PUMP\nwrite_i(0x95);\n#else\nwrite_i(0x10);\n#endif'),
+    'if and else inside an #if': `#if 1\n${pump('if (pump) write_i(0x95); else write_i(0x10);')}\n#endif`,
+    'if and else if': pump('if (pump) write_i(0x95); else if (external) write_i(0x10);'),
     'if and else': pump('if (pump) { write_i(0x95); } else write_i(0x10);'),
   })) {
     it(`offers both from ${shape}`, async () => {

@@ -1,8 +1,9 @@
 // Finds the functions, calls, constants and bare bytes in a text. Braces are not counted, as PDFs lose and add them.
+import { Branches } from './branches.js';
 import { isName, numberOf, tokenize, valueOf, type Token } from './tokens.js';
 import type { Write } from './types.js';
 
-export interface Call extends Pick<Write, 'line' | 'hidden' | 'branch'> {
+export interface Call extends Pick<Write, 'line' | 'hidden' | 'branches'> {
   name: string;
   args: string[][];
 }
@@ -43,7 +44,7 @@ function readCall(tokens: Token[], at: number): { args: string[][]; end: number 
 }
 
 /** The calls in a comment. One that starts it was commented out on purpose. */
-function hiddenCalls({ comment = '', line }: Token): Call[] {
+function hiddenCalls({ comment = '', line }: Token, branches: Call['branches']): Call[] {
   if (!comment.includes('(')) return [];
   const pieces = comment.split('//');
   const calls = pieces.flatMap((piece) => {
@@ -53,7 +54,13 @@ function hiddenCalls({ comment = '', line }: Token): Call[] {
       const call = readCall(tokens, at);
       if (!call) continue;
       const last = at > 0 && found.length === 0 && call.end === tokens.length - 1;
-      found.push({ name: tokens[at].text, args: call.args, line: tokens[at].line, hidden: last ? 'last' : 'inside' });
+      found.push({
+        name: tokens[at].text,
+        args: call.args,
+        line: tokens[at].line,
+        hidden: last ? 'last' : 'inside',
+        branches,
+      });
       at = call.end;
     }
     return found;
@@ -88,8 +95,9 @@ export function outline(text: string): Outline {
     tokens.slice(from, from + 8).find(({ text }) => text !== '\n' && text !== '//')?.text;
 
   let section = begin();
-  let branch: Write['branch'];
-  /** The mark that ends the branch. */
+  const [directives, statements] = [new Branches(), new Branches()];
+  const branches = (): Write['branches'] => [directives.current, statements.current];
+  /** The mark that ends the statement's branch. */
   let branchEnd = '';
   /** The words of this line so far, unless it is code. */
   let bare: string[] | undefined = [];
@@ -105,7 +113,7 @@ export function outline(text: string): Outline {
       }
       if (item.length > 0) {
         const source = item.join(' ');
-        section.bytes.push({ value: known(item), line: token.line, kind: 'either', source, branch });
+        section.bytes.push({ value: known(item), line: token.line, kind: 'either', source, branches: branches() });
       }
       item = [];
       if (token.text[0] === '#') at = directive(at) - 1;
@@ -117,8 +125,9 @@ export function outline(text: string): Outline {
   function directive(at: number): number {
     const word = tokens[at].text;
     const [name, ...value] = wordsUntil(at + 1, /^(\n|\/\/)$/);
-    if (word !== '#define')
-      [branch, branchEnd] = [word === '#endif' ? undefined : /^#el/.test(word) ? 'else' : 'then', ''];
+    if (word === '#endif') directives.leave();
+    else if (word.startsWith('#el')) directives.enterElse();
+    else if (word !== '#define') directives.enter();
     else if (known(value) !== undefined) constants.set(name, known(value)!);
     while (at < tokens.length && tokens[at].text !== '\n') at++;
     return at;
@@ -129,15 +138,17 @@ export function outline(text: string): Outline {
     const { text, line } = token;
     const call = tokens[at] && readCall(tokens, at);
     if (text === '\n') {
-      for (const value of bare ? bareBytes(bare) : []) section.bytes.push({ value, line, kind: 'either', branch });
+      for (const value of bare ? bareBytes(bare) : [])
+        section.bytes.push({ value, line, kind: 'either', branches: branches() });
       bare = [];
     } else if (token.comment !== undefined) {
-      for (const hidden of hiddenCalls(token)) section.calls.push({ ...hidden, branch });
+      for (const hidden of hiddenCalls(token, branches())) section.calls.push(hidden);
     } else if (text[0] === '#') {
       at = directive(at) - 1;
     } else if ((text === 'if' && call) || text === 'else') {
+      if (text === 'else') statements.enterElse();
+      else if (tokens[at - 1]?.text !== 'else') statements.enter();
       at = call?.end ?? at;
-      branch = text === 'else' || tokens[at - 1]?.text === 'else' ? 'else' : 'then';
       branchEnd = nextWord(at + 1) === '{' ? '}' : ';';
     } else if (call) {
       const defines = nextWord(call.end + 1) === '{' || DECLARES.test(tokens[at - 1]?.text ?? '');
@@ -147,9 +158,9 @@ export function outline(text: string): Outline {
           text,
           args.map((arg) => arg.at(-1)!).filter((name) => name !== 'void' && name !== 'self'),
         );
-        if (branchEnd) branch = undefined;
+        statements.leave();
       } else if (!KEYWORD.test(text)) {
-        section.calls.push({ name: text, args, line, branch });
+        section.calls.push({ name: text, args, line, branches: branches() });
       }
       // Prose has brackets too, as in "AE (display off)".
       if (bare && /^[\dA-F]{2}$/.test(text)) bare.push(text);
@@ -167,7 +178,7 @@ export function outline(text: string): Outline {
       // Constants are capitalised, which loop counters are not.
       const name = tokens[at - 1]?.text;
       if (value !== undefined && /^_?[A-Z]\w{2}/.test(name) && numberOf(name) === undefined) constants.set(name, value);
-      if (text === branchEnd) [branch, branchEnd] = [undefined, ''];
+      if (text === branchEnd) statements.leave();
       bare?.push(text);
     }
   }

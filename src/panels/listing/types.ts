@@ -24,6 +24,10 @@ export interface ListingWarning {
   message: string;
 }
 
+export interface Branch {
+  side?: 'then' | 'else';
+}
+
 /** One byte that the text sends. */
 export interface Write {
   /** Undefined if it cannot be known without running the code. */
@@ -35,6 +39,6 @@ export interface Write {
   source?: string;
   /** A comment hides it. `joined` is in a run of lines that lost their line ends, and `last` ends the comment. */
   hidden?: 'joined' | 'last' | 'inside';
-  /** Which side of an if or #if it is on. */
-  branch?: 'then' | 'else';
+  /** The branches of `if` and `#if` that it is in. */
+  branches: readonly Branch[];
 }

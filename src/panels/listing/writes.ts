@@ -27,7 +27,7 @@ export function findWrites({ sections, constants }: Outline): Sequence[] {
       if (outer.length > 0 && budget-- <= 0) return;
       if (outer.length > 0 && call.hidden) continue;
       const { line, hidden } = outer[0] ?? call;
-      const place = { line, hidden, branch: call.branch ?? outer[0]?.branch, source: call.name };
+      const place = { line, hidden, branches: [...outer, call].flatMap(({ branches }) => branches), source: call.name };
       const sending = sendingOf(call);
       const helper = defined.get(call.name);
       if (sending) {
@@ -58,6 +58,7 @@ export function findWrites({ sections, constants }: Outline): Sequence[] {
 
 /** Code with an else is two listings. */
 function eachBranch({ name, writes }: Sequence): Sequence[] {
-  if (!writes.some(({ branch }) => branch === 'else')) return [{ name, writes }];
-  return ['else', 'then'].map((other) => ({ name, writes: writes.filter(({ branch }) => branch !== other) }));
+  const isOn = ({ branches }: Write, wanted: string): boolean => branches.some(({ side }) => side === wanted);
+  if (!writes.some((write) => isOn(write, 'else'))) return [{ name, writes }];
+  return ['else', 'then'].map((other) => ({ name, writes: writes.filter((write) => !isOn(write, other)) }));
 }
