@@ -4,7 +4,6 @@ import { sendKeysPlugin } from '@web/test-runner-commands/plugins';
 import { launchOptions } from './test/support/browser.js';
 
 export default {
-  files: ['test/driver/*.test.js', 'test/element/*.test.js'],
   // Given `localhost` in lower case, or 127.0.0.1, the runner's server listens on every interface.
   hostname: 'LOCALHOST',
   nodeResolve: { exportConditions: ['production'] },

@@ -1,12 +1,12 @@
-// Runs the browser's tests and then Node's, and prints one total.
+// Runs the browser's tests and then Node's, and prints one total. Given files, it runs only those.
 import { readdirSync } from 'node:fs';
 import { startTestRunner } from '@web/test-runner';
 import { printTotal, runInNode } from './support/total.js';
 
 const testsOf = (suite) => (suite ? [...suite.tests, ...suite.suites.flatMap(testsOf)] : []);
 
-async function runInBrowser() {
-  const runner = await startTestRunner({ autoExitProcess: false, readCliArgs: false });
+async function runInBrowser(files) {
+  const runner = await startTestRunner({ autoExitProcess: false, readCliArgs: false, config: { files } });
   await new Promise((resolve) => runner.on('stopped', resolve));
   const sessions = [...runner.sessions.all()];
   const tests = sessions.flatMap((session) => testsOf(session.testResults));
@@ -19,5 +19,14 @@ async function runInBrowser() {
   return { passed, failed: tests.length - passed + broken.length };
 }
 
-const files = readdirSync('test/node').filter((name) => name.endsWith('.test.js'));
-printTotal(await runInBrowser(), await runInNode(files.map((name) => `test/node/${name}`)));
+const testsIn = (folder) =>
+  readdirSync(`test/${folder}`)
+    .filter((name) => name.endsWith('.test.js'))
+    .map((name) => `test/${folder}/${name}`);
+const files = process.argv.length > 2 ? process.argv.slice(2) : ['driver', 'element', 'node'].flatMap(testsIn);
+const forNode = files.filter((file) => /\bnode[\\/][^\\/]*$/.test(file));
+const forBrowser = files.filter((file) => !forNode.includes(file));
+const counts = [];
+if (forBrowser.length > 0) counts.push(await runInBrowser(forBrowser));
+if (forNode.length > 0) counts.push(await runInNode(forNode));
+printTotal(...counts);
