@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 
 /** Each layer of src/ may import those before it. */
 const LAYERS = [
+  'fonts',
   'buses',
   'controllers',
   'panels',

@@ -3,26 +3,15 @@ import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
-const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause) and the Tiny5 font
- * (Copyright 2022-2024 The Tiny5 Project Authors, SIL Open Font License 1.1: https://openfontlicense.org). */`;
+const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause), and fonts made from Galmuri
+ * (Copyright 2019-2025 Lee Minseo) and Tiny5 (Copyright 2022-2024 The Tiny5 Project Authors), both under the
+ * SIL Open Font License 1.1: https://openfontlicense.org. */`;
 
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
 
-/** Terser gives every private name in a bundle its own short one. Numbering them in each file lets it reuse a few. */
-const privateNames = {
-  name: 'private-names',
-  transform(code) {
-    const found = [];
-    JSON.stringify(this.parse(code), (_, node) => (node?.type === 'PrivateIdentifier' && found.push(node), node));
-    const names = [...new Set(found.map(({ name }) => name))];
-    const rename = (text, { name, start, end }) => `${text.slice(0, start)}#p${names.indexOf(name)}${text.slice(end)}`;
-    return found.sort((a, b) => b.start - a.start).reduce(rename, code);
-  },
-};
-
 const minify = terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 2 } });
-const plugins = [nodeResolve(), privateNames, minify];
+const plugins = [nodeResolve(), minify];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
 

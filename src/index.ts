@@ -1,6 +1,8 @@
 import { define } from './element/define.js';
 import { OledPanel } from './element/oled-panel.js';
+import { registerFonts } from './fonts/faces.js';
 
+registerFonts();
 define('oled-panel', OledPanel);
 
 declare global {

@@ -5,6 +5,7 @@ import { describe, it } from 'node:test';
 import { serve } from '../../demo/serve.js';
 import { parseDefinition } from '../../dist/lib/driver.js';
 import { generate, PAGES } from '../../docs/tools/generate.js';
+import { buildFonts } from '../../tools/fonts/build.js';
 import { compareWithOptimum } from '../bench/optimum.js';
 import { eventually } from '../support/eventually.js';
 import { examplesIn } from '../support/examples.js';
@@ -17,6 +18,11 @@ describe('the manual', () => {
 
   it('has tables, a manifest and a schema that match the source', async () => {
     for (const [path, text] of await generate()) assert.ok(read(path) === text, `${path} is stale: run npm run docs`);
+  });
+
+  it('has font data that matches the npm packages', async () => {
+    for (const [path, text] of await buildFonts())
+      assert.ok(read(path) === text, `${path} is stale: run npm run fonts`);
   });
 
   it('explains every error code', () => {

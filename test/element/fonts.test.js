@@ -1,0 +1,36 @@
+import '../../dist/lib/index.js';
+import { expect } from '../support/expect.js';
+
+const SAMPLE = 'Hamburg 0123456789 Łódź žluťoučký Ελλάδα Ώρα Дверь открыта Їжак ←↑→↓ 21.4\u202f°C 5 µΩ m² CO₂ ±‰ € ✓';
+
+function draw(font, text) {
+  const context = new OffscreenCanvas(2000, 60).getContext('2d');
+  context.font = font;
+  context.fillText(text, 2, 40);
+  return { data: context.getImageData(0, 0, 2000, 60).data, metrics: context.measureText(text) };
+}
+
+describe('the oled fonts on a canvas', () => {
+  for (const [weight, size, capitals] of [
+    ['normal', 8, 7],
+    ['bold', 8, 7],
+    ['normal', 10, 9],
+    ['normal', 12, 11],
+    ['bold', 12, 11],
+  ]) {
+    for (const times of [1, 2]) {
+      const font = `${weight} ${times * size}px oled-${size}`;
+      it(`${font} is crisp in every script, with digits of one width`, () => {
+        expect([...new Set(draw(font, SAMPLE).data)]).to.have.members([0, 255]);
+        expect(draw(font, 'H').metrics.actualBoundingBoxAscent).to.equal(times * capitals);
+        expect(new Set([...'0123456789'].map((digit) => draw(font, digit).metrics.width)).size).to.equal(1);
+      });
+    }
+  }
+
+  it('has a bold that is heavier in every script', () => {
+    const ink = (font, text) => draw(font, text).data.filter(Boolean).length;
+    for (const text of ['Room', 'Łź', 'Ώρα', 'Дверь'])
+      expect(ink('bold 12px oled-12', text)).to.be.above(1.4 * ink('12px oled-12', text));
+  });
+});
