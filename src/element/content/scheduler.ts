@@ -1,0 +1,60 @@
+/** How long to wait for an animation frame. They stop in a hidden tab, while the panel stays in view. */
+const FRAME_PATIENCE_MS = 100;
+
+/** Runs one job when it is next due, and nothing in between. */
+export class Scheduler {
+  readonly #job: () => void;
+  #channel: MessageChannel | undefined;
+  #frame = 0;
+  #timer = 0;
+  #posted = false;
+
+  constructor(job: () => void) {
+    this.#job = job;
+  }
+
+  /** Replaces the plan. 0 means the next animation frame. */
+  after(ms: number): void {
+    this.#cancel();
+    if (ms <= 0) this.#frame = requestAnimationFrame(this.#run);
+    // Chromium slows a chain of timers in a hidden tab to one a minute. A message breaks the chain.
+    this.#timer = setTimeout(() => (document.hidden ? this.now() : this.#run()), Math.ceil(ms) || FRAME_PATIENCE_MS);
+  }
+
+  /** On the next animation frame, so that a burst of changes is one job. */
+  soon(): void {
+    if (document.hidden) this.now();
+    else if (!this.#frame) this.after(0);
+  }
+
+  /** By a message, which a hidden tab does not hold back. */
+  now(): void {
+    if (this.#posted) return;
+    this.#posted = true;
+    this.#channel ??= new MessageChannel();
+    this.#channel.port1.onmessage = () => {
+      this.#posted = false;
+      this.#run();
+    };
+    this.#channel.port2.postMessage(0);
+  }
+
+  stop(): void {
+    this.#cancel();
+    if (this.#channel) this.#channel.port1.onmessage = null;
+    this.#channel?.port1.close();
+    this.#channel = undefined;
+    this.#posted = false;
+  }
+
+  readonly #run = (): void => {
+    this.#cancel();
+    this.#job();
+  };
+
+  #cancel(): void {
+    if (this.#frame) cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#timer);
+    this.#frame = 0;
+  }
+}
