@@ -1,0 +1,88 @@
+// Sizes and margins that suit the glass. They go in the page, since a shadow root cannot style its children's children.
+import { ownSheets, readSheets, sheetsOf, type Findings } from './sheets.js';
+
+const LAYER = 'oled-panel';
+
+/** The parts inside controls, which have no computed style to copy. The image needs these rules too. */
+export const CONTROL_PARTS = `
+::-webkit-progress-bar, ::-webkit-meter-bar { height: 100%; border: 0; border-radius: 0; background: none }
+::-webkit-meter-inner-element { display: block; height: 100% }
+::-webkit-progress-value, ::-webkit-meter-optimum-value, ::-webkit-meter-suboptimum-value,
+::-webkit-meter-even-less-good-value { border-radius: 0; background: currentColor }
+::-webkit-slider-thumb { appearance: none; width: 3px; height: 7px; border-radius: 0; background: currentColor }`;
+
+const INK = 'linear-gradient(currentColor, currentColor)';
+/** A tick, as five columns of two pixels. */
+const TICK = [4, 5, 4, 3, 2].map((top, i) => `${INK} ${i + 1}px ${top - 1}px / 1px 2px no-repeat`).join();
+
+/** The style query matches only what lies in a layout box, in any tree. */
+const RULES = `@container style(--oled-html: on) {
+* { scrollbar-width: none }
+h1, h2, h3, h4, h5, h6, p, ul, ol, menu, dl, dd, pre, blockquote, figure, fieldset { margin: 0 }
+h1 { font: var(--oled-h1) }
+h2 { font: var(--oled-h2) }
+h3, h4, h5, h6, code, kbd, samp, pre, button, input, select, textarea { font: inherit }
+small, sub, sup { font: 8px oled-8 }
+sub, sup { line-height: 0 }
+p + p { margin-top: 2px }
+ul, menu { padding-inline-start: 8px; list-style-type: '• ' }
+ol { padding-inline-start: 14px }
+dd, blockquote { padding-inline-start: 8px }
+table { border-spacing: 0 }
+th, td { padding: 0 }
+:is(th, td) + :is(th, td) { padding-inline-start: 4px }
+th { text-align: start }
+hr { margin: 2px 0; border: 0; border-top: 1px solid; color: inherit }
+a { color: inherit }
+mark { background: #fff; color: #000 }
+button, input, select, textarea, fieldset, progress, meter {
+  box-sizing: border-box; max-width: 100%; margin: 0; padding: 1px 2px;
+  border: 1px solid; border-radius: 0; background: none; color: inherit; resize: none }
+button, input, select, textarea, progress { appearance: none }
+progress, meter { display: block; width: 100%; height: var(--oled-bar); margin-block: 1px; padding: 1px }
+progress:indeterminate { background: repeating-linear-gradient(90deg, currentColor 0 2px, #0000 0 4px) content-box }
+input[type=checkbox], input[type=radio] { flex: none; width: 9px; height: 9px; padding: 0; margin-inline-end: 2px }
+input[type=checkbox]:checked { background: ${TICK} }
+input[type=checkbox]:indeterminate { background: ${INK} center / 5px 1px no-repeat }
+input[type=radio] { border-radius: 3px }
+input[type=radio]:checked { background: ${INK} center / 3px 3px no-repeat }
+input[type=range] { height: 7px; padding: 0; border: 0; background: ${INK} center / 100% 1px no-repeat }
+${CONTROL_PARTS} }`;
+
+/** The largest headings with which a title, a reading and a bar still fit the panel. */
+export function headingsFor(width: number, height: number): string {
+  const roomy = width >= 96 && height >= 56;
+  const h1 = roomy ? 'bold 24px oled-12' : height >= 40 ? '16px oled-8' : 'bold 12px oled-12';
+  const h2 = roomy ? 'bold 12px oled-12' : height >= 40 && width >= 72 ? '10px oled-10' : '8px oled-8';
+  return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px`;
+}
+
+/**
+ * A later layer beats an earlier one, and an adopted sheet comes last. So that every rule of the page wins, its layered
+ * ones too, these go inside the page's first layer.
+ */
+function lowestLayer({ layers }: Findings): string {
+  const nameOf = (rule: Findings['layers'][number]): string =>
+    rule instanceof CSSImportRule ? rule.layerName! : 'name' in rule ? rule.name : rule.nameList[0];
+  const [first] = layers;
+  if (!first) return LAYER;
+  if (nameOf(first)) return nameOf(first) === LAYER ? LAYER : `${nameOf(first)}.${LAYER}`;
+  // A layer with no name cannot be entered, so ours is declared ahead of it.
+  first.parentStyleSheet!.insertRule(`@layer ${LAYER};`);
+  return LAYER;
+}
+
+const adopted = new WeakMap<Node, { sheet: CSSStyleSheet; layer: string }>();
+
+/** Gives a document or a shadow root the defaults, unless it has them. */
+export function adoptDefaults(root: Node): void {
+  if (!('adoptedStyleSheets' in root)) return;
+  const sheets = (root as ShadowRoot).adoptedStyleSheets;
+  const view = (root.ownerDocument ?? (root as Document)).defaultView ?? window;
+  const entry = adopted.get(root) ?? { sheet: new view.CSSStyleSheet(), layer: '' };
+  adopted.set(root, entry);
+  ownSheets.add(entry.sheet);
+  const layer = lowestLayer(readSheets(sheetsOf(root)));
+  if (layer !== entry.layer) entry.sheet.replaceSync(`@layer ${(entry.layer = layer)} { ${RULES} }`);
+  if (!sheets.includes(entry.sheet)) (root as ShadowRoot).adoptedStyleSheets = [entry.sheet, ...sheets];
+}
