@@ -8,7 +8,7 @@ export function membersOf(...interfaces) {
     const file = ts.createSourceFile(path, readFileSync(`src/${path}`, 'utf8'), ts.ScriptTarget.Latest, true);
     const { members } = file.statements.find((statement) => statement.name?.text === name);
     return members
-      .filter(({ jsDoc }) => jsDoc)
+      .filter(({ jsDoc }) => jsDoc?.[0].comment)
       .map(({ name, parameters, jsDoc }) => ({
         name: name.text + (parameters ? `(${parameters.map(({ name }) => name.text).join(', ')})` : ''),
         description: jsDoc[0].comment.replaceAll('\n', ' '),

@@ -149,6 +149,10 @@ export class DisplayLoop extends EventTarget {
     return this.#journal.report(this.#settings, this.state, this.#connector.device);
   }
 
+  note(text: string): void {
+    this.#journal.note(text);
+  }
+
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }

@@ -82,6 +82,8 @@ export interface Display {
   refresh(): Promise<void>;
   /** Options, counters, and the latest state changes and errors, as text for a bug report. */
   diagnostics(): string;
+  /** @internal Adds a line to the diagnostics. */
+  note(text: string): void;
   /** Powers the panel down and releases the device. It always resolves. */
   close(): Promise<void>;
   addEventListener<K extends keyof DisplayEventMap>(

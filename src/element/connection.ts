@@ -12,10 +12,14 @@ export interface ConnectionListener {
   frame(info: FrameInfo): void;
 }
 
+/** A page that names a new broken file every second must not fill the console, or the memory. */
+const MOST_WARNINGS = 50;
+
 /** Keeps one display open with the options that an element has now. */
 export class Connection {
   display: Display | undefined;
   readonly #listener: ConnectionListener;
+  readonly #warnings = new Set<string>();
   #options: WatchOptions | undefined;
   #key = '';
   #turn = Promise.resolve();
@@ -66,9 +70,18 @@ export class Connection {
     if (display?.width === frame.width && display.height === frame.height) void display.draw(frame);
   }
 
+  /** Says a doubt once, in the console and in the diagnostics of this display and later ones. */
+  warn(text: string): void {
+    if (this.#warnings.has(text) || this.#warnings.size >= MOST_WARNINGS) return;
+    this.#warnings.add(text);
+    console.warn(`<oled-panel>: ${text}`);
+    this.display?.note(`warning: ${text}`);
+  }
+
   #open(options: WatchOptions): void {
     const display = watchDisplay({ ...options, device: this.#device ?? options.device, dither: this.#dither });
     this.display = display;
+    for (const text of this.#warnings) display.note(`warning: ${text}`);
     display.addEventListener('state', () => this.#listener.change());
     display.addEventListener('error', ({ detail }) => display === this.display && this.#listener.error(detail));
     display.addEventListener('frame', ({ detail }) => this.#listener.frame(detail));

@@ -7,6 +7,8 @@ export class ContentElement extends OptionsElement {
   static override properties: PropertyDeclarations = {
     panelSrc: { attribute: 'panel-src' },
     autoconnect: { converter: flag },
+    content: {},
+    crop: {},
     fit: {},
     font: {},
     textColor: { attribute: 'text-color' },
@@ -23,9 +25,13 @@ export class ContentElement extends OptionsElement {
   declare panelSrc?: string;
   /** Opens a device that is already granted, with no click. */
   declare autoconnect?: boolean;
+  /** `html` shows all the children, as the browser lays them out in a box of the panel's size. */
+  declare content?: 'html';
+  /** The part of the content to show, as `x y width height` in its own pixels, so that panels can tile one `source`. */
+  declare crop?: string;
   /** How a picture of another size is placed: `contain` (the default), `cover`, `fill` or `none`. */
   declare fit?: 'contain' | 'cover' | 'fill' | 'none';
-  /** A size for the built-in pixel font (`8px`, the default, `16px` and so on), or any CSS font such as `bold 14px serif`. */
+  /** For plain text: a CSS font such as `bold 12px oled-12`, or a size for the smallest font (`8px`, the default). */
   declare font?: string;
   /** A CSS colour for text. The default is white. */
   declare textColor?: string;

@@ -11,7 +11,8 @@ import { resolveBridge, resolvePicture, resolveSettings } from '../settings/sett
 import { isBlank } from '../settings/values.js';
 import { Connection } from './connection.js';
 import { ContentElement } from './content-attributes.js';
-import { Follower } from './content/follower.js';
+import { Follower, type FollowerListener } from './content/follower.js';
+import { Stage, stageStyles } from './content/stage.js';
 import { resolveLook } from './content/style.js';
 import { DefinitionLoader } from './definition-loader.js';
 import { emit, type PanelState } from './events.js';
@@ -27,7 +28,7 @@ type Cause = 'options' | 'chooser' | 'content';
  *
  * @tag oled-panel
  *
- * @slot - The content: a canvas, image, video, SVG or text.
+ * @slot - The content: HTML, or a canvas, image, video, SVG or text.
  * @slot connect - Replaces the Connect button.
  * @slot disconnect - Replaces the Disconnect button.
  * @slot idle - Replaces the message for that state. So do `searching`, `connecting`, `connected` and `suspended`.
@@ -56,7 +57,7 @@ type Cause = 'options' | 'chooser' | 'content';
  * @cssprop --oled-radius - The radius of corners.
  */
 export class OledPanel extends ContentElement {
-  static override styles: CSSResultGroup = [controlStyles, panelStyles];
+  static override styles: CSSResultGroup = [controlStyles, panelStyles, stageStyles];
 
   readonly #errors: Partial<Record<Cause, OledError>> = {};
   readonly #loader = new DefinitionLoader(() => this.#apply());
@@ -68,14 +69,18 @@ export class OledPanel extends ContentElement {
       emit(this, 'oled-frame', info);
     },
   });
-  readonly #follower = new Follower(this, {
+  readonly #listener: FollowerListener = {
     frame: (frame, suggested) => {
       const dither = this.#dither ?? suggested;
-      if (this.#preview!.show(frame, dither) || this.#resend) this.#connection.draw(frame, dither);
+      const changed = this.#preview!.show(frame, dither);
+      if (changed || this.#resend) this.#connection.draw(frame, dither);
       this.#resend = false;
+      return changed;
     },
     error: (error) => this.#setError('content', error),
-  });
+    warn: (text) => this.#connection.warn(text),
+  };
+  #follower: Follower | undefined;
   #preview: Preview | undefined;
   #dither: Dither | undefined;
   #chosen: Device | undefined;
@@ -133,7 +138,6 @@ export class OledPanel extends ContentElement {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    if (this.#inPage) return;
     this.#inPage = true;
     this.#apply();
   }
@@ -145,7 +149,7 @@ export class OledPanel extends ContentElement {
     setTimeout(() => {
       if (this.isConnected) return;
       this.#inPage = false;
-      this.#follower.stop();
+      this.#follower?.stop();
       this.#preview?.stop();
       this.#loader.load(undefined);
       void this.#connection.configure(undefined);
@@ -164,6 +168,7 @@ export class OledPanel extends ContentElement {
   protected override updated(changed: PropertyValues): void {
     const first = !this.#preview;
     this.#preview ??= new Preview(this.renderRoot.querySelector('canvas')!);
+    this.#follower ??= new Follower(this, new Stage(this.renderRoot), this.#listener);
     if (first || changed.size > 0) this.#apply();
   }
 
@@ -204,10 +209,11 @@ export class OledPanel extends ContentElement {
         this.#dither = isBlank(this.dither) ? undefined : picture.dither;
         this.#resend = true;
         this.#preview!.start();
-        this.#follower.follow(this.source ?? undefined, {
+        this.#follower!.configure(this.source ?? undefined, {
           ...look,
           ...this.#preview!.configure(picture, this.invert ?? false),
         });
+        this.#follower!.start();
       };
       const { device, navigator } = this;
       const wanted = !this.#released && (device || this.autoconnect);

@@ -34,8 +34,8 @@ export class Preview {
     this.#resizing.disconnect();
   }
 
-  /** Returns the picture's size. */
-  configure(options: PictureOptions, invert: boolean): { width: number; height: number } {
+  /** Returns the picture's size and kind. */
+  configure(options: PictureOptions, invert: boolean): { width: number; height: number; mono: boolean } {
     if (JSON.stringify(options) !== JSON.stringify(this.#options)) this.#picture = new Picture(options);
     this.#options = options;
     this.#invert = invert;
@@ -47,7 +47,7 @@ export class Preview {
     this.#canvas.style.setProperty('--columns', String(width));
     this.#canvas.style.aspectRatio = `${width * across} / ${height * down}`;
     this.#paint();
-    return { width, height };
+    return { width, height, mono: this.#picture!.depth === 'mono' };
   }
 
   /** Says whether the frame is new. A still picture is not painted again. */

@@ -59,10 +59,6 @@ export const panelStyles = css`
     color: var(--oled-outline, #ff3d81);
     image-rendering: pixelated;
   }
-  .content {
-    display: none;
-    color: #fff;
-  }
   [part='controls'] {
     display: flex;
     align-items: baseline;

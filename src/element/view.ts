@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Bridge } from '../bridges/bridge.js';
 import type { OledError } from '../errors.js';
+import { stageView } from './content/stage.js';
 import type { PanelState } from './events.js';
 import { checklist } from './help.js';
 
@@ -62,7 +63,7 @@ export function view({
   // One button serves both ways, so that it keeps the keyboard focus.
   return html`
     <div part="glass" ?hidden=${noPreview}><canvas part="preview" role="img" aria-label=${label}></canvas></div>
-    <slot class="content"></slot>
+    ${stageView}
     <div part="controls">
       <slot name=${up ? 'disconnect' : 'connect'} ?hidden=${!bridge || unsupported} @click=${up ? disconnect : connect}>
         <button part="button">${up ? 'Disconnect' : 'Connect'}</button>

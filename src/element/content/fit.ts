@@ -1,51 +1,88 @@
-import { createContext, type Context, type Style } from './painter.js';
+import { sized, type Box, type Context, type Placement, type Style } from './painter.js';
 
-export type Box = [x: number, y: number, width: number, height: number];
-
-/** The part of a source that shows, and where it goes. Both are whole pixels, so that nothing is blurred by a shift. */
-export function place(width: number, height: number, style: Style): { from: Box; to: Box } {
+/** Places content of a size by `crop` and `fit`. Edges fall on whole pixels, so that nothing is blurred by a shift. */
+export function place(fullWidth: number, fullHeight: number, style: Style): Placement {
+  const [left, top, width, height] = style.crop ?? [0, 0, fullWidth, fullHeight];
   const across = style.width / width;
   const down = style.height / height;
   const uniform = { contain: Math.min(across, down), cover: Math.max(across, down), none: 1, fill: 0 }[style.fit];
-  const axis = (size: number, room: number, scale: number): number[] => {
+  const axis = (start: number, size: number, room: number, scale: number): number[] => {
     const shown = Math.max(1, Math.min(size, Math.round(room / scale)));
     const drawn = shown < size ? room : Math.max(1, Math.min(room, Math.round(size * scale)));
-    return [(size - shown) >> 1, shown, (room - drawn) >> 1, drawn];
+    const at = (room - drawn) >> 1;
+    return [at, drawn, at - (start + ((size - shown) >> 1)) * (drawn / shown), drawn / shown];
   };
-  const [sx, sw, dx, dw] = axis(width, style.width, uniform || across);
-  const [sy, sh, dy, dh] = axis(height, style.height, uniform || down);
-  return { from: [sx, sy, sw, sh], to: [dx, dy, dw, dh] };
+  const [x, drawnWidth, originX, scaleX] = axis(left, width, style.width, uniform || across);
+  const [y, drawnHeight, originY, scaleY] = axis(top, height, style.height, uniform || down);
+  return {
+    to: [x, y, drawnWidth, drawnHeight],
+    whole: [originX, originY, fullWidth * scaleX, fullHeight * scaleY],
+    shrink: 1 / Math.min(scaleX, scaleY),
+  };
+}
+
+/** Runs `draw` with everything outside a box masked off. */
+export function within(context: Context, box: Box, draw: () => void): void {
+  context.save();
+  context.beginPath();
+  context.rect(...box);
+  context.clip();
+  try {
+    draw();
+  } finally {
+    context.restore();
+  }
 }
 
 const halfways = new WeakMap<Context, Context>();
 
-/** Averages on the way down, and keeps pixels square on the way up. */
-export function drawPlaced(context: Context, source: CanvasImageSource, from: Box, to: Box): void {
-  context.imageSmoothingEnabled = from[2] > to[2] || from[3] > to[3];
+/**
+ * Averages on the way down, and keeps pixels square on the way up. It draws the whole source under a mask, because the
+ * browser misplaces a source rectangle in an SVG file that has no size of its own.
+ */
+export function drawPlaced(
+  context: Context,
+  source: CanvasImageSource,
+  placement: Placement,
+  width: number,
+  height: number,
+): void {
+  const { to, whole, shrink } = placement;
+  context.imageSmoothingEnabled = shrink > 1;
   context.imageSmoothingQuality = 'high';
   // The browser averages truly only by powers of two, so the last step is one of those.
-  const factor = [4, 2].find((factor) => from[2] >= factor * to[2] && from[3] >= factor * to[3]);
-  if (!factor) return context.drawImage(source, ...from, ...to);
-  const [width, height] = [factor * to[2], factor * to[3]];
-  let halfway = halfways.get(context);
-  if (halfway?.canvas.width !== width || halfway.canvas.height !== height) halfway = createContext(width, height);
+  const factor = [4, 2].find((factor) => width >= factor * whole[2] && height >= factor * whole[3]);
+  if (!factor) return within(context, to, () => context.drawImage(source, ...whole));
+  const halfway = sized(halfways.get(context), factor * to[2], factor * to[3]);
   halfways.set(context, halfway);
   halfway.globalCompositeOperation = 'copy';
   halfway.imageSmoothingQuality = 'high';
-  halfway.drawImage(source, ...from, 0, 0, width, height);
+  halfway.drawImage(
+    source,
+    factor * (whole[0] - to[0]),
+    factor * (whole[1] - to[1]),
+    factor * whole[2],
+    factor * whole[3],
+  );
   context.drawImage(halfway.canvas, ...to);
 }
 
-/** Says whether there was anything to draw. */
+/** Gives undefined if there is nothing to draw. */
 export function drawFitted(
   context: Context,
   source: CanvasImageSource,
   width: number,
   height: number,
   style: Style,
-): boolean {
-  if (!width || !height) return false;
-  const { from, to } = place(width, height, style);
-  drawPlaced(context, source, from, to);
-  return true;
+): Placement | undefined {
+  if (!width || !height) return undefined;
+  const placement = place(width, height, style);
+  drawPlaced(context, source, placement, width, height);
+  return placement;
+}
+
+/** Fills a whole canvas with a source. */
+export function drawStretched(context: Context, source: CanvasImageSource, width: number, height: number): void {
+  const to: Box = [0, 0, context.canvas.width, context.canvas.height];
+  drawPlaced(context, source, { to, whole: to, shrink: Math.max(width / to[2], height / to[3]) }, width, height);
 }

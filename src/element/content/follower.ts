@@ -1,17 +1,26 @@
 import { messageOf, nameOf, OledError, problem } from '../../errors.js';
 import type { Dither } from '../../pixels/quantizer.js';
-import { createContext, type Context, type Painter, type Style } from './painter.js';
-import { contentOf, painterFor, type Source } from './sources.js';
+import { readChildren } from './children.js';
+import { dress, dressOf, type Layer } from './dress.js';
+import { MARKUP_FRAME_MS, sized, type Context, type Painter, type Scene, type Style } from './painter.js';
+import { Scheduler } from './scheduler.js';
+import { painterFor, type Source } from './sources.js';
+import type { Stage } from './stage.js';
 import { TextPainter } from './text.js';
-import { Ticker } from './ticker.js';
+import { Watcher } from './watcher.js';
 
+/** The browser announces no change of style, such as a class on an ancestor, so styles are read this often. */
+const POLL_MS = 950;
+/** Content so large that reading it would take more of the page's time than this is read less often. */
+const POLL_SHARE = 0.1;
 const RETRY_MS = 500;
-const EVERYTHING = { childList: true, subtree: true, characterData: true, attributes: true };
 
 export interface FollowerListener {
-  frame(frame: ImageData, dither: Dither): void;
+  /** Says whether the frame differs from the last. */
+  frame(frame: ImageData, dither: Dither): boolean;
   /** The content cannot be shown, or can again. */
   error(error: OledError | undefined): void;
+  warn(text: string): void;
 }
 
 function explain(cause: unknown): OledError {
@@ -27,89 +36,148 @@ function explain(cause: unknown): OledError {
   );
 }
 
-/** Turns an element's content into frames, for as long as it is in the page. */
+/** Turns an element's content into frames, and rests while it is still. */
 export class Follower {
   readonly #host: Element;
+  readonly #stage: Stage;
   readonly #listener: FollowerListener;
-  readonly #ticker = new Ticker(() => this.#tick());
-  #observer: MutationObserver | undefined;
-  #style: Style | undefined;
+  readonly #scheduler = new Scheduler(() => this.#tick());
+  readonly #scene: Scene = {
+    wake: () => this.#watcher && this.#scheduler.now(),
+    touch: () => {
+      this.#pollAt = 0;
+      if (this.#watcher) this.#scheduler.soon();
+    },
+    watch: (root) => this.#watcher?.watch(root),
+    warn: (text) => this.#listener.warn(text),
+  };
+  /** Undefined while it is stopped. */
+  #watcher: Watcher | undefined;
   #given: Source | undefined;
+  #asked!: Style;
+  /** The style that was asked for, with what the page's CSS adds. It is replaced to force a repaint. */
+  #style!: Style;
+  #layers: Layer[] = [];
+  #key = '';
   #source: Source | undefined;
   #painter: Painter | undefined;
   #context: Context | undefined;
-  #dirty = true;
-  #retryAt = 0;
+  #pollAt = 0;
+  #changedAt = 0;
 
-  constructor(host: Element, listener: FollowerListener) {
+  constructor(host: Element, stage: Stage, listener: FollowerListener) {
     this.#host = host;
+    this.#stage = stage;
     this.#listener = listener;
   }
 
-  /** `source` takes the place of the host's children. */
-  follow(source: Source | undefined, style: Style): void {
+  /** `source` takes the place of the host's children. It applies from the next `start`. */
+  configure(source: Source | undefined, style: Style): void {
+    this.#watcher?.stop();
+    this.#watcher = undefined;
     this.#given = source;
-    this.#style = style;
-    this.#observer?.disconnect();
-    this.#observer = new MutationObserver(() => {
-      this.#touch();
-      // A hidden tab's timers tick once a second, and this need not wait for one.
-      if (document.hidden) this.#tick();
-    });
-    this.#observer.observe(source instanceof Node ? source : this.#host, EVERYTHING);
-    this.#ticker.start();
-    this.#touch();
+    this.#asked = style;
+    this.#stage.arrange(style);
+  }
+
+  start(): void {
+    if (this.#watcher || !this.#asked) return;
+    this.#watcher = new Watcher(this.#scene.touch);
+    this.#key = '';
+    this.#pollAt = 0;
     this.#tick();
   }
 
   stop(): void {
-    this.#ticker.stop();
-    this.#observer?.disconnect();
+    this.#scheduler.stop();
+    this.#watcher?.stop();
     this.#painter?.dispose?.();
-    this.#painter = this.#source = undefined;
-  }
-
-  #touch(): void {
-    this.#dirty = true;
-    this.#retryAt = 0;
+    this.#watcher = this.#painter = undefined;
   }
 
   #tick(): void {
-    const style = this.#style!;
-    if (performance.now() < this.#retryAt) return;
-    const dirty = this.#dirty;
-    this.#dirty = false;
-    let frame: ImageData;
+    // A child that is out of the page has no styles, and a move within the page takes it out first.
+    if (!this.#host.isConnected) return this.#scheduler.after(RETRY_MS);
+    const started = performance.now();
+    const dirty = started >= this.#pollAt;
+    let frame: ImageData | undefined;
     try {
-      if (dirty) this.#choosePainter();
-      const { width, height } = style;
-      if (this.#context?.canvas.width !== width || this.#context.canvas.height !== height)
-        this.#context = createContext(width, height);
-      this.#context.clearRect(0, 0, width, height);
-      if (!this.#painter?.paint(this.#context, style, dirty)) return;
-      frame = this.#context.getImageData(0, 0, width, height);
+      if (dirty) this.#look();
+      frame = this.#paint(dirty);
     } catch (cause) {
       // A canvas that has touched foreign pixels stays unreadable.
       this.#context = undefined;
-      this.#retryAt = performance.now() + RETRY_MS;
+      this.#key = '';
+      this.#pollAt = 0;
+      this.#scheduler.after(Math.max(RETRY_MS, (performance.now() - started) / POLL_SHARE));
       return this.#listener.error(explain(cause));
     }
-    this.#listener.error(undefined);
-    this.#listener.frame(frame, this.#painter.dither);
+    const now = performance.now();
+    if (dirty)
+      this.#pollAt = this.#watcher!.animating
+        ? started + MARKUP_FRAME_MS
+        : started + Math.max(POLL_MS, (now - started) / POLL_SHARE);
+    if (frame && this.#listener.frame(frame, this.#painter!.dither)) this.#changedAt = now;
+    this.#scheduler.after(
+      Math.min(Math.max(1, this.#pollAt - now), this.#painter?.restMs(now - this.#changedAt) ?? Infinity),
+    );
+    // Last, since the page's listeners may reconfigure the element.
+    if (frame) this.#listener.error(undefined);
   }
 
-  #choosePainter(): void {
-    const source = this.#given ?? contentOf(this.#host);
+  #paint(dirty: boolean): ImageData | undefined {
+    const { width, height } = this.#style;
+    const context = (this.#context = sized(this.#context, width, height));
+    context.clearRect(0, 0, width, height);
+    const placement = this.#painter?.paint(context, this.#style, dirty);
+    if (!placement) return undefined;
+    const { to, whole } = placement;
+    if (whole[0] + whole[2] <= to[0] || whole[1] + whole[3] <= to[1])
+      this.#scene.warn(
+        `crop="${this.#style.crop?.join(' ')}" lies outside the content. Give x, y, width and height in the content's own pixels.`,
+      );
+    dress(context, this.#layers, to);
+    return context.getImageData(0, 0, width, height);
+  }
+
+  /** Asks the browser what the content is now, and how it looks. */
+  #look(): void {
+    const [asked, stage, host] = [this.#asked, this.#stage, this.#host];
+    this.#scene.watch(this.#given instanceof Node ? this.#given : host);
+    stage.arrange(asked);
+    const source = this.#given ?? (asked.content ? stage.box : this.#chooseChild());
+    const text = typeof source === 'string' && {
+      textColor: stage.resolve('color', asked.textColor),
+      font: stage.resolve('font', asked.font),
+      rtl: getComputedStyle(host).direction === 'rtl',
+    };
+    this.#layers = source instanceof Element ? dressOf(source, host, this.#scene.warn) : [];
+    const key = JSON.stringify([text, this.#layers]);
+    if (key !== this.#key) this.#style = { ...asked, ...text };
+    this.#key = key;
+
     // An element that never had content leaves the panel to those who draw on its display.
     if (source === '' && this.#source === undefined) return;
-    const stillText = typeof source === 'string' && this.#painter instanceof TextPainter;
-    if (source !== this.#source && !stillText) {
+    if (!this.#painter || (source !== this.#source && !(text && this.#painter instanceof TextPainter))) {
       this.#painter?.dispose?.();
       this.#painter = undefined;
-      this.#source = source;
-      this.#painter = painterFor(source);
+      this.#painter = painterFor(source, this.#scene, stage.box);
     }
     this.#source = source;
     if (this.#painter instanceof TextPainter) this.#painter.text = source as string;
+  }
+
+  #chooseChild(): Source {
+    const { source, drops, hides } = readChildren(this.#stage.box, this.#scene.watch);
+    if (drops) {
+      this.#scene.warn(
+        'Only the first picture among the children is shown, or else only their text. Add content="html" to show them all.',
+      );
+    } else if (hides && source === '' && this.#source === undefined) {
+      this.#scene.warn(
+        'The content is hidden, so the panel shows nothing. Unhide it: the element keeps its children off the page.',
+      );
+    }
+    return source;
   }
 }

@@ -1,4 +1,6 @@
+import { BUILT_IN } from '../../fonts/faces.js';
 import { badOption } from '../../settings/values.js';
+import { offGridWarning } from './html/pixel-grid.js';
 import type { Context } from './painter.js';
 import { GLYPHS, SYMBOLS } from './tiny5.js';
 
@@ -28,8 +30,20 @@ function glyphOf(char: string): string {
 const sizeOf = (font: string): number => Number(/^\s*(\d{1,3})(?:px)?\s*$/i.exec(font)?.[1]);
 
 export function checkFont(font: string): string {
-  const allowed = 'a size such as 16px, or a CSS font such as bold 14px serif';
+  const allowed = 'a size such as 16px, or a CSS font such as bold 12px oled-12';
+  // One of our families needs no size.
+  font = String(font).replace(
+    /^\s*(bold\s+)?(oled-(?:8|10|12))\s*$/i,
+    (_, bold = '', family) => `${bold}${family.slice(5)}px ${family}`,
+  );
   return sizeOf(font) || CSS.supports('font', font) ? font : badOption('font', font, allowed);
+}
+
+/** What to say if a canvas's `font` is one of ours, at a size that blurs it. */
+export function gridWarning(font: string): string | undefined {
+  const [, size, family] = /([\d.]+)px "?([\w-]+)/.exec(font) ?? [];
+  const face = BUILT_IN.find((face) => face.family === family?.toLowerCase());
+  return face && offGridWarning(face.family, face.grid!, Number(size));
 }
 
 /** Rectangles instead of a font file, so that no system's smoothing can blur it. Nothing beyond `width` is drawn. */

@@ -1,10 +1,14 @@
-// Sources that change without telling anyone, and so are read on every frame.
+// Sources that change without telling anyone, and so have to be read to find out.
 import { problem } from '../../errors.js';
 import { drawFitted } from './fit.js';
-import { createContext, type Context, type Painter } from './painter.js';
+import { createContext, liveRestMs, type Context, type Painter } from './painter.js';
 
 export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Painter {
-  return { dither: 'none', paint: (context, style) => drawFitted(context, canvas, canvas.width, canvas.height, style) };
+  return {
+    dither: 'none',
+    paint: (context, style) => drawFitted(context, canvas, canvas.width, canvas.height, style),
+    restMs: liveRestMs,
+  };
 }
 
 export function imageDataPainter(image: ImageData): Painter {
@@ -15,23 +19,30 @@ export function imageDataPainter(image: ImageData): Painter {
       (copy ??= createContext(image.width, image.height)).putImageData(image, 0, 0);
       return drawFitted(context, copy.canvas, image.width, image.height, style);
     },
+    restMs: liveRestMs,
   };
 }
 
+const nudged = new WeakMap<HTMLVideoElement, string>();
+
+/** Says whether a video has a frame to draw, and throws if it never will. */
+export function hasFrame(video: HTMLVideoElement): boolean {
+  if (video.error)
+    throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
+  if (video.readyState < video.HAVE_CURRENT_DATA) return false;
+  // Chromium holds back autoplay for a video that is not on screen, and a slotted one never is.
+  const id = (video.srcObject as MediaStream | null)?.id ?? video.currentSrc;
+  if (video.autoplay && id !== nudged.get(video) && video.played.length === 0) video.play().catch(() => {});
+  nudged.set(video, id);
+  return true;
+}
+
 export function videoPainter(video: HTMLVideoElement): Painter {
-  let nudged = '';
   return {
     // Error diffusion would make still parts of the picture crawl, and cost bytes.
     dither: 'ordered',
-    paint(context, style) {
-      if (video.error)
-        throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
-      if (video.readyState < video.HAVE_CURRENT_DATA) return false;
-      // Chromium holds back autoplay for a video that is not on screen, and a slotted one never is.
-      const id = (video.srcObject as MediaStream | null)?.id ?? video.currentSrc;
-      if (video.autoplay && id !== nudged && video.played.length === 0) video.play().catch(() => {});
-      nudged = id;
-      return drawFitted(context, video, video.videoWidth, video.videoHeight, style);
-    },
+    paint: (context, style) =>
+      hasFrame(video) ? drawFitted(context, video, video.videoWidth, video.videoHeight, style) : undefined,
+    restMs: liveRestMs,
   };
 }

@@ -1,36 +1,79 @@
 import type { Dither } from '../../pixels/quantizer.js';
 
+export const CONTENTS = ['html'] as const;
 export const FITS = ['contain', 'cover', 'fill', 'none'] as const;
 export const TEXT_ALIGNS = ['left', 'center', 'right'] as const;
 export const VERTICAL_ALIGNS = ['top', 'middle', 'bottom'] as const;
 export const TEXT_SCROLLS = ['none', 'up', 'left'] as const;
 
+export type Box = [x: number, y: number, width: number, height: number];
+
 /** How content is laid on the picture. */
 export interface Style {
   width: number;
   height: number;
+  /** The glass has one bit a pixel. */
+  mono: boolean;
+  content: (typeof CONTENTS)[number] | undefined;
+  crop: Box | undefined;
   fit: (typeof FITS)[number];
   font: string;
   textColor: string;
-  textAlign: (typeof TEXT_ALIGNS)[number];
+  textAlign: (typeof TEXT_ALIGNS)[number] | undefined;
   verticalAlign: (typeof VERTICAL_ALIGNS)[number];
   scrollText: (typeof TEXT_SCROLLS)[number];
+  /** The page's text runs from right to left here. */
+  rtl?: boolean;
 }
 
 export type Context = OffscreenCanvasRenderingContext2D;
+
+/** Where content lies on the picture. */
+export interface Placement {
+  /** The part of the picture that it covers. */
+  to: Box;
+  /** The whole of the content, which `fit` and `crop` may cut. */
+  whole: Box;
+  /** How many of its pixels lie side by side in one of the picture's. */
+  shrink: number;
+}
+
+/** What a painter may ask of the element. */
+export interface Scene {
+  /** Something is ready to be drawn. */
+  wake(): void;
+  /** Something has arrived that changes how the content looks. */
+  touch(): void;
+  /** Follows changes under a node outside the element's own children, such as a shadow root. */
+  watch(root: Node): void;
+  /** Says once what is probably not meant, with the remedy. */
+  warn(text: string): void;
+}
 
 /** Draws one kind of content. */
 export interface Painter {
   /** What suits the content when the page names no dither. */
   readonly dither: Dither;
   /**
-   * Draws on a cleared canvas, and says whether it did. It need not if nothing has changed, and must not while it is
-   * loading. `dirty` means that the content's markup or the style may have changed.
+   * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
+   * is a change. `dirty` means that the content's markup or CSS may have changed.
    */
-  paint(context: Context, style: Style, dirty: boolean): boolean;
+  paint(context: Context, style: Style, dirty: boolean): Placement | undefined;
+  /** How long it can be left alone, given how long the picture has been still. 0 is until the next animation frame. */
+  restMs(stillMs: number): number;
   dispose?(): void;
 }
+
+/** The least time between two drawings of markup. Each is a new document, which costs memory until it is collected. */
+export const MARKUP_FRAME_MS = 40;
+
+/** The rest for pixels that change without telling anyone: none while they move, and then ten looks a second. */
+export const liveRestMs = (stillMs: number): number => (stillMs < 500 ? 0 : 100);
 
 export function createContext(width: number, height: number): Context {
   return new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
 }
+
+/** `context` if it has this size, and otherwise a new one. */
+export const sized = (context: Context | undefined, width: number, height: number): Context =>
+  context?.canvas.width === width && context.canvas.height === height ? context : createContext(width, height);

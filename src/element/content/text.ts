@@ -1,5 +1,6 @@
-import { selectFont, type Font } from './fonts.js';
-import type { Context, Painter, Style } from './painter.js';
+import { place, within } from './fit.js';
+import { gridWarning, selectFont, type Font } from './fonts.js';
+import type { Context, Painter, Placement, Scene, Style } from './painter.js';
 
 /** Far more than a panel can show, and little enough to lay out at once. */
 const LONGEST = 10_000;
@@ -20,58 +21,102 @@ function wrap(paragraph: string, fits: (line: string) => boolean): string[] {
   return lines.map((line) => line.trimEnd());
 }
 
+/** Whether a text is an update of another, and not a new message: it starts alike, and little but numbers differs. */
+function isUpdate(before: string, after: string): boolean {
+  const [a, b] = [before, after].map((text) => text.replace(/[-+−]?\d+([.,:]\d+)*/g, '0').split(/\s+/));
+  const words = new Set(a);
+  return a[0] === b[0] && b.filter((word) => words.has(word)).length >= 0.7 * Math.max(a.length, b.length);
+}
+
 /** Plain text. It is only ever drawn, so markup in it stays text. */
 export class TextPainter implements Painter {
   readonly dither = 'none';
   text = '';
-  #key = '';
+  readonly #scene: Scene;
+  #style: Style | undefined;
+  #shown = '';
+  #font!: Font;
   #lines: [text: string, width: number][] = [];
-  #since = 0;
+  /** Pixels a second, or 0 if it all fits. */
+  #speed = 0;
+  /** Pixels scrolled in this lap. It is negative during the pause at the start. */
+  #position = 0;
+  #movedAt = 0;
   #offset = 0;
-  #fontArrived = false;
 
-  paint(context: Context, style: Style, dirty: boolean): boolean {
-    const { width, height, scrollText, textAlign, verticalAlign } = style;
-    const font = selectFont(context, style.font);
+  constructor(scene: Scene) {
+    this.#scene = scene;
+  }
+
+  paint(context: Context, style: Style): Placement | undefined {
+    const { width, height, scrollText, verticalAlign } = style;
+    const changed = style !== this.#style || this.text !== this.#shown;
+    if (!changed && !this.#speed) return undefined;
+    const fresh = !this.#speed || (this.text !== this.#shown && !isUpdate(this.#shown, this.text));
+    if (changed) this.#layOut(context, style);
+
+    const [font, lines] = [this.#font, this.#lines];
     const { ascent, lineHeight } = font;
-    const key = dirty ? [width, style.font, scrollText, verticalAlign, this.text].join() : this.#key;
-    const changed = key !== this.#key || this.#fontArrived;
-    if (changed) this.#layOut(font, style, key);
-
-    const lines = this.#lines;
     const spare = height - lines.length * lineHeight;
     const sideways = scrollText === 'left' && lines[0][1] > width;
     const upwards = scrollText === 'up' && spare < 0;
     const lap = sideways ? lines[0][1] + 2 * lineHeight : (lines.length + 1) * lineHeight;
-    const seconds = Math.max(0, performance.now() - this.#since - PAUSE_MS) / 1000;
-    const offset = sideways || upwards ? Math.floor(seconds * PIXELS_PER_SECOND[sideways ? 'left' : 'up']) % lap : 0;
-    if (!changed && !dirty && offset === this.#offset) return false;
+    const now = performance.now();
+    this.#speed = sideways || upwards ? PIXELS_PER_SECOND[sideways ? 'left' : 'up'] : 0;
+    this.#position = fresh
+      ? (-PAUSE_MS * this.#speed) / 1000
+      : this.#position + ((now - this.#movedAt) * this.#speed) / 1000;
+    if (this.#position > 0) this.#position %= lap;
+    this.#movedAt = now;
+    const offset = this.#speed ? Math.max(0, Math.floor(this.#position)) : 0;
+    if (!changed && offset === this.#offset) return undefined;
     this.#offset = offset;
 
-    context.fillStyle = style.textColor;
     // An accent on a capital reaches into the line above, and the first line has none.
     const headroom = spare > 0 && /\p{Lu}\p{M}/u.test(lines[0][0].normalize('NFD')) ? lineHeight >> 3 : 0;
     const top = upwards ? -offset : { top: headroom, middle: spare >> 1, bottom: spare }[verticalAlign];
-    for (const copy of sideways || upwards ? [0, lap] : [0]) {
-      lines.forEach(([line, length], i) => {
-        const y = top + i * lineHeight + (upwards ? copy : 0);
-        const x = sideways
-          ? copy - offset
-          : { left: 0, center: (width - length) >> 1, right: width - length }[textAlign];
-        if (y >= -lineHeight && y <= height) font.draw(line, x, y + ascent);
-      });
-    }
-    return true;
+    const textAlign = style.textAlign ?? (style.rtl ? 'right' : 'left');
+    const placement = place(width, height, style);
+    const { to, whole } = placement;
+    within(context, to, () => {
+      context.setTransform(whole[2] / width, 0, 0, whole[3] / height, whole[0], whole[1]);
+      context.fillStyle = style.textColor;
+      context.font = font.css;
+      for (const copy of this.#speed ? [0, lap] : [0]) {
+        lines.forEach(([line, length], i) => {
+          const y = top + i * lineHeight + (upwards ? copy : 0);
+          const x = sideways
+            ? copy - offset
+            : { left: 0, center: (width - length) >> 1, right: width - length }[textAlign];
+          if (y >= -lineHeight && y <= height) font.draw(line, x, y + ascent);
+        });
+      }
+    });
+    return placement;
   }
 
-  #layOut({ css, measure }: Font, { width, scrollText, verticalAlign }: Style, key: string): void {
+  restMs(): number {
+    const pixels = Math.max(1, Math.floor(this.#position) + 1) - this.#position;
+    return this.#speed ? (1000 * pixels) / this.#speed : Infinity;
+  }
+
+  #layOut(context: Context, style: Style): void {
+    const { width, scrollText, verticalAlign } = style;
     const text = (verticalAlign === 'bottom' ? this.text.slice(-LONGEST) : this.text.slice(0, LONGEST)).normalize();
-    const redraw = (): boolean => (this.#fontArrived = true);
-    if (key !== this.#key && !document.fonts.check(css, text)) document.fonts.load(css, text).then(redraw, redraw);
-    // Scrolling text that is updated, such as a clock, keeps its place.
-    this.#since ||= performance.now();
-    this.#key = key;
-    this.#fontArrived = false;
+    const { css, measure } = (this.#font = selectFont(context, style.font));
+    const redraw = (): void => {
+      this.#style = undefined;
+      this.#scene.wake();
+    };
+    if (!document.fonts.check(css, text)) {
+      const failed = (): void =>
+        this.#scene.warn(`The font "${style.font}" could not be loaded. Check the address in its @font-face rule.`);
+      document.fonts.load(css, text).then((faces) => faces.length > 0 && redraw(), failed);
+    }
+    const warning = gridWarning(context.font);
+    if (warning) this.#scene.warn(warning);
+    this.#style = style;
+    this.#shown = this.text;
     const lines =
       scrollText === 'left'
         ? [text.replace(/\s+/g, ' ')]

@@ -1,0 +1,143 @@
+// Chooses what to show among an element's children, by what the browser would show of them.
+import type { Source } from './sources.js';
+import { flatChildren } from './stage.js';
+
+const PICTURES = 'canvas, img, video, svg';
+/** Visible things that are neither a picture nor text. */
+const WIDGETS = 'progress, meter, input, select, textarea, hr, iframe, object, embed';
+/** Content is hidden by moving it thousands of pixels away. Text that merely overflows stays nearer. */
+const FAR = 900;
+const TRANSPARENT = /^rgba\(.*, 0\)$|\/ 0\)$/;
+
+function isHidden(element: Element, style: CSSStyleDeclaration): boolean {
+  const { display, opacity, contentVisibility, position, clip, clipPath, overflow, transform, scale } = style;
+  if (display === 'none' || opacity === '0' || contentVisibility === 'hidden' || element.localName === 'noscript')
+    return true;
+  if (/^inset\((50|100)%\)|^circle\(0(px|%)/.test(clipPath) || /opacity\(0\)/.test(style.filter)) return true;
+  if (/absolute|fixed/.test(position) && /^rect\((\dpx)(, \1){3}\)/.test(clip)) return true;
+  if (parseFloat(style.textIndent) < -FAR && display !== 'inline' && !element.matches(PICTURES)) return true;
+  const moved = position !== 'static' || transform !== 'none' || scale !== 'none' || style.translate !== 'none';
+  const clipped = overflow !== 'visible' && display !== 'inline' && !element.matches(PICTURES);
+  if (!(moved || clipped) || element.getClientRects().length === 0) return false;
+  const { left, right, bottom, width, height } = element.getBoundingClientRect();
+  const flattened = (transform !== 'none' || scale !== 'none') && width * height === 0;
+  return right < -FAR || bottom < -FAR || left > FAR || flattened || (clipped && Math.min(width, height) <= 1);
+}
+
+/** Gathers text. Space is held back until more text follows, so that the markup's own breaks can replace it. */
+class Lines {
+  text = '';
+  #gap = '';
+  /** What set the gap, if not white space. */
+  #setBy: 'break' | 'cell' | undefined;
+
+  add(text: string): void {
+    const words = text.trim();
+    const start = text.length - text.trimStart().length;
+    if (!this.#setBy) this.#gap += text.slice(0, start);
+    if (!words) return;
+    this.text += this.#gap + words;
+    [this.#gap, this.#setBy] = [text.slice(start + words.length), undefined];
+  }
+
+  lineBreak(): void {
+    this.text += this.#setBy === 'break' ? `${this.#gap}\n` : '\n';
+    [this.#gap, this.#setBy] = ['', 'break'];
+  }
+
+  blockEdge(): void {
+    if (this.#setBy !== 'cell') [this.#gap, this.#setBy] = [this.text.endsWith('\n') ? '' : '\n', 'break'];
+  }
+
+  nextCell(): void {
+    [this.#gap, this.#setBy] = [' ', 'cell'];
+  }
+
+  endRow(): void {
+    if (this.#setBy === 'cell') this.#setBy = undefined;
+  }
+}
+
+function transformed(text: string, { textTransform }: CSSStyleDeclaration): string {
+  if (textTransform === 'capitalize') return text.replace(/(?<![\p{L}\p{N}'’])\p{L}/gu, (first) => first.toUpperCase());
+  return textTransform === 'uppercase' ? text.toUpperCase() : textTransform === 'lowercase' ? text.toLowerCase() : text;
+}
+
+/** Whether a child stands beside the one before it. */
+function isBeside(child: Node, { display, flexDirection }: CSSStyleDeclaration): boolean {
+  if (display === 'table-row' || (display.endsWith('flex') && flexDirection.startsWith('row'))) return true;
+  if (!display.endsWith('grid') || !(child instanceof Element)) return false;
+  return child.getBoundingClientRect().top < (child.previousElementSibling?.getBoundingClientRect().bottom ?? 0) - 1;
+}
+
+export interface Children {
+  /** The first visible picture, or else the visible text. */
+  source: Source;
+  /** Something visible is left out. */
+  drops: boolean;
+  /** Something is hidden. */
+  hides: boolean;
+}
+
+export function readChildren(box: Element, watch: (root: Node) => void): Children {
+  const lines = new Lines();
+  let drops = false;
+  let picture: Element | undefined;
+  let hides = false;
+
+  /** Outside any block, a newline in the source breaks the line. */
+  const visit = (element: Element, style: CSSStyleDeclaration, bare: boolean, inShadow: boolean): void => {
+    const write = (text: string, look: CSSStyleDeclaration): void => {
+      if (look.visibility !== 'visible' || look.fontSize === '0px' || TRANSPARENT.test(look.color)) return;
+      const kept = bare || !/^(normal|nowrap)/.test(look.whiteSpace);
+      lines.add(transformed(kept ? text : text.replace(/[ \t\n\r\f]+/g, ' '), look));
+    };
+    const writeGenerated = (pseudo: string): void => {
+      const look = getComputedStyle(element, pseudo);
+      const [, text] = /^"((?:[^"\\]|\\.)*)"(?: \/ .*)?$/.exec(look.content) ?? [];
+      if (text && look.display !== 'none') write(text.replace(/\\a /g, '\n').replace(/\\(.)/g, '$1'), look);
+    };
+    const start = lines.text.length;
+    if (element.shadowRoot) watch(element.shadowRoot);
+    writeGenerated('::before');
+    for (const child of flatChildren(element)) {
+      if (element instanceof HTMLSlotElement && element.parentNode !== box) watch(child);
+      if (child instanceof Text && child.data.trim() && lines.text.length > start && isBeside(child, style))
+        lines.nextCell();
+      if (child instanceof Text) write(child.data, style);
+      if (!(child instanceof Element)) continue;
+      const own = getComputedStyle(child);
+      if (isHidden(child, own)) {
+        hides ||= !child.matches('script, style, template, link, meta');
+      } else if (child.matches(`${PICTURES}, ${WIDGETS}`)) {
+        if (own.visibility !== 'visible') continue;
+        if (!picture && !inShadow && child.matches(PICTURES)) picture = child;
+        else drops = true;
+      } else if (child.localName === 'br') {
+        lines.lineBreak();
+      } else {
+        const block = !/^(inline|contents|ruby|math)/.test(own.display);
+        if (lines.text.length > start && isBeside(child, style)) lines.nextCell();
+        if (block) lines.blockEdge();
+        visit(
+          child,
+          own,
+          bare && !block,
+          child.shadowRoot !== null || (inShadow && !(child instanceof HTMLSlotElement)),
+        );
+        if (block) lines.blockEdge();
+      }
+    }
+    writeGenerated('::after');
+    if (lines.text.length > start) lines.endRow();
+  };
+  visit(box, getComputedStyle(box), true, false);
+
+  const text = lines.text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim())
+    .join('\n');
+  drops ||= Boolean(picture && text);
+  return { source: (picture as Source | undefined) ?? text, drops, hides };
+}

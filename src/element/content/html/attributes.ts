@@ -1,0 +1,92 @@
+// The attributes that the image's copy of an element needs, with the state that markup does not hold.
+import type { References } from './references.js';
+import { attribute, isXmlName } from './xml.js';
+
+/** The HTML attributes that do what no style does. */
+const HTML_KEPT =
+  /^(lang|colspan|rowspan|span|start|reversed|type|open|placeholder|size|rows|cols|multiple|label|min|max|step|low|high|optimum)$/;
+const ANIMATIONS = 'animate, set, animateTransform, animateMotion';
+
+export function htmlAttributes(element: Element): string {
+  let text = '';
+  for (const name of element.getAttributeNames()) {
+    if (HTML_KEPT.test(name) || (name === 'value' && !(element instanceof HTMLInputElement)))
+      text += attribute(name, element.getAttribute(name)!);
+  }
+  if (element instanceof HTMLInputElement) {
+    if (element.value || element.hasAttribute('value')) text += attribute('value', element.value);
+    if (element.checked) text += attribute('checked', '');
+  }
+  return element instanceof HTMLOptionElement && element.selected ? text + attribute('selected', '') : text;
+}
+
+/** The SMIL animations under an element. The image would start them afresh, so it gets their present values instead. */
+export class Smil {
+  running = false;
+  readonly #animated = new Map<Element, Set<string>>();
+
+  add(root: Element): void {
+    for (const animation of root.querySelectorAll<SVGAnimationElement>(ANIMATIONS)) {
+      const { targetElement: target, ownerSVGElement: svg } = animation;
+      if (!target || !svg) continue;
+      const name = animation.localName === 'animateMotion' ? 'motion' : (animation.getAttribute('attributeName') ?? '');
+      this.#animated.set(target, (this.#animated.get(target) ?? new Set<string>()).add(name));
+      if (this.running || svg.animationsPaused()) continue;
+      // With no animation frames, only a seek brings the values up to date.
+      if (document.hidden) svg.setCurrentTime(svg.getCurrentTime());
+      try {
+        animation.getStartTime();
+        this.running = true;
+      } catch {
+        // It has ended, or waits for an event.
+      }
+    }
+  }
+
+  /** The present values of animated attributes. Those that are also CSS properties come with the computed style. */
+  valuesOf(element: Element): [string, string][] {
+    return [...(this.#animated.get(element) ?? [])].flatMap((name): [string, string][] => {
+      const live = element as unknown as Record<string, { animVal?: unknown } | undefined>;
+      const value = name === 'points' ? live.animatedPoints : live[name]?.animVal;
+      const text = value === undefined || name === 'transform' ? '' : spell(value);
+      return text ? [[name, text]] : [];
+    });
+  }
+
+  /** The whole transform of an element that moves along a path. */
+  motionOf(element: Element): string | undefined {
+    if (!this.#animated.get(element)?.has('motion')) return undefined;
+    const [own, outer] = [element, element.parentNode].map((node) => (node as SVGGraphicsElement).getScreenCTM?.());
+    return own && outer
+      ? DOMMatrix.fromMatrix(outer).inverse().multiply(DOMMatrix.fromMatrix(own)).toString()
+      : undefined;
+  }
+}
+
+function spell(value: unknown): string {
+  if (typeof value !== 'object' || !value) return String(value ?? '');
+  if ('numberOfItems' in value) return [...(value as SVGNumberList)].map(spell).join(' ');
+  if ('matrix' in value) return DOMMatrix.fromMatrix(value.matrix as DOMMatrix).toString();
+  const { valueAsString, value: number, x, y, width, height } = value as Record<string, unknown>;
+  return String(valueAsString ?? number ?? [x, y, width, height].join(' ').trim());
+}
+
+/** For SVG and MathML. An element outside the page has no computed style, so it keeps its `style` and `class`. */
+export function foreignAttributes(element: Element, styled: boolean, references: References, smil: Smil): string {
+  const values = new Map<string, string>();
+  for (const { name, value } of element.attributes) {
+    const plain = name === 'xlink:href' && !element.hasAttribute('href') ? 'href' : name;
+    if (isXmlName(plain) && !/^(on|data-|aria-|style$)/.test(plain) && !(styled && plain === 'class'))
+      values.set(plain, references.inValue(plain, value, element));
+  }
+  for (const [name, value] of smil.valuesOf(element)) if (isXmlName(name)) values.set(name, value);
+  if (element.id) values.set('id', references.idOf(element));
+  const href = values.get('href');
+  if (href && /^(image|feImage)$/.test(element.localName) && !href.startsWith('#')) {
+    values.set('href', references.image(href, element));
+  } else if (href && element.localName !== 'a') {
+    const target = references.find(href, element, element.localName === 'use');
+    values.set('href', target ? `#${references.idOf(target)}` : '');
+  }
+  return [...values].map(([name, value]) => attribute(name, value)).join('');
+}

@@ -1,0 +1,156 @@
+import { nameOf, OledError } from '../../../errors.js';
+import { quote } from '../../../text.js';
+import { drawStretched } from '../fit.js';
+import { ImageFeed, type Still } from '../image-feed.js';
+import { hasFrame } from '../live.js';
+import { liveRestMs, sized, type Context, type Scene } from '../painter.js';
+
+export type Medium = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement;
+
+/** No panel has a longer side. */
+const LONGEST_SIDE = 1024;
+
+function sameBytes(a: Uint8ClampedArray, b: Uint8ClampedArray | undefined): boolean {
+  let at = a.length === b?.length ? a.length : -1;
+  while (at > 0 && a[at - 1] === b![at - 1]) at--;
+  return at === 0;
+}
+
+/** A copy of a canvas, a video or an image, no larger than its box needs, to embed in the markup. */
+export class MediaCopy {
+  /** A data URL. The last picture stays while the next one loads. */
+  url = '';
+  /** An image is on its way, and there is none to show meanwhile. */
+  pending = false;
+  readonly #element: Medium;
+  readonly #scene: Scene;
+  readonly #feed: ImageFeed | undefined;
+  #box: [number, number] = [0, 0];
+  #unscaled = false;
+  #still: Still | undefined;
+  #context: Context | undefined;
+  #pixels: Uint8ClampedArray | undefined;
+
+  constructor(element: Medium, scene: Scene) {
+    this.#element = element;
+    this.#scene = scene;
+    if (element instanceof HTMLImageElement) this.#feed = new ImageFeed(element, scene.wake);
+  }
+
+  /** The size of an image's file. */
+  get bytes(): number {
+    return this.#feed?.file?.size ?? 0;
+  }
+
+  restMs(stillMs: number): number {
+    return this.#feed ? this.#feed.restMs(stillMs) : liveRestMs(stillMs);
+  }
+
+  /** A side is 0 where the page has no layout to tell it. */
+  setBox(width: number, height: number, objectFit: string): void {
+    const unscaled = objectFit === 'none' || !width || !height;
+    if (width !== this.#box[0] || height !== this.#box[1] || unscaled !== this.#unscaled) this.#still = undefined;
+    this.#box = [width, height];
+    this.#unscaled = unscaled;
+  }
+
+  /** Reads the pixels, and says whether they have changed. What cannot be read is left out, with a warning. */
+  update(): boolean {
+    const before = this.url;
+    try {
+      this.#read();
+    } catch (cause) {
+      const element = this.#element;
+      if (!(cause instanceof OledError) && nameOf(cause) !== 'SecurityError') throw cause;
+      const name = 'currentSrc' in element ? ` ${quote(element.currentSrc.replace(/^.*\/(?=[^/]+$)|\?.*/g, ''))}` : '';
+      this.#scene.warn(
+        cause instanceof OledError
+          ? `${cause.message} ${cause.remedy}`
+          : `The <${element.localName}>${name} is left out, since it has pixels from another origin. Serve them from this origin, or with CORS headers and the crossorigin attribute.`,
+      );
+      // A canvas that has touched foreign pixels stays unreadable.
+      this.#context = this.#pixels = undefined;
+      this.url = '';
+      this.pending = false;
+    }
+    return this.url !== before;
+  }
+
+  close(): void {
+    this.#feed?.close();
+  }
+
+  #read(): void {
+    const [element, feed] = [this.#element, this.#feed];
+    if (element instanceof HTMLCanvasElement) return this.#copy(element, element.width, element.height);
+    if (element instanceof HTMLVideoElement)
+      return hasFrame(element) ? this.#copy(element, element.videoWidth, element.videoHeight) : undefined;
+    const still = feed!.read();
+    const wanted = Boolean(element.src || element.srcset || element.currentSrc);
+    if (!wanted) [this.url, this.#pixels] = ['', undefined];
+    this.pending = wanted && !still && !this.url;
+    if (!still || (still === this.#still && !feed!.live)) return;
+    this.#still = still;
+    this.#copy(still.source, still.width, still.height, feed!.file?.type === 'image/svg+xml');
+  }
+
+  #copy(source: CanvasImageSource, width: number, height: number, vector = false): void {
+    if (!width || !height) return;
+    const covering = this.#unscaled ? 1 : Math.max(this.#box[0] / width, this.#box[1] / height);
+    const scale = Math.min(vector ? Infinity : 1, covering, LONGEST_SIDE / Math.max(width, height));
+    const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
+    const context = (this.#context = sized(this.#context, across, down));
+    context.clearRect(0, 0, across, down);
+    drawStretched(context, source, width, height);
+    const pixels = context.getImageData(0, 0, across, down);
+    if (sameBytes(pixels.data, this.#pixels)) return;
+    this.#pixels = pixels.data;
+    const canvas = Object.assign(document.createElement('canvas'), { width: across, height: down });
+    canvas.getContext('2d', { willReadFrequently: true })!.putImageData(pixels, 0, 0);
+    this.url = canvas.toDataURL();
+  }
+}
+
+/** Keeps a copy for each medium in the last drawing. */
+export class Media {
+  readonly #scene: Scene;
+  readonly #copies = new Map<Medium, MediaCopy>();
+  readonly #used = new Set<MediaCopy>();
+
+  constructor(scene: Scene) {
+    this.#scene = scene;
+  }
+
+  get pending(): boolean {
+    return [...this.#used].some(({ pending }) => pending);
+  }
+
+  get(element: Medium): MediaCopy {
+    const copy = this.#copies.get(element) ?? new MediaCopy(element, this.#scene);
+    this.#copies.set(element, copy);
+    this.#used.add(copy);
+    return copy;
+  }
+
+  begin(): void {
+    this.#used.clear();
+  }
+
+  /** Lets go of those that the drawing did not use. */
+  end(): void {
+    for (const [element, copy] of this.#copies) {
+      if (this.#used.has(copy)) continue;
+      copy.close();
+      this.#copies.delete(element);
+    }
+  }
+
+  /** Says whether any has changed. */
+  update(): boolean {
+    return [...this.#used].filter((copy) => copy.update()).length > 0;
+  }
+
+  restMs(stillMs: number): number {
+    return Math.min(...[...this.#used].map((copy) => copy.restMs(stillMs)));
+  }
+}

@@ -1,0 +1,144 @@
+import { BUILT_IN, type Face } from '../../../fonts/faces.js';
+import { quote } from '../../../text.js';
+import type { Scene } from '../painter.js';
+import type { Files } from './files.js';
+import type { Budget } from './limits.js';
+import { gridOf, offGridWarning } from './pixel-grid.js';
+import type { Declarations } from './properties.js';
+import { readSheets, sheetsOf, unquote } from './sheets.js';
+
+/** One font as the content uses it. */
+export interface FontUse {
+  families: string;
+  weight: string;
+  style: string;
+  /** In panel pixels. */
+  size: number;
+  /** The whole of it, as a canvas takes it. */
+  css: string;
+  text: string;
+  /** A pixel font is among its families, at a size on its grid. Known once the fonts are embedded. */
+  pixel: boolean;
+}
+
+const ranges = new WeakMap<Face, number[][]>();
+
+function covers(face: Face, code: number): boolean {
+  if (!ranges.has(face)) {
+    const parts = (face.descriptors['unicode-range'] ?? 'U+0-10FFFF')
+      .split(',')
+      .map((part) => part.trim().slice(2).split('-'));
+    ranges.set(
+      face,
+      parts.map(([first, last = first]) => [parseInt(first, 16), parseInt(last, 16)]),
+    );
+  }
+  return ranges.get(face)!.some(([first, last]) => code >= first && code <= last);
+}
+
+/** The faces among which the browser will choose: those of the style, and the nearest in weight on each side. */
+function candidates(faces: Face[], { style, weight }: FontUse): Face[] {
+  const styled = faces.filter(
+    ({ descriptors }) => /^normal|^auto/.test(descriptors['font-style'] ?? 'normal') === (style === 'normal'),
+  );
+  const gaps = (styled.length > 0 ? styled : faces).map((face) => {
+    const range = (face.descriptors['font-weight'] ?? '').replace('bold', '700').split(' ');
+    const [least, most = least] = range.map((part) => Number(part) || 400);
+    return { face, gap: Math.min(Math.max(Number(weight), least), most) - Number(weight) };
+  });
+  const above = Math.min(...gaps.map(({ gap }) => (gap >= 0 ? gap : Infinity)));
+  const below = Math.max(...gaps.map(({ gap }) => (gap <= 0 ? gap : -Infinity)));
+  return gaps.filter(({ gap }) => gap === above || gap === below).map(({ face }) => face);
+}
+
+const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** Collects the fonts of one drawing, and embeds just the files that its characters need. */
+export class WebFonts {
+  readonly #scene: Scene;
+  readonly #files: Files;
+  readonly #uses = new Map<string, FontUse>();
+
+  constructor(scene: Scene, files: Files) {
+    this.#scene = scene;
+    this.#files = files;
+  }
+
+  /** `scale` is how much larger than its `font-size` the text comes out. */
+  use(style: Declarations, text: string, scale: number): FontUse {
+    const [families, weight] = [style['font-family'], style['font-weight']];
+    const size = Number((scale * parseFloat(style['font-size'])).toFixed(3));
+    const css = `${style['font-style']} ${weight} ${size}px ${families}`;
+    const use = this.#uses.get(css) ?? {
+      families,
+      weight,
+      style: style['font-style'],
+      size,
+      css,
+      text: '',
+      pixel: false,
+    };
+    this.#uses.set(css, use);
+    use.text += text;
+    return use;
+  }
+
+  /** The `@font-face` rules. */
+  embed(budget: Budget): string {
+    const needed = new Set<Face>();
+    for (const use of this.#uses.values()) {
+      // The font that has the space sets the line's height, even if it draws nothing.
+      let codes = [...new Set(` ${use.text.replace(/[\t\n\r]/g, '')}`)].map((char) => char.codePointAt(0)!);
+      for (const family of use.families.match(/"(?:[^"\\]|\\.)*"|[^,\s][^,]*/g)?.map(unquote) ?? []) {
+        if (codes.length === 0) break;
+        const faces = candidates(this.#facesOf(family), use).filter((face) => codes.some((code) => covers(face, code)));
+        for (const face of faces) needed.add(face);
+        if (faces.length > 0) this.#checkGrid(use, faces[0]);
+        codes = codes.filter((code) => !faces.some((face) => face.grid && covers(face, code)));
+      }
+    }
+    return [...needed].map((face) => this.#ruleFor(face, budget)).join('');
+  }
+
+  #facesOf(family: string): Face[] {
+    const named = (faces: readonly Face[]): Face[] => faces.filter((face) => same(face.family, family));
+    if (named(BUILT_IN).length > 0) return named(BUILT_IN);
+    const { faces, closed } = readSheets(sheetsOf(document));
+    if (named(faces).length > 0) return named(faces);
+    let known = false;
+    document.fonts.forEach((face) => (known ||= same(unquote(face.family), family)));
+    if (!known) return [];
+    const fetched = named(closed.flatMap((url) => this.#files.get('style sheet', url)?.value.faces ?? []));
+    if (fetched.length === 0 && !this.#files.pending)
+      this.#scene.warn(
+        `The font ${quote(family)} is left out, since its file cannot be found. Declare it with @font-face in a style sheet, and not with new FontFace().`,
+      );
+    return fetched;
+  }
+
+  #checkGrid(use: FontUse, { family, grid }: Face): void {
+    // A page with no layout does not load its fonts.
+    if (!grid && !document.fonts.check(use.css, use.text))
+      return void document.fonts.load(use.css, use.text).catch(() => {});
+    grid ??= gridOf(family, use.weight, use.text);
+    const warning = grid && use.text.trim() && offGridWarning(family, grid, use.size);
+    if (warning) this.#scene.warn(warning);
+    else if (grid) use.pixel = true;
+  }
+
+  #ruleFor({ family, src, descriptors, grid }: Face, budget: Budget): string {
+    const sources = grid ? [src] : [...(src.match(/local\("[^"]*"\)/g) ?? [])];
+    for (const [, url, format = ''] of grid ? [] : src.matchAll(/url\("([^"]*)"\)(?: format\(([^)]*)\))?/g)) {
+      if (/embedded|svg/.test(format) || /\.eot\b/.test(url.slice(-40))) continue;
+      const file = this.#files.get('font', url);
+      budget.addBytes(file?.bytes ?? 0);
+      if (file) sources.push(`url("${file.value}")`);
+      // As in the page, the next file is tried only if this one has failed.
+      if (file || this.#files.pending) break;
+    }
+    const rest = Object.entries(descriptors).map(([name, value]) => `${name}:${value};`);
+    return sources.length > 0
+      ? `@font-face{font-family:${JSON.stringify(family)};${rest.join('')}src:${sources.join()}}`
+      : '';
+  }
+}

@@ -1,0 +1,130 @@
+import { problem } from '../../errors.js';
+import { quote } from '../../text.js';
+import { Animation } from './animation.js';
+import { readFile } from './image-file.js';
+import { liveRestMs } from './painter.js';
+
+/** How long a picture waits for its file to be read. A camera that serves one client never answers a second. */
+const PATIENCE_MS = 250;
+/** Above this many pixels, scaling in one step would hold up the page. */
+export const LARGE = 2_000_000;
+
+/** What an image shows now. A new object is a new picture. */
+export interface Still {
+  source: HTMLImageElement | ImageBitmap | OffscreenCanvas;
+  width: number;
+  height: number;
+}
+
+interface Load {
+  url: string;
+  stop: AbortController;
+  /** Undefined until it has been read, and for good if it cannot be. */
+  file?: Blob | 'stream';
+  animation?: Animation;
+  still?: Still;
+}
+
+/** Follows an `<img>` through new addresses, the frames of an animation, and a camera's stream. */
+export class ImageFeed {
+  readonly #image: HTMLImageElement;
+  readonly #onChange: () => void;
+  #load: Load | undefined;
+
+  constructor(image: HTMLImageElement, onChange: () => void) {
+    this.#image = image;
+    this.#onChange = onChange;
+    image.addEventListener('load', this.#loaded);
+  }
+
+  get file(): Blob | undefined {
+    const file = this.#load?.file;
+    return file === 'stream' ? undefined : file;
+  }
+
+  /** Its pixels may change with no sign: it is a stream, or its file could not be read to tell. */
+  get live(): boolean {
+    const still = this.#load?.still;
+    return (
+      still !== undefined && !this.file && (this.#load!.file === 'stream' || still.width * still.height <= 2 * LARGE)
+    );
+  }
+
+  restMs(stillMs: number): number {
+    const load = this.#load;
+    if (load?.animation) return load.animation.restMs;
+    if (load?.file === 'stream') return liveRestMs(stillMs);
+    return this.live && stillMs < 1500 ? liveRestMs(stillMs) : Infinity;
+  }
+
+  /** Undefined while it is loading. Throws if it is broken. */
+  read(): Still | undefined {
+    const image = this.#image;
+    // A slotted image is never on screen, so a lazy one would never load.
+    if (image.loading === 'lazy') image.loading = 'eager';
+    const url = image.currentSrc;
+    if (!image.naturalWidth) {
+      if (!image.complete || !(image.src || image.srcset || url)) return undefined;
+      const message = `The image ${quote(image.getAttribute('src') ?? url)} could not be loaded.`;
+      throw problem('bad-source', message, 'Check its address and its format.');
+    }
+    if (url !== this.#load?.url) {
+      this.#drop();
+      this.#start((this.#load = { url, stop: new AbortController() }));
+    }
+    this.#load.animation?.advance();
+    return this.#load.still;
+  }
+
+  close(): void {
+    this.#image.removeEventListener('load', this.#loaded);
+    this.#drop();
+  }
+
+  /** An address that is set again can bring another picture. */
+  readonly #loaded = (): void => {
+    const load = this.#load;
+    if (load?.still && this.file) this.#drop();
+    this.#onChange();
+  };
+
+  #drop(): void {
+    this.#load?.stop.abort();
+    this.#load?.animation?.close();
+    this.#load = undefined;
+  }
+
+  #start(load: Load): void {
+    const image = this.#image;
+    const show = (source: Still['source'], width = source.width, height = source.height): void => {
+      load.still = { source, width, height };
+      if (load === this.#load) this.#onChange();
+    };
+    const showElement = (): void => show(image, image.naturalWidth, image.naturalHeight);
+    const timer = setTimeout(showElement, PATIENCE_MS);
+    const inspect = async (): Promise<void> => {
+      const { crossOrigin } = image;
+      // Such an image cannot be read at all, which drawing it will report.
+      if (crossOrigin === null && /^http/.test(load.url) && new URL(load.url).origin !== location.origin) return;
+      const credentials = crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
+      const file = (load.file = await readFile(load.url, { credentials, signal: load.stop.signal }));
+      if (file === 'stream') return;
+      load.animation = await Animation.open(file, () => show(load.animation!.context!.canvas));
+      if (load !== this.#load) load.animation?.close();
+    };
+    void inspect()
+      .catch(() => {})
+      .then(async () => {
+        clearTimeout(timer);
+        // With a density from `srcset`, the natural size is not the number of pixels. A bitmap's is.
+        const dense =
+          !this.live &&
+          load.file !== 'stream' &&
+          this.file?.type !== 'image/svg+xml' &&
+          (image.srcset || image.parentNode instanceof HTMLPictureElement);
+        const bitmap = dense && (await createImageBitmap(image).catch(() => undefined));
+        if (bitmap) show(bitmap);
+        else showElement();
+      });
+  }
+}
