@@ -1,16 +1,11 @@
 import { drawText } from '../../dist/lib/index.js';
 import { canvasOf, eventually, frames, mount, part, shows } from '../support/element.js';
 import { expect, expectGlass } from '../support/expect.js';
+import { at, box, COLOR, imageOf, ink } from '../support/glass.js';
 import { gif, photo } from '../support/images.js';
 import { BLACK, litPixels, noisePicture, paint, pixel, WHITE } from '../support/pictures.js';
 
-const COLOR = { panel: 'ssd1351-128x128' };
 const noise = (seed) => noisePicture('ssd1306', { width: 128, height: 64 }, seed);
-const box = (left, top, right, bottom) =>
-  paint(128, 64, (x, y) => (x >= left && x < right && y >= top && y < bottom ? WHITE : BLACK));
-const imageOf = (file) => Object.assign(new Image(), { src: URL.createObjectURL(file), alt: '' });
-const at = (sim, x, y, color) =>
-  eventually(() => pixel(sim.panel.picture(), x, y).forEach((value, i) => expect(value).to.be.closeTo(color[i], 12)));
 
 describe('content', () => {
   it('follows a 2D canvas, and its replacement', async () => {
@@ -198,21 +193,6 @@ describe('text', () => {
     element.textContent = text;
     await eventually(() => expect(litPixels(sim.panel.picture())).to.be.above(0));
     return sim.panel.picture();
-  }
-
-  /** The lit part of a picture, and where it lies. */
-  function ink(picture) {
-    const lit = [];
-    for (let y = 0; y < picture.height; y++)
-      for (let x = 0; x < picture.width; x++) if (Math.max(...pixel(picture, x, y))) lit.push([x, y]);
-    const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
-      [Math.min, Math.max].map((pick) => pick(...lit.map((spot) => spot[axis]))),
-    );
-    const row = (y) =>
-      Array.from({ length: right - left + 1 }, (_, x) =>
-        Math.max(...pixel(picture, left + x, top + y)) ? '#' : '.',
-      ).join('');
-    return { left, right, top, bottom, rows: Array.from({ length: bottom - top + 1 }, (_, y) => row(y)) };
   }
 
   it('is drawn in the pixel font', async () => {

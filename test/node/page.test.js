@@ -5,8 +5,8 @@ import { serve } from '../../demo/serve.js';
 import { eventually } from '../support/eventually.js';
 import { attachSimulators, litOnGlass, useBrowser } from '../support/pages.js';
 
-const pageWith = (content) => `<!doctype html><script type="module" src="/dist/oled-panel.js"></script>
-  <oled-panel panel="ssd1306-128x64" bridge="ft232h" autoconnect>${content}</oled-panel>`;
+const pageWith = (content, attributes = '') => `<!doctype html><script type="module" src="/dist/oled-panel.js"></script>
+  <oled-panel panel="ssd1306-128x64" bridge="ft232h" autoconnect ${attributes}>${content}</oled-panel>`;
 const CANVAS = '<canvas width="128" height="64"></canvas>';
 const fill = (page, width) =>
   page.$eval(
@@ -52,21 +52,61 @@ describe('the drop-in file', () => {
     });
   });
 
-  it('follows a canvas while its tab is hidden', () =>
-    onPage(pageWith(CANVAS), {}, async (page) => {
+  it('draws HTML under Trusted Types, with styles, an image and a font from files', async () => {
+    const policy =
+      "default-src 'self'; img-src 'self' data:; require-trusted-types-for 'script'; trusted-types lit-html";
+    const pages = {
+      '/index.html': `<link rel="stylesheet" href="look.css">${pageWith('<p>HI</p><img src="dot.svg"><div></div>', 'content="html"')}`,
+      '/look.css': `@font-face { font-family: Tiny; src: url(node_modules/@fontsource/tiny5/files/tiny5-latin-400-normal.woff2) }
+        p { font: 8px Tiny } div { height: 2px; background: url(dot.svg) no-repeat }`,
+      '/dot.svg':
+        '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"><path d="M0 0h2v2H0z" fill="#fff"/></svg>',
+    };
+    const server = await serve('.', { pages, headers: { 'content-security-policy': policy } });
+    const body = async (page) => {
       await attachSimulators(page);
-      await fill(page, 10);
-      await lights(page, 100);
-      const other = await page.browser().newPage();
-      await other.bringToFront();
-      // The headless shell has no tabs to hide, so there the animation frames are stopped by hand.
-      await page.evaluate(() => document.hidden || (window.requestAnimationFrame = () => 0));
-      for (const width of [20, 30]) {
-        await fill(page, width);
-        await lights(page, 10 * width);
-      }
-      await other.close();
-    }));
+      await lights(page, 17 + 4 + 4);
+    };
+    await visit(server.url, body).finally(server.close);
+  });
+
+  const DOT = (width) =>
+    `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="128" height="64"><path d="M0 0h${width}v10H0z" fill="white"/></svg>`;
+  const BAR = '<div style="height: 10px; width: var(--width, 0); background: #fff"></div>';
+  for (const [what, html, change] of [
+    ['a canvas', pageWith(CANVAS), fill],
+    [
+      'the src of an image',
+      pageWith('<img>'),
+      (page, width) => page.$eval('img', (image, src) => (image.src = src), DOT(width)),
+    ],
+    [
+      'HTML',
+      pageWith(BAR, 'content="html"'),
+      (page, width) => page.$eval('div', ({ style }, width) => (style.width = `${width}px`), width),
+    ],
+    [
+      'a style from an ancestor',
+      pageWith(BAR, 'content="html"'),
+      (page, width) => page.$eval('body', ({ style }, width) => style.setProperty('--width', `${width}px`), width),
+    ],
+  ]) {
+    it(`follows ${what} while its tab is hidden`, () =>
+      onPage(html, {}, async (page) => {
+        await attachSimulators(page);
+        await change(page, 10);
+        await lights(page, 100);
+        const other = await page.browser().newPage();
+        await other.bringToFront();
+        // The headless shell has no tabs to hide, so there the animation frames are stopped by hand.
+        await page.evaluate(() => document.hidden || (window.requestAnimationFrame = () => 0));
+        for (const width of [20, 30]) {
+          await change(page, width);
+          await lights(page, 10 * width);
+        }
+        await other.close();
+      }));
+  }
 
   const codeOf = (page) => page.$eval('oled-panel', ({ error }) => error?.code);
 

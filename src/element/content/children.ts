@@ -94,7 +94,7 @@ export function readChildren(box: Element, watch: (root: Node) => void): Childre
     };
     const writeGenerated = (pseudo: string): void => {
       const look = getComputedStyle(element, pseudo);
-      const [, text] = /^"((?:[^"\\]|\\.)*)"(?: \/ .*)?$/.exec(look.content) ?? [];
+      const [, text] = /^"([^"\\]*(?:\\.[^"\\]*)*)"(?: \/ .*)?$/.exec(look.content) ?? [];
       if (text && look.display !== 'none') write(text.replace(/\\a /g, '\n').replace(/\\(.)/g, '$1'), look);
     };
     const start = lines.text.length;

@@ -5,6 +5,8 @@ import { attribute, isXmlName } from './xml.js';
 /** The HTML attributes that do what no style does. */
 const HTML_KEPT =
   /^(lang|colspan|rowspan|span|start|reversed|type|open|placeholder|size|rows|cols|multiple|label|min|max|step|low|high|optimum)$/;
+/** The SVG attributes in which `url()` is an address, and not text. */
+const MAY_POINT = /^(fill|stroke|filter|clip-path|mask|marker-\w+)$/;
 const ANIMATIONS = 'animate, set, animateTransform, animateMotion';
 
 export function htmlAttributes(element: Element): string {
@@ -77,7 +79,7 @@ export function foreignAttributes(element: Element, styled: boolean, references:
   for (const { name, value } of element.attributes) {
     const plain = name === 'xlink:href' && !element.hasAttribute('href') ? 'href' : name;
     if (isXmlName(plain) && !/^(on|data-|aria-|style$)/.test(plain) && !(styled && plain === 'class'))
-      values.set(plain, references.inValue(plain, value, element));
+      values.set(plain, MAY_POINT.test(plain) ? references.inValue(plain, value, element) : value);
   }
   for (const [name, value] of smil.valuesOf(element)) if (isXmlName(name)) values.set(name, value);
   if (element.id) values.set('id', references.idOf(element));

@@ -6,7 +6,7 @@ const LAYER = 'oled-panel';
 /** The parts inside controls, which have no computed style to copy. The image needs these rules too. */
 export const CONTROL_PARTS = `
 ::-webkit-progress-bar, ::-webkit-meter-bar { height: 100%; border: 0; border-radius: 0; background: none }
-::-webkit-meter-inner-element { display: block; height: 100% }
+::-webkit-meter-inner-element { grid-template-rows: 0 [line1] 100% [line2] 0 }
 ::-webkit-progress-value, ::-webkit-meter-optimum-value, ::-webkit-meter-suboptimum-value,
 ::-webkit-meter-even-less-good-value { border-radius: 0; background: currentColor }
 ::-webkit-slider-thumb { appearance: none; width: 3px; height: 7px; border-radius: 0; background: currentColor }`;
@@ -21,11 +21,12 @@ const RULES = `@container style(--oled-html: on) {
 h1, h2, h3, h4, h5, h6, p, ul, ol, menu, dl, dd, pre, blockquote, figure, fieldset { margin: 0 }
 h1 { font: var(--oled-h1) }
 h2 { font: var(--oled-h2) }
+h2 + h1, h1:has(+ h2) { font: var(--oled-h1-with-h2, var(--oled-h1)) }
 h3, h4, h5, h6, code, kbd, samp, pre, button, input, select, textarea { font: inherit }
 small, sub, sup { font: 8px oled-8 }
 sub, sup { line-height: 0 }
 p + p { margin-top: 2px }
-ul, menu { padding-inline-start: 8px; list-style-type: '• ' }
+ul, menu { padding-inline-start: 9px; list-style-type: '• ' }
 ol { padding-inline-start: 14px }
 dd, blockquote { padding-inline-start: 8px }
 table { border-spacing: 0 }
@@ -54,6 +55,8 @@ export function headingsFor(width: number, height: number): string {
   const roomy = width >= 96 && height >= 56;
   const h1 = roomy ? 'bold 24px oled-12' : height >= 40 ? '16px oled-8' : 'bold 12px oled-12';
   const h2 = roomy ? 'bold 12px oled-12' : height >= 40 && width >= 72 ? '10px oled-10' : '8px oled-8';
+  // A strip of 16 pixels holds two lines only in the smallest font.
+  if (height < 24) return `--oled-h1: ${h1}; --oled-h1-with-h2: 8px/1 oled-8; --oled-h2: 8px/1 oled-8; --oled-bar: 5px`;
   return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px`;
 }
 

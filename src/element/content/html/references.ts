@@ -60,14 +60,17 @@ export class References {
   inValue(name: string, value: string, from: Element): string {
     if (!value.includes('url(')) return value;
     const pointsAtElement = /^(fill|stroke|filter|clip-path|offset-path|marker)/.test(name);
-    return value.replace(/"(?:[^"\\]|\\.)*"|url\(\s*("(?:[^"\\]|\\.)*"|[^)]*)\s*\)/g, (whole, argument?: string) => {
-      if (argument === undefined) return whole;
-      const address = argument.replace(/^["']|["']$/g, '');
-      const plain = address.replace(/\\(.)/g, '$1');
-      if (!pointsAtElement && !address.startsWith('#'))
-        return address.startsWith('data:') ? (this.image(plain, from), whole) : `url("${this.image(plain, from)}")`;
-      const target = this.find(plain, from);
-      return `url("#${target ? this.idOf(target) : 'oled-missing'}")`;
-    });
+    return value.replace(
+      /"[^"\\]*(?:\\.[^"\\]*)*"|url\(\s*("[^"\\]*(?:\\.[^"\\]*)*"|[^)]*)\s*\)/g,
+      (whole, argument?: string) => {
+        if (argument === undefined) return whole;
+        const address = argument.replace(/^["']|["']$/g, '');
+        const plain = address.replace(/\\(.)/g, '$1');
+        if (!pointsAtElement && !address.startsWith('#'))
+          return address.startsWith('data:') ? (this.image(plain, from), whole) : `url("${this.image(plain, from)}")`;
+        const target = this.find(plain, from);
+        return `url("#${target ? this.idOf(target) : 'oled-missing'}")`;
+      },
+    );
   }
 }

@@ -1,0 +1,59 @@
+// Reading what content has put on the simulated glass.
+import { eventually, mount } from './element.js';
+import { expect } from './expect.js';
+import { BLACK, litPixels, paint, pixel, WHITE } from './pictures.js';
+
+export const COLOR = { panel: 'ssd1351-128x128' };
+
+/** A 128x64 picture with one lit rectangle. */
+export const box = (left, top, right, bottom) =>
+  paint(128, 64, (x, y) => (x >= left && x < right && y >= top && y < bottom ? WHITE : BLACK));
+
+export const imageOf = (file) => Object.assign(new Image(), { src: URL.createObjectURL(file), alt: '' });
+
+export const at = (sim, x, y, color) =>
+  eventually(() => pixel(sim.panel.picture(), x, y).forEach((value, i) => expect(value).to.be.closeTo(color[i], 12)));
+
+/** The lit part of a picture, and where it lies. */
+export function ink(picture) {
+  const isLit = (x, y) => Math.max(...pixel(picture, x, y)) > 0;
+  let [left, top, right, bottom] = [Infinity, Infinity, -1, -1];
+  for (let y = 0; y < picture.height; y++) {
+    for (let x = 0; x < picture.width; x++)
+      if (isLit(x, y)) [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), y];
+  }
+  const row = (y) => Array.from({ length: right - left + 1 }, (_, x) => (isLit(left + x, y) ? '#' : '.')).join('');
+  return { left, right, top, bottom, rows: Array.from({ length: bottom - top + 1 }, (_, y) => row(top + y)) };
+}
+
+/** The first picture that some content lights. */
+export async function glassOf(attributes, content, options) {
+  const { sim, element } = await mount(attributes, content, options);
+  await eventually(() => expect(litPixels(sim.panel.picture())).to.be.above(0));
+  const picture = sim.panel.picture();
+  element.remove();
+  return picture;
+}
+
+/** Gathers what goes to `console.warn` in each test of the suite that calls this. */
+export function useWarnings() {
+  const warnings = [];
+  const { warn } = console;
+  beforeEach(() => {
+    warnings.length = 0;
+    console.warn = (text) => warnings.push(text);
+  });
+  afterEach(() => (console.warn = warn));
+  return warnings;
+}
+
+/** Puts markup in the page, outside any panel, until the test ends. */
+export function usePage() {
+  const added = [];
+  afterEach(() => added.splice(0).forEach((node) => node.remove()));
+  return (markup) => {
+    const holder = document.body.appendChild(Object.assign(document.createElement('div'), { innerHTML: markup }));
+    added.push(holder);
+    return holder;
+  };
+}
