@@ -271,6 +271,17 @@ describe('pixel fonts in HTML', () => {
     });
   }
 
+  it('has the characters that the browser adds by itself', async () => {
+    for (const [made, typed] of [
+      ['<p style="text-transform: uppercase">straße é</p>', 'STRASSE É'],
+      ['<q lang="en">a</q>', '“a”'],
+      ['<ol style="padding: 0; list-style: upper-roman inside" start="14"><li>a</li></ol>', 'XIV. a'],
+      ['<input type="password" value="abc" style="border: 0">', '•••'],
+      ['e\u0301', 'é'],
+    ])
+      expect((await inkOf(made)).rows, made).to.deep.equal((await inkOf(typed)).rows);
+  });
+
   it('names the nearest good sizes for one off the grid', async () => {
     await glassOf(HTML, '<p style="font-size: 14px">Blurred</p><p style="font: 14px serif">Fine</p>');
     await glassOf('font="18px oled-12"', 'Blurred');

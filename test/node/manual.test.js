@@ -20,9 +20,8 @@ describe('the manual', () => {
     for (const [path, text] of await generate()) assert.ok(read(path) === text, `${path} is stale: run npm run docs`);
   });
 
-  it('has font data that matches the npm packages', async () => {
-    for (const [path, text] of await buildFonts())
-      assert.ok(read(path) === text, `${path} is stale: run npm run fonts`);
+  it('has font data that matches the npm packages', () => {
+    for (const [path, text] of buildFonts()) assert.ok(read(path) === text, `${path} is stale: run npm run fonts`);
   });
 
   it('explains every error code', () => {

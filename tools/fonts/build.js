@@ -1,63 +1,53 @@
 // Writes the font data in src/fonts/ from the npm packages. A test checks that it is current.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import subsetFont from 'subset-font';
-import svg2ttf from 'svg2ttf';
 import { CHARACTERS, FACES } from './families.js';
-import { outlineOf } from './glyphs.js';
 
-/** Font units in a pixel. A power of two, so that the rasteriser's fixed-point sums are exact. */
-const UNIT = 16;
-const COPYRIGHT = 'Copyright 2019-2025 Lee Minseo, and 2022-2024 The Tiny5 Project Authors. SIL Open Font License 1.1.';
+const NOTICE = `// Made by \`npm run fonts\` from Galmuri and Tiny5. LICENSE-FONT has their licence, the SIL OFL 1.1.\n`;
 
-async function fileOf({ family, size, descent, glyphOf }) {
-  const glyphs = CHARACTERS.map((char) => {
-    const glyph = glyphOf(char);
-    if (!glyph) throw new Error(`${family} has no ${char}`);
-    return `<glyph unicode="&#${char.codePointAt(0)};" horiz-adv-x="${glyph.advance * UNIT}" d="${outlineOf(glyph, UNIT)}"/>`;
+/** The fields of a `PackedFont`, as source. */
+function pack(characters, glyphOf) {
+  const glyphs = characters.map((char) => {
+    if (!glyphOf(char)) throw new Error(`A font has no ${char}`);
+    return glyphOf(char);
   });
-  const face = `<font-face font-family="${family}" units-per-em="${size * UNIT}" ascent="${size * UNIT}" descent="${-descent * UNIT}" underline-position="${-UNIT}" underline-thickness="${UNIT}"/>`;
-  const svg = `<svg><font id="${family}" horiz-adv-x="${size * UNIT}">${face}${glyphs.join('')}</font></svg>`;
-  const { buffer } = svg2ttf(svg, {
-    ts: 0,
-    copyright: COPYRIGHT,
-    description: 'A pixel font',
-    url: 'https://openfontlicense.org',
+  const rows = glyphs.flatMap(({ dots }) => dots.map(([, y]) => y));
+  const floor = Math.min(...rows);
+  const digits = Math.ceil((Math.max(...rows) - floor + 1) / 5);
+  const packed = glyphs.map(({ advance, dots }) => {
+    const overhang = -Math.min(0, ...dots.map(([x]) => x));
+    const columns = [];
+    for (const [x, y] of dots) columns[x + overhang] |= 1 << (y - floor);
+    const text = Array.from(columns, (column = 0) => column.toString(32).padStart(digits, '0'));
+    return advance.toString(32) + overhang.toString(32) + text.join('');
   });
-  // Subsetting keeps every glyph, and drops tables that are a third of the file.
-  const file = await subsetFont(Buffer.from(buffer), CHARACTERS.join(''), { targetFormat: 'woff2' });
-  return file.toString('base64');
+  return `floor: ${floor}, digits: ${digits}, glyphs: '${packed}'`;
 }
 
-function unicodeRange() {
-  const runs = [];
-  for (const code of CHARACTERS.map((char) => char.codePointAt(0))) {
-    if (runs.at(-1)?.[1] === code - 1) runs.at(-1)[1] = code;
-    else runs.push([code, code]);
-  }
-  return runs.map((run) => `U+${[...new Set(run)].map((code) => code.toString(16)).join('-')}`).join(',');
-}
+const quoted = (characters) =>
+  JSON.stringify(characters.join('')).replace(
+    /[^\S ]|\p{Cf}/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 
-async function faces() {
-  const rows = [];
-  for (const face of FACES)
-    rows.push(
-      `  { family: '${face.family}', weight: '${face.weight}', size: ${face.size}, descent: ${face.descent}, woff2: '${await fileOf(face)}' },`,
-    );
-  return `// Made by \`npm run fonts\` from Galmuri and Tiny5. LICENSE-FONT has their licence, the SIL OFL 1.1.
+function faces() {
+  const rows = FACES.map(
+    ({ family, weight, size, descent, glyphOf }) =>
+      `  { family: '${family}', weight: '${weight}', size: ${size}, descent: ${descent}, characters, ${pack(CHARACTERS, glyphOf)} },`,
+  );
+  return `${NOTICE}import type { PixelFace } from './bitmap.js';
 
-export const UNICODE_RANGE: string = '${unicodeRange()}';
+const characters = ${quoted(CHARACTERS)};
 
-/** \`size\` is the pixel grid and the ascent, and \`woff2\` is the file in base 64. */
-export const FACES: readonly { family: string; weight: string; size: number; descent: number; woff2: string }[] = [
+export const FACES: readonly PixelFace[] = [
 ${rows.join('\n')}
 ];
 `;
 }
 
 /** What each file should hold, by its path. */
-export const buildFonts = async () => new Map([['src/fonts/faces.data.ts', await faces()]]);
+export const buildFonts = () => new Map([['src/fonts/faces.data.ts', faces()]]);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const [path, text] of await buildFonts()) writeFileSync(path, text);
+  for (const [path, text] of buildFonts()) writeFileSync(path, text);
 }

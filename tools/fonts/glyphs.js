@@ -16,9 +16,13 @@ function isInside(outlines, x, y) {
   return winding !== 0;
 }
 
-/** Reads a pixel font of `size` pixels from files in npm packages. Gives a function from a character to its glyph. */
-export function readFont(size, ...files) {
-  const fonts = files.map((file) => openSync(fileURLToPath(new URL(`../../node_modules/${file}`, import.meta.url))));
+const inPackage = (file) => openSync(fileURLToPath(new URL(`../../node_modules/${file}`, import.meta.url)));
+
+/** Reads a pixel font of `size` pixels from files in npm packages. */
+export const readFont = (size, ...files) => glyphsIn(size, files.map(inPackage));
+
+/** Gives a function from a character to its glyph in the first of fontkit's `fonts` that has it. */
+export function glyphsIn(size, fonts) {
   return (char) => {
     const code = char.codePointAt(0);
     const font = fonts.find((font) => font.hasGlyphForCodePoint(code));
@@ -84,28 +88,4 @@ export function accented(base, sample, plain) {
   const dx = Math.round((target.left + target.right - left - right) / 2);
   const dy = bottom > letter.top ? target.top - letter.top : 0;
   return { advance: base.advance, dots: [...base.dots, ...moved(mark, dx, dy).dots] };
-}
-
-/** The glyph's outline as SVG path data, with no edge between two lit dots. */
-export function outlineOf(glyph, unit) {
-  const edges = new Map();
-  for (const [x, y] of new Map(glyph.dots.map((dot) => [String(dot), dot])).values()) {
-    const add = (from, to) => edges.set(String(from), [...(edges.get(String(from)) ?? []), to]);
-    if (!hasDot(glyph, x - 1, y)) add([x, y], [x, y + 1]);
-    if (!hasDot(glyph, x, y + 1)) add([x, y + 1], [x + 1, y + 1]);
-    if (!hasDot(glyph, x + 1, y)) add([x + 1, y + 1], [x + 1, y]);
-    if (!hasDot(glyph, x, y - 1)) add([x + 1, y], [x, y]);
-  }
-  let path = '';
-  for (const ends of edges.values()) {
-    while (ends.length > 0) {
-      const loop = [];
-      for (let next = ends.pop(); next; next = edges.get(String(next)).pop()) loop.push(next);
-      const corners = loop.filter((_, i) =>
-        loop.at(i - 1).every((value, axis) => value !== loop[(i + 1) % loop.length][axis]),
-      );
-      path += `M${corners.map(([x, y]) => `${x * unit} ${y * unit}`).join('L')}Z`;
-    }
-  }
-  return path;
 }

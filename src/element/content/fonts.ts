@@ -1,4 +1,4 @@
-import { BUILT_IN } from '../../fonts/faces.js';
+import { FACES } from '../../fonts/faces.js';
 import { badOption } from '../../settings/values.js';
 import { offGridWarning } from './html/pixel-grid.js';
 import type { Context } from './painter.js';
@@ -42,8 +42,8 @@ export function checkFont(font: string): string {
 /** What to say if a canvas's `font` is one of ours, at a size that blurs it. */
 export function gridWarning(font: string): string | undefined {
   const [, size, family] = /([\d.]+)px "?([\w-]+)/.exec(font) ?? [];
-  const face = BUILT_IN.find((face) => face.family === family?.toLowerCase());
-  return face && offGridWarning(face.family, face.grid!, Number(size));
+  const face = FACES.find((face) => face.family === family?.toLowerCase());
+  return face && offGridWarning(face.family, face.size, Number(size));
 }
 
 /** Rectangles instead of a font file, so that no system's smoothing can blur it. Nothing beyond `width` is drawn. */

@@ -1,5 +1,6 @@
 /** How long to wait for an animation frame. They stop in a hidden tab, while the panel stays in view. */
 const FRAME_PATIENCE_MS = 100;
+const FRAME_MS = 16;
 
 /** Runs one job when it is next due, and nothing in between. */
 export class Scheduler {
@@ -8,6 +9,7 @@ export class Scheduler {
   #frame = 0;
   #timer = 0;
   #posted = false;
+  #ranAt = 0;
 
   constructor(job: () => void) {
     this.#job = job;
@@ -21,9 +23,9 @@ export class Scheduler {
     this.#timer = setTimeout(() => (document.hidden ? this.now() : this.#run()), Math.ceil(ms) || FRAME_PATIENCE_MS);
   }
 
-  /** On the next animation frame, so that a burst of changes is one job. */
+  /** At once after a rest, and otherwise on the next animation frame, so that a burst of changes is one job. */
   soon(): void {
-    if (document.hidden) this.now();
+    if (document.hidden || performance.now() - this.#ranAt > FRAME_MS) this.now();
     else if (!this.#frame) this.after(0);
   }
 
@@ -49,6 +51,7 @@ export class Scheduler {
 
   readonly #run = (): void => {
     this.#cancel();
+    this.#ranAt = performance.now();
     this.#job();
   };
 

@@ -25,6 +25,9 @@ const FOREIGN = new Set(['iframe', 'frame', 'object', 'embed', 'audio']);
 /** Their text is not a child's, or has no box of its own in the page. */
 const CONTROLS = new Set(['input', 'select', 'textarea']);
 
+/** What the browser may write by itself in a control, a marker or a quotation, which no node holds. */
+const GENERATED = `${String.fromCharCode(...Array.from({ length: 94 }, (_, i) => 33 + i))}•“”„‘’‚«»‹›`;
+
 /** One transparent pixel. An image with no address would show the browser's broken-image icon. */
 const BLANK = 'data:image/gif;base64,R0lGODlhAQABAIAAAAAAAAAAACH5BAEAAAAALAAAAAABAAEAAAIBRAA7';
 
@@ -53,6 +56,12 @@ interface Scope {
   instanced?: boolean;
   /** The control in whose box any text lies. */
   control?: Element;
+}
+
+/** The characters that a value of `content` or `list-style-type` may show. */
+function textOf(value: string): string {
+  if (/^"[^"\\]*"$/.test(value)) return value.slice(1, -1);
+  return value + GENERATED + (value.includes('greek') ? 'αβγδεζηθικλμνξοπρστυφχψω' : '');
 }
 
 /** Markup cannot set a scroll position, but a box scrolls by itself to its one snap point. */
@@ -152,7 +161,14 @@ export class Serializer {
   }
 
   #children(element: Element, scope: Scope): string {
-    if (element instanceof HTMLInputElement) this.#noteText(element, element.value + element.placeholder, scope);
+    if (element instanceof HTMLInputElement)
+      this.#noteText(element, element.value + element.placeholder + GENERATED, scope);
+    else if (scope.control)
+      this.#noteText(
+        scope.control,
+        (element.getAttribute('placeholder') ?? '') + (element.getAttribute('label') ?? ''),
+        scope,
+      );
     if (element instanceof HTMLTextAreaElement) return this.#noteText(element, element.value, scope);
     if (element.shadowRoot) this.#enter(element.shadowRoot, element.shadowRoot);
     let markup = '';
@@ -221,11 +237,16 @@ export class Serializer {
       const look = getComputedStyle(element, pseudo);
       if (look.content === 'none' || look.content === 'normal' || look.display === 'none') continue;
       const inside = look.position === 'static' && look.transform === 'none';
-      copy(pseudo, look, look.content === '""' ? '' : look.content, inside ? element : undefined);
+      copy(pseudo, look, textOf(look.content), inside ? element : undefined);
     }
     if (style.display.includes('list-item')) {
       const look = getComputedStyle(element, '::marker');
-      copy('::marker', look, `0${style.listStyleType}${look.content}`, element.parentElement ?? undefined);
+      copy(
+        '::marker',
+        look,
+        textOf(look.content === 'normal' ? style.listStyleType : look.content),
+        element.parentElement ?? undefined,
+      );
     }
     if (element.hasAttribute('placeholder'))
       write('::placeholder', `color:${getComputedStyle(element, '::placeholder').color}`);

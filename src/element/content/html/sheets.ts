@@ -1,5 +1,13 @@
 // Reads from the page's style sheets the few things that computed styles do not tell.
-import type { Face } from '../../../fonts/faces.js';
+
+/** An `@font-face` rule. */
+export interface Face {
+  family: string;
+  /** The value of `src`, with absolute addresses. */
+  src: string;
+  /** By their CSS names. */
+  descriptors: Record<string, string>;
+}
 
 /** A rule for a pseudo-element that is rare, or whose style cannot be asked for. */
 export interface PseudoRule {

@@ -1,11 +1,12 @@
-import { BUILT_IN, type Face } from '../../../fonts/faces.js';
+import { glyphOf, type PixelFace } from '../../../fonts/bitmap.js';
+import { FACES, fileOf } from '../../../fonts/faces.js';
 import { quote } from '../../../text.js';
 import type { Scene } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';
 import { gridOf, offGridWarning } from './pixel-grid.js';
 import type { Declarations } from './properties.js';
-import { readSheets, sheetsOf, unquote } from './sheets.js';
+import { readSheets, sheetsOf, unquote, type Face } from './sheets.js';
 
 /** One font as the content uses it. */
 export interface FontUse {
@@ -53,6 +54,20 @@ function candidates(faces: Face[], { style, weight }: FontUse): Face[] {
 
 const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
+/** Characters that the browser adds to any text: an ellipsis and hyphens. */
+const ADDED = '…-‐';
+
+/** The face of a weight, if the family is one of ours. */
+const pixelFace = (family: string, weight: string): PixelFace | undefined =>
+  FACES.find((face) => same(face.family, family) && Number(weight) <= Number(face.weight.split(' ')[1]));
+
+function pixelRule(face: PixelFace, text: string): string {
+  let binary = '';
+  const file = fileOf(face, text.normalize() + text + ADDED);
+  for (let at = 0; at < file.length; at += 8192) binary += String.fromCharCode(...file.subarray(at, at + 8192));
+  return `@font-face{font-family:${face.family};font-weight:${face.weight};src:url(data:font/ttf;base64,${btoa(binary)})}`;
+}
+
 /** Collects the fonts of one drawing, and embeds just the files that its characters need. */
 export class WebFonts {
   readonly #scene: Scene;
@@ -79,30 +94,40 @@ export class WebFonts {
       pixel: false,
     };
     this.#uses.set(css, use);
-    use.text += text;
+    const recased = style['text-transform'] !== 'none' || style['font-variant-caps'] !== 'normal';
+    use.text += recased ? text + text.toUpperCase() + text.toLowerCase() + text.toLocaleUpperCase('tr') : text;
     return use;
   }
 
   /** The `@font-face` rules. */
   embed(budget: Budget): string {
     const needed = new Set<Face>();
+    const texts = new Map<PixelFace, string>();
     for (const use of this.#uses.values()) {
       // The font that has the space sets the line's height, even if it draws nothing.
-      let codes = [...new Set(` ${use.text.replace(/[\t\n\r]/g, '')}`)].map((char) => char.codePointAt(0)!);
+      let chars = [...new Set(` ${use.text.replace(/[\t\n\r]/g, '')}`)];
       for (const family of use.families.match(/"(?:[^"\\]|\\.)*"|[^,\s][^,]*/g)?.map(unquote) ?? []) {
-        if (codes.length === 0) break;
-        const faces = candidates(this.#facesOf(family), use).filter((face) => codes.some((code) => covers(face, code)));
+        if (chars.length === 0) break;
+        const ours = pixelFace(family, use.weight);
+        if (ours) {
+          texts.set(ours, `${texts.get(ours) ?? ''} ${use.text}`);
+          if (chars.some((char) => glyphOf(ours, char))) this.#checkGrid(use, ours.family, ours.size);
+          chars = chars.filter((char) => !glyphOf(ours, char));
+          continue;
+        }
+        const faces = candidates(this.#facesOf(family), use).filter((face) =>
+          chars.some((char) => covers(face, char.codePointAt(0)!)),
+        );
         for (const face of faces) needed.add(face);
-        if (faces.length > 0) this.#checkGrid(use, faces[0]);
-        codes = codes.filter((code) => !faces.some((face) => face.grid && covers(face, code)));
+        if (faces.length > 0) this.#checkGrid(use, faces[0].family);
       }
     }
-    return [...needed].map((face) => this.#ruleFor(face, budget)).join('');
+    const rules = [...texts].map(([face, text]) => pixelRule(face, text));
+    return rules.concat([...needed].map((face) => this.#ruleFor(face, budget))).join('');
   }
 
   #facesOf(family: string): Face[] {
     const named = (faces: readonly Face[]): Face[] => faces.filter((face) => same(face.family, family));
-    if (named(BUILT_IN).length > 0) return named(BUILT_IN);
     const { faces, closed } = readSheets(sheetsOf(document));
     if (named(faces).length > 0) return named(faces);
     let known = false;
@@ -116,7 +141,7 @@ export class WebFonts {
     return fetched;
   }
 
-  #checkGrid(use: FontUse, { family, grid }: Face): void {
+  #checkGrid(use: FontUse, family: string, grid?: number): void {
     // A page with no layout does not load its fonts.
     if (!grid && !document.fonts.check(use.css, use.text))
       return void document.fonts.load(use.css, use.text).catch(() => {});
@@ -126,9 +151,9 @@ export class WebFonts {
     else if (grid) use.pixel = true;
   }
 
-  #ruleFor({ family, src, descriptors, grid }: Face, budget: Budget): string {
-    const sources = grid ? [src] : [...(src.match(/local\("[^"]*"\)/g) ?? [])];
-    for (const [, url, format = ''] of grid ? [] : src.matchAll(/url\("([^"]*)"\)(?: format\(([^)]*)\))?/g)) {
+  #ruleFor({ family, src, descriptors }: Face, budget: Budget): string {
+    const sources = [...(src.match(/local\("[^"]*"\)/g) ?? [])];
+    for (const [, url, format = ''] of src.matchAll(/url\("([^"]*)"\)(?: format\(([^)]*)\))?/g)) {
       if (/embedded|svg/.test(format) || /\.eot\b/.test(url.slice(-40))) continue;
       const file = this.#files.get('font', url);
       budget.addBytes(file?.bytes ?? 0);
