@@ -1,18 +1,9 @@
-import puppeteer from 'puppeteer-core';
-import { serve } from '../../demo/serve.js';
-import { launchOptions } from '../support/browser.js';
+import { withPage } from './page.js';
 
 /** Shows a 50-megapixel JPEG. Returns the milliseconds until it is up, and the longest that the page had to wait. */
-export async function timePhoto(turned) {
-  const pages = {
-    '/index.html': '<script type="module" src="dist/oled-panel.js"></script><oled-panel panel="ssd1351-128x128">',
-  };
-  const server = await serve(process.cwd(), { pages });
-  const browser = await puppeteer.launch(launchOptions());
-  try {
-    const page = await browser.newPage();
-    await page.goto(server.url);
-    return await page.evaluate(async (turned) => {
+export function timePhoto(turned) {
+  return withPage('<oled-panel panel="ssd1351-128x128"></oled-panel>', ({ page }) =>
+    page.evaluate(async (turned) => {
       const { photo } = await import('/test/support/images.js');
       const src = URL.createObjectURL(await photo(8688, 5792, turned));
       const element = document.querySelector('oled-panel');
@@ -25,9 +16,6 @@ export async function timePhoto(turned) {
         longest = Math.max(longest, performance.now() - last);
       }
       return { total: performance.now() - start, longest };
-    }, turned);
-  } finally {
-    await browser.close();
-    await server.close();
-  }
+    }, turned),
+  );
 }

@@ -6,6 +6,7 @@ import { loadScene, madeUpScenes, SCENES, SETS } from '../support/scenes.js';
 import { countBytes, play } from './bytes.js';
 import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
+import { soakHtml, timeChanges } from './html.js';
 import { compareTimes, oneBox } from './link-time.js';
 import { HARD_TEXTS, timeListing } from './listing.js';
 import { compareWithOptimum } from './optimum.js';
@@ -115,6 +116,34 @@ const sections = {
     const share = (await play(options, video)).ms / (await oneBox(options, video, { whole: true, windowed: true }));
     console.log(
       `\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`,
+    );
+  },
+
+  async html() {
+    const { snapdom: peer, ours, previewed, tenfold } = await timeChanges();
+    target(ours.cpuMs <= 0.7 * peer.cpuMs, 'CPU for HTML');
+    target(ours.longestMs <= 100, 'a change of markup within 100 ms');
+    target(tenfold.cpuMs <= 10 * ours.cpuMs, 'linear time for HTML');
+    const rows = Object.entries({
+      snapdom: peer,
+      Ours: ours,
+      'Ours, with the preview': previewed,
+      'Ours, ten dashboards': tenfold,
+    }).map(([name, row]) => [
+      name,
+      row.cpuMs.toFixed(1),
+      (row.cpuMs / peer.cpuMs).toFixed(2),
+      whole(row.delayMs),
+      whole(row.longestMs),
+    ]);
+    table('A changed reading in HTML (timed)', ['', 'CPU, ms', 'Share', 'Median delay, ms', 'Longest, ms'], rows);
+  },
+
+  async 'html-soak'() {
+    const { peaks, perSecond } = await soakHtml(30_000);
+    target(peaks[1] <= 1.1 * peaks[0], 'flat memory under HTML changes');
+    console.log(
+      `\nOver 30,000 changes of HTML, ${whole(perSecond)} a second, the renderer peaked at ${whole(peaks[0])} MB in the first half and ${whole(peaks[1])} MB in the second.`,
     );
   },
 

@@ -87,6 +87,29 @@ describe('HTML that changes', () => {
     await shows(sim.panel, box(0, 0, 6, 4));
   });
 
+  it('never shows new words in a style that they have changed', async () => {
+    addToPage('<style>.alarm p { margin-left: 20px } p:empty + div { display: none }</style>');
+    const centred = '<p style="position: absolute; left: 64px; transform: translateX(-50%)">HH</p>';
+    const { sim, element } = await mount(HTML, centred + bar('position: absolute; top: 30px'));
+    await eventually(() => expect(ink(sim.panel.picture()).bottom).to.equal(33));
+    const words = element.firstChild;
+    const next = async (change) => {
+      change();
+      await new Promise((resolve) => element.addEventListener('oled-frame', resolve, { once: true }));
+      const picture = sim.panel.picture();
+      return ink(paint(128, 20, (x, y) => pixel(picture, x, y)));
+    };
+    const wide = await next(() => (words.textContent = 'HHHHHH'));
+    expect(wide.left + wide.right).to.be.closeTo(127, 2);
+    const moved = await next(() => {
+      element.parentNode.classList.add('alarm');
+      words.textContent = 'HHHH';
+    });
+    expect(moved.left + moved.right).to.be.closeTo(167, 2);
+    await next(() => (words.textContent = ''));
+    expectGlass(sim.panel, box(0, 0, 0, 0));
+  });
+
   it('follows scrolling', async () => {
     const tall = `<div style="height: 200px; padding-top: 30px">${bar()}</div>`;
     const { sim, element } = await mount(HTML, `<div style="height: 64px; overflow: auto">${tall}</div>`);

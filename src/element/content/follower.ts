@@ -2,7 +2,7 @@ import { messageOf, nameOf, OledError, problem } from '../../errors.js';
 import type { Dither } from '../../pixels/quantizer.js';
 import { readChildren } from './children.js';
 import { dress, dressOf, type Layer } from './dress.js';
-import { MARKUP_FRAME_MS, sized, type Context, type Painter, type Scene, type Style } from './painter.js';
+import { MARKUP_FRAME_MS, sized, type Change, type Context, type Painter, type Scene, type Style } from './painter.js';
 import { Scheduler } from './scheduler.js';
 import { painterFor, type Source } from './sources.js';
 import type { Stage } from './stage.js';
@@ -44,10 +44,7 @@ export class Follower {
   readonly #scheduler = new Scheduler(() => this.#tick());
   readonly #scene: Scene = {
     wake: () => this.#watcher && this.#scheduler.now(),
-    touch: () => {
-      this.#pollAt = 0;
-      if (this.#watcher) this.#scheduler.soon();
-    },
+    touch: () => this.#touch('anything'),
     watch: (root) => this.#watcher?.watch(root),
     warn: (text) => this.#listener.warn(text),
   };
@@ -63,6 +60,7 @@ export class Follower {
   #painter: Painter | undefined;
   #context: Context | undefined;
   #pollAt = 0;
+  #reworded = false;
   #changedAt = 0;
 
   constructor(host: Element, stage: Stage, listener: FollowerListener) {
@@ -82,7 +80,7 @@ export class Follower {
 
   start(): void {
     if (this.#watcher || !this.#asked) return;
-    this.#watcher = new Watcher(this.#scene.touch);
+    this.#watcher = new Watcher((change) => this.#touch(change));
     this.#key = '';
     this.#pollAt = 0;
     this.#tick();
@@ -95,15 +93,22 @@ export class Follower {
     this.#watcher = this.#painter = undefined;
   }
 
+  #touch(change: Change): void {
+    if (change === 'words') this.#reworded = true;
+    else this.#pollAt = 0;
+    if (this.#watcher) this.#scheduler.soon();
+  }
+
   #tick(): void {
     // A child that is out of the page has no styles, and a move within the page takes it out first.
     if (!this.#host.isConnected) return this.#scheduler.after(RETRY_MS);
     const started = performance.now();
-    const dirty = started >= this.#pollAt;
+    const change = started >= this.#pollAt ? 'anything' : this.#reworded ? 'words' : undefined;
+    this.#reworded = false;
     let frame: ImageData | undefined;
     try {
-      if (dirty) this.#look();
-      frame = this.#paint(dirty);
+      if (change) this.#look();
+      frame = this.#paint(change);
     } catch (cause) {
       // A canvas that has touched foreign pixels stays unreadable.
       this.#context = undefined;
@@ -113,7 +118,7 @@ export class Follower {
       return this.#listener.error(explain(cause));
     }
     const now = performance.now();
-    if (dirty)
+    if (change === 'anything')
       this.#pollAt = this.#watcher!.animating
         ? started + MARKUP_FRAME_MS
         : started + Math.max(POLL_MS, (now - started) / POLL_SHARE);
@@ -125,11 +130,11 @@ export class Follower {
     if (frame) this.#listener.error(undefined);
   }
 
-  #paint(dirty: boolean): ImageData | undefined {
+  #paint(change: Change | undefined): ImageData | undefined {
     const { width, height } = this.#style;
     const context = (this.#context = sized(this.#context, width, height));
     context.clearRect(0, 0, width, height);
-    const placement = this.#painter?.paint(context, this.#style, dirty);
+    const placement = this.#painter?.paint(context, this.#style, change);
     if (!placement) return undefined;
     const { to, whole } = placement;
     if (whole[0] + whole[2] <= to[0] || whole[1] + whole[3] <= to[1])

@@ -38,6 +38,9 @@ export interface Placement {
   shrink: number;
 }
 
+/** What may have changed in the content's markup and CSS. `words` leaves every element's style as it was. */
+export type Change = 'words' | 'anything';
+
 /** What a painter may ask of the element. */
 export interface Scene {
   /** Something is ready to be drawn. */
@@ -56,9 +59,9 @@ export interface Painter {
   readonly dither: Dither;
   /**
    * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
-   * is a change. `dirty` means that the content's markup or CSS may have changed.
+   * is a change too.
    */
-  paint(context: Context, style: Style, dirty: boolean): Placement | undefined;
+  paint(context: Context, style: Style, change: Change | undefined): Placement | undefined;
   /** How long it can be left alone, given how long the picture has been still. 0 is until the next animation frame. */
   restMs(stillMs: number): number;
   dispose?(): void;

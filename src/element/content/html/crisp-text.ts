@@ -1,5 +1,6 @@
 // Half a pixel of offset doubles every stem of a pixel font. So where there is such text, the image is drawn again at
 // three times the size, and one sample is kept for each pixel. Elsewhere that would harm curves and outline fonts.
+import { within } from '../fit.js';
 import { sized, type Box, type Context } from '../painter.js';
 import { isCrisp } from './pixel-grid.js';
 import type { FontUse } from './web-fonts.js';
@@ -73,23 +74,37 @@ export function maskOf(
 
 let large: Context | undefined;
 
-/** Replaces the masked pixels. `draw` paints the picture, in the picture's own coordinates. */
+/** Every channel, and the alpha, is 0 or 255. No blend of two colours is, so no edge runs through such a pixel. */
+const isPure = (rgba: number): boolean => ((rgba ^ (rgba >>> 1)) & 0x7f7f7f7f) === 0;
+
+/** Replaces the masked pixels that may be blurred. `draw` paints the picture, in the picture's own coordinates. */
 export function sample(context: Context, mask: Uint8Array, draw: (context: Context) => void): void {
   const { width, height } = context.canvas;
-  const stride = TIMES * width;
-  large = sized(large, stride, TIMES * height);
-  large.setTransform(TIMES, 0, 0, TIMES, 0, 0);
-  large.clearRect(0, 0, width, height);
-  draw(large);
-  const samples = new Uint32Array(large.getImageData(0, 0, stride, TIMES * height).data.buffer);
   const picture = context.getImageData(0, 0, width, height);
   const pixels = new Uint32Array(picture.data.buffer);
+  const doubtful: number[] = [];
+  let [left, right] = [width, 0];
+  for (let i = 0; i < pixels.length; i++) {
+    if (!mask[i] || isPure(pixels[i])) continue;
+    doubtful.push(i);
+    left = Math.min(left, i % width);
+    right = Math.max(right, (i % width) + 1);
+  }
+  if (doubtful.length === 0) return;
+  const top = Math.floor(doubtful[0] / width);
+  const area: Box = [left, top, right - left, Math.floor(doubtful.at(-1)! / width) + 1 - top];
+  const target = (large = sized(large, TIMES * width, TIMES * height));
+  target.setTransform(TIMES, 0, 0, TIMES, 0, 0);
+  target.clearRect(...area);
+  within(target, area, () => draw(target));
+  const samples = new Uint32Array(target.getImageData(...(area.map((side) => TIMES * side) as Box)).data.buffer);
+  const stride = TIMES * area[2];
   // A middle sample that is like neither neighbour has an edge in it. The one before it rounds as boxes do.
   const clean = (at: number, step: number): number =>
     samples[at] !== samples[at - step] && samples[at] !== samples[at + step] ? at - step : at;
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i++)
-      if (mask[i]) pixels[i] = samples[clean(clean((TIMES * y + 1) * stride + TIMES * x + 1, 1), stride)];
+  for (const i of doubtful) {
+    const middle = (TIMES * (Math.floor(i / width) - top) + 1) * stride + TIMES * ((i % width) - left) + 1;
+    pixels[i] = samples[clean(clean(middle, 1), stride)];
   }
   context.putImageData(picture, 0, 0);
 }

@@ -1,11 +1,20 @@
 import { problem } from '../../../errors.js';
 import { place, within } from '../fit.js';
-import { MARKUP_FRAME_MS, type Context, type Painter, type Placement, type Scene, type Style } from '../painter.js';
+import {
+  MARKUP_FRAME_MS,
+  type Change,
+  type Context,
+  type Painter,
+  type Placement,
+  type Scene,
+  type Style,
+} from '../painter.js';
 import { maskOf, sample } from './crisp-text.js';
 import { Files, loadImage } from './files.js';
 import { Media } from './media.js';
 import type { Declarations } from './properties.js';
 import { Serializer, type Stores } from './serializer.js';
+import { Styles } from './styles.js';
 import { SVG } from './xml.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
@@ -44,17 +53,18 @@ export class MarkupPainter implements Painter {
   constructor(root: HTMLElement | SVGSVGElement, scene: Scene, staged: boolean) {
     this.#root = root;
     this.#staged = staged;
-    this.#stores = { scene, files: new Files(scene), media: new Media(scene) };
+    this.#stores = { scene, files: new Files(scene), media: new Media(scene), styles: new Styles() };
   }
 
-  paint(context: Context, style: Style, dirty: boolean): Placement | undefined {
+  paint(context: Context, style: Style, change: Change | undefined): Placement | undefined {
     const [ready, failure] = [this.#ready, this.#failure];
     this.#ready = this.#failure = undefined;
     if (failure) throw failure;
     const restyled = style !== this.#style;
     if (restyled) this.#markup = '';
     this.#style = style;
-    this.#stale ||= dirty || restyled || this.#moving;
+    if (change === 'anything' || restyled || this.#moving) this.#stores.styles.forget();
+    this.#stale ||= change !== undefined || restyled || this.#moving;
     if (!this.#loading && performance.now() >= this.#nextAt && (this.#stale || this.#stores.media.update()))
       this.#read(style);
     return restyled ? undefined : ready?.(context);

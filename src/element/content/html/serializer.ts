@@ -10,6 +10,7 @@ import type { Media, Medium } from './media.js';
 import { declare, type Declarations } from './properties.js';
 import { References } from './references.js';
 import { appliedText, readSheets, sheetsOf, variablesIn, type PseudoRule } from './sheets.js';
+import type { Styles } from './styles.js';
 import { WebFonts } from './web-fonts.js';
 import { attribute, escapeXml, isXmlName, SVG, XHTML } from './xml.js';
 
@@ -36,6 +37,7 @@ export interface Stores {
   scene: Scene;
   files: Files;
   media: Media;
+  styles: Styles;
 }
 
 export interface Snapshot {
@@ -138,7 +140,9 @@ export class Serializer {
     if (element.id) this.#written.add(element);
     if (element instanceof SVGSVGElement && !element.ownerSVGElement) this.#smil.add(element);
 
-    const { own, inherited } = styled ? declare(style, scope.inherited, element) : { own: {}, inherited: {} };
+    const { own, inherited } = styled
+      ? this.#stores.styles.of(element, style, scope.inherited, scope.namespace === null)
+      : { own: {}, inherited: {} };
     const inner: Scope = { ...scope, inherited, namespace: element.namespaceURI };
     if (CONTROLS.has(name)) inner.control = element;
     let tag = isXmlName(name) && name !== 'slot' ? name : html ? 'span' : 'g';

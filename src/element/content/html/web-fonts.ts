@@ -54,18 +54,23 @@ function candidates(faces: Face[], { style, weight }: FontUse): Face[] {
 
 const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-/** Characters that the browser adds to any text: an ellipsis and hyphens. */
-const ADDED = '…-‐';
+/** The browser may add an ellipsis or a hyphen to any text. With every digit, a new reading needs no new file. */
+const ADDED = '…-‐0123456789';
 
 /** The face of a weight, if the family is one of ours. */
 const pixelFace = (family: string, weight: string): PixelFace | undefined =>
   FACES.find((face) => same(face.family, family) && Number(weight) <= Number(face.weight.split(' ')[1]));
 
+const lastRules = new Map<PixelFace, { characters: string; rule: string }>();
+
 function pixelRule(face: PixelFace, text: string): string {
-  let binary = '';
-  const file = fileOf(face, text.normalize() + text + ADDED);
-  for (let at = 0; at < file.length; at += 8192) binary += String.fromCharCode(...file.subarray(at, at + 8192));
-  return `@font-face{font-family:${face.family};font-weight:${face.weight};src:url(data:font/ttf;base64,${btoa(binary)})}`;
+  const characters = [...new Set(text.normalize() + text + ADDED)].sort().join('');
+  const last = lastRules.get(face);
+  if (last?.characters === characters) return last.rule;
+  const binary = Array.from(fileOf(face, characters), (byte) => String.fromCharCode(byte)).join('');
+  const rule = `@font-face{font-family:${face.family};font-weight:${face.weight};src:url(data:font/ttf;base64,${btoa(binary)})}`;
+  lastRules.set(face, { characters, rule });
+  return rule;
 }
 
 /** Collects the fonts of one drawing, and embeds just the files that its characters need. */
