@@ -24,7 +24,11 @@ const copy = (files) => ({
 });
 
 const STATIC = 'index.html style.css icon.svg kiosk/index.html kiosk/style.css kiosk/app.webmanifest'.split(' ');
-const files = [...STATIC.map((name) => [name, `demo/${name}`]), ['oled-panel.js', 'dist/oled-panel.js']];
+const files = [
+  ...STATIC.map((name) => [name, `demo/${name}`]),
+  ['oled-panel.js', 'dist/oled-panel.js'],
+  ['feed.js', 'build/gallery/feed.js'],
+];
 
 const page = (name, ...more) => ({
   input: `build/${name}`,

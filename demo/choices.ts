@@ -9,6 +9,7 @@ import {
   type PanelId,
 } from 'oled-panel/driver';
 import { EXAMPLES, type ExampleId } from './examples/examples.js';
+import { DASHBOARDS, type DashboardId } from './gallery/dashboards.js';
 
 export interface Hardware {
   panel: PanelId;
@@ -19,10 +20,11 @@ export interface Hardware {
 
 export interface Choices extends Hardware {
   example: ExampleId;
+  dashboard: DashboardId;
 }
 
-const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard' } as const;
-const NAMES = ['panel', 'bridge', 'board', 'bus', 'example'] as const;
+const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard', dashboard: 'server' } as const;
+const NAMES = ['panel', 'bridge', 'board', 'bus', 'example', 'dashboard'] as const;
 
 type Typed = Partial<Record<keyof Choices, string>>;
 
@@ -42,7 +44,8 @@ export function settle(typed: Typed): Choices {
   const board = boards.length > 1 ? oneOf('board', typed.board || boards[0], boards) : undefined;
   const { bus } = describeWiring({ panel, bridge, board, bus: typed.bus });
   const example = oneOf('example', typed.example || DEFAULTS.example, Object.keys(EXAMPLES) as ExampleId[]);
-  return { panel, bridge, board, bus, example };
+  const dashboard = oneOf('dashboard', typed.dashboard || DEFAULTS.dashboard, Object.keys(DASHBOARDS) as DashboardId[]);
+  return { panel, bridge, board, bus, example, dashboard };
 }
 
 export function readUrl(): { choices: Choices; notice: string } {

@@ -35,7 +35,7 @@ function connect(): void {
   const sim = realDevice ? undefined : new Simulator({ ...hardware, realTime: true });
   const access = { device: realDevice ?? sim?.device, navigator: sim?.navigator };
   Object.assign(element, hardware, access, { refreshMs: REFRESH_MS });
-  element.style.setProperty('--shape', String(shapeOf(choices.panel)));
+  byId('bench').style.setProperty('--shape', String(shapeOf(choices.panel)));
   byId('faults').hidden = view.element.hidden = !sim;
   if (sim) view.show(choices.panel, sim.panel);
   if (sim) showFaults(byId('faults'), sim);
@@ -45,16 +45,24 @@ function connect(): void {
   showPolicy(byId('policy'), choices.bridge);
 }
 
+/** The gallery keeps its controls when it starts again, and so the keyboard's focus. */
+function controlsFor(example: ExampleId): HTMLElement {
+  const kept = byId('example-controls').querySelector<HTMLElement>(`[data-example=${example}]`);
+  if (kept && example === 'dashboard') return kept;
+  const controls = document.createElement('div');
+  controls.dataset.example = example;
+  byId('example-controls').replaceChildren(controls);
+  return controls;
+}
+
 function startExample(): void {
   running.abort();
   running = new AbortController();
   const { width, height, chip } = panels[choices.panel];
-  const controls = document.createElement('div');
-  controls.style.display = 'contents';
-  byId('example-controls').replaceChildren(controls);
+  const controls = controlsFor(choices.example);
   const color = chip === 'ssd1331' || chip === 'ssd1351';
   const stage = { element, width, height, color, surfaces: [view.canvas, element], controls, signal: running.signal };
-  EXAMPLES[choices.example].start(stage);
+  EXAMPLES[choices.example].start({ ...stage, choices: () => choices, change });
 }
 
 async function toggleHardware(): Promise<void> {
@@ -78,8 +86,9 @@ function change(changes: Partial<Choices>): void {
   const before = choices;
   choices = settle({ ...choices, ...changes });
   if (choices.bridge !== before.bridge) realDevice = undefined;
-  if (!changes.example) connect();
-  if (changes.example || choices.panel !== before.panel) startExample();
+  const content = changes.example ?? changes.dashboard;
+  if (!content) connect();
+  if (content || choices.panel !== before.panel) startExample();
   say(warning());
   writeUrl(choices);
   showChoices();

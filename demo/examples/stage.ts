@@ -1,4 +1,5 @@
 import type { OledPanel } from 'oled-panel';
+import type { Choices } from '../choices.js';
 
 /** What an example runs on. */
 export interface Stage {
@@ -12,6 +13,8 @@ export interface Stage {
   controls: HTMLElement;
   /** Aborts when another example takes over. */
   signal: AbortSignal;
+  choices(): Choices;
+  change(changes: Partial<Choices>): void;
 }
 
 export type Draw = (context: CanvasRenderingContext2D, color: boolean) => void;
@@ -19,7 +22,7 @@ export type Draw = (context: CanvasRenderingContext2D, color: boolean) => void;
 /** Replaces the element's content and the attributes that examples set. */
 export function present({ element }: Stage, content: Node | string, look: Partial<OledPanel> = {}): void {
   const plain = { font: undefined, fit: undefined, dither: undefined, textAlign: undefined, verticalAlign: undefined };
-  Object.assign(element, plain, { scrollText: undefined }, look).replaceChildren(content);
+  Object.assign(element, plain, { scrollText: undefined, content: undefined }, look).replaceChildren(content);
 }
 
 export function presentCanvas(stage: Stage): CanvasRenderingContext2D {
@@ -29,17 +32,14 @@ export function presentCanvas(stage: Stage): CanvasRenderingContext2D {
 }
 
 /** Redraws on a timer, which keeps running in a hidden tab, as animation frames do not. */
-export function repeat(context: CanvasRenderingContext2D, ms: number, draw: Draw, color = false): number {
+export function animate(stage: Stage, ms: number, draw: Draw): void {
+  const context = presentCanvas(stage);
   const redraw = (): void => {
     context.reset();
     context.fillStyle = '#fff';
-    draw(context, color);
+    draw(context, stage.color);
   };
   redraw();
-  return setInterval(redraw, ms);
-}
-
-export function animate(stage: Stage, ms: number, draw: Draw): void {
-  const timer = repeat(presentCanvas(stage), ms, draw, stage.color);
+  const timer = setInterval(redraw, ms);
   stage.signal.addEventListener('abort', () => clearInterval(timer));
 }

@@ -2,32 +2,11 @@ import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { serve } from '../../demo/serve.js';
 import { chromePolicy } from '../../dist/lib/driver.js';
+import { changes, isDark, isLit, look, says } from '../support/demo.js';
 import { eventually } from '../support/eventually.js';
 import { useBrowser } from '../support/pages.js';
 
 const BASE = '/some/sub-path/';
-
-/** The lit pixels on a canvas, and a sum that changes with the picture. */
-const look = (page, selector = '#module canvas') =>
-  page.$eval(selector, (canvas) => {
-    const pixels = new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer);
-    const lit = [...pixels.keys()].filter((at) => pixels[at] << 8);
-    return { width: canvas.width, lit: lit.length, sum: lit.reduce((sum, at) => sum + at, 0) };
-  });
-const isLit = (page, selector) => eventually(async () => assert.ok((await look(page, selector)).lit > 20));
-const isDark = (page) => eventually(async () => assert.equal((await look(page)).lit, 0));
-const says = (page, selector, pattern) =>
-  eventually(async () => assert.match(await page.$eval(selector, (node) => node.textContent), pattern));
-
-async function changes(page, action, selector) {
-  await isLit(page, selector);
-  const before = await look(page, selector);
-  await action?.();
-  await eventually(async () => {
-    const now = await look(page, selector);
-    assert.ok(now.lit > 0 && now.sum !== before.sum);
-  });
-}
 
 describe('the demo', () => {
   const visit = useBrowser();
@@ -55,6 +34,7 @@ describe('the demo', () => {
     await page.mouse.up();
   };
   for (const [example, action] of Object.entries({
+    canvas: undefined,
     clock: undefined,
     log: undefined,
     text: (page) => page.type('[name=text]', '<b>'),
@@ -104,7 +84,7 @@ describe('the demo', () => {
   it('opens a link that was saved with the first release', () =>
     visit(`${server.url}?panel=ssd1315-72x40&bridge=ch341a&board=programmer&bus=spi4&example=clock`, async (page) => {
       await says(page, '#snippet', /panel="ssd1315-72x40" bridge="ch341a" bus="spi4" board="programmer"/);
-      await says(page, '[aria-pressed=true]', /Clock/);
+      await says(page, '#examples [aria-pressed=true]', /Clock/);
       await isLit(page);
     }));
 

@@ -3,6 +3,9 @@ import type { Scene } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';
 
+/** As in the browser, an SVG file that is given as a data URL can load no other file. */
+const mayLoad = (from: Element): boolean => !from.ownerDocument.URL.startsWith('data:');
+
 /** Resolves the addresses in one drawing: files become data URLs, and elements elsewhere are noted to be copied in. */
 export class References {
   /** What is pointed at, and whether by a `<use>`. */
@@ -34,6 +37,7 @@ export class References {
     const url = URL.canParse(address, from.baseURI) ? new URL(address, from.baseURI) : undefined;
     const file = url?.href.split('#')[0];
     const local = !url || address.startsWith('#') || file === from.ownerDocument.URL.split('#')[0];
+    if (!local && !mayLoad(from)) return undefined;
     const root = local ? (from.getRootNode() as Document | Element) : this.#files.get('SVG file', file!)?.value;
     const typed = address.slice(address.indexOf('#') + 1);
     const id = typed.replace(/(%[\da-f]{2})+/gi, (escaped) => new URLSearchParams(`=${escaped}`).get('')!);
@@ -49,9 +53,10 @@ export class References {
   /** A data URL, or nothing while the file is on its way or if it has failed. */
   image(address: string, from: Element): string {
     if (address.startsWith('data:')) return (this.#budget.addBytes((3 * address.length) / 4), address);
-    const file = URL.canParse(address, from.baseURI)
-      ? this.#files.get('image', new URL(address, from.baseURI).href)
-      : undefined;
+    const file =
+      mayLoad(from) && URL.canParse(address, from.baseURI)
+        ? this.#files.get('image', new URL(address, from.baseURI).href)
+        : undefined;
     this.#budget.addBytes(file?.bytes ?? 0);
     return file?.value ?? '';
   }

@@ -19,7 +19,7 @@ function drawSweep(context: CanvasRenderingContext2D, step: number, left: number
   }
 }
 
-export const drawDashboard: Draw = (context, color) => {
+export const drawChart: Draw = (context, color) => {
   const { width, height } = context.canvas;
   const step = Math.floor(Date.now() / STEP_MS);
   const ink = (tint: string): void => void (context.fillStyle = color ? tint : '#fff');
