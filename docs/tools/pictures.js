@@ -1,9 +1,10 @@
-// Takes the manual's pictures: the demo, and each symptom on simulated glass.
+// Takes the manual's pictures: the README's example, the demo, and each symptom on simulated glass.
 import { writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { serve } from '../../demo/serve.js';
 import { launchOptions } from '../../test/support/browser.js';
+import { examplesIn } from '../../test/support/examples.js';
 
 const SH1106 = { panel: 'sh1106-128x64' };
 /** What the driver is told, and what is really there. */
@@ -35,12 +36,17 @@ async function glassOf([told, real]) {
   return canvas.toDataURL().split(',')[1];
 }
 
-const server = await serve('.', { pages: { '/index.html': '' } });
+const readme = examplesIn('html')[0].code.replace('oled-panel.js', 'dist/oled-panel.js');
+const server = await serve('.', { pages: { '/index.html': '', '/readme.html': readme } });
 const browser = await puppeteer.launch(launchOptions());
 const page = await browser.newPage();
 await page.goto(server.url);
 for (const [name, symptom] of Object.entries(SYMPTOMS))
   writeFileSync(`docs/images/${name}.png`, await page.evaluate(glassOf, symptom), 'base64');
+
+await page.goto(`${server.url}readme.html`);
+await setTimeout(1000);
+await (await page.$('oled-panel >>> [part=glass]')).screenshot({ path: 'docs/images/greenhouse.png' });
 
 await page.setViewport({ width: 1200, height: 900 });
 await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]);

@@ -90,7 +90,7 @@ describe('HTML that changes', () => {
   it('never shows new words in a style that they have changed', async () => {
     addToPage('<style>.alarm p { margin-left: 20px } p:empty + div { display: none }</style>');
     const centred = '<p style="position: absolute; left: 64px; transform: translateX(-50%)">HH</p>';
-    const { sim, element } = await mount(HTML, centred + bar('position: absolute; top: 30px'));
+    const { sim, element } = await mount(HTML, centred + bar('position: absolute; top: 30px; width: 9px'));
     await eventually(() => expect(ink(sim.panel.picture()).bottom).to.equal(33));
     const words = element.firstChild;
     const next = async (change) => {

@@ -56,6 +56,26 @@ describe('the manual', () => {
     for (const { code } of examplesIn('json')) assert.ok(parseDefinition(code).width > 0);
   });
 
+  it('shows how to add a CJK pixel font, whose glyphs come out exact', async () => {
+    const { code } = examplesIn('html').find(({ code }) => code.includes('Galmuri11'));
+    const index = `<!doctype html><script type="module" src="dist/oled-panel.js"></script>${code}`;
+    const server = await serve('.', { pages: { '/index.html': index } });
+    const bitmaps = read('node_modules/galmuri/dist/Galmuri11.bdf');
+    const inkOf = (char) => {
+      const [, rows] = new RegExp(`ENCODING ${char.codePointAt(0)}\\s[^]*?BITMAP([^]*?)ENDCHAR`).exec(bitmaps);
+      return BigInt(`0x${rows.replace(/\s/g, '')}`)
+        .toString(2)
+        .replaceAll('0', '').length;
+    };
+    const body = async (page) => {
+      await page.$eval('p', (p) => (p.innerText = p.innerText.replaceAll(' 4', '')));
+      await attachSimulators(page);
+      const ink = [...'회의실会議室'].reduce((sum, char) => sum + inkOf(char), 0);
+      await eventually(async () => assert.deepEqual(await litOnGlass(page), [ink]));
+    };
+    await visit(server.url, body).finally(server.close);
+  });
+
   for (const { name, code } of examplesIn('html')) {
     it(`has HTML in ${name} that works`, async () => {
       const script = code.includes('.js') ? '' : '<script type="module" src="oled-panel.js"></script>';

@@ -25,6 +25,8 @@ h2 + h1, h1:has(+ h2) { font: var(--oled-h1-with-h2, var(--oled-h1)) }
 h3, h4, h5, h6, code, kbd, samp, pre, button, input, select, textarea { font: inherit }
 small, sub, sup { font: 8px oled-8 }
 sub, sup { line-height: 0 }
+h2 + h1, h1 + h2 { margin-top: var(--oled-gap, 0) }
+h1 + progress, h1 + meter { margin-top: calc(1px + var(--oled-gap, 0px)) }
 p + p { margin-top: 2px }
 ul, menu { padding-inline-start: 9px; list-style-type: '• ' }
 ol { padding-inline-start: 14px }
@@ -57,7 +59,7 @@ export function headingsFor(width: number, height: number): string {
   const h2 = roomy ? 'bold 12px oled-12' : height >= 40 && width >= 72 ? '10px oled-10' : '8px oled-8';
   // A strip of 16 pixels holds two lines only in the smallest font.
   if (height < 24) return `--oled-h1: ${h1}; --oled-h1-with-h2: 8px/1 oled-8; --oled-h2: 8px/1 oled-8; --oled-bar: 5px`;
-  return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px`;
+  return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px; --oled-gap: ${roomy && height >= 64 ? 3 : 0}px`;
 }
 
 /**
