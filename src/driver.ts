@@ -8,6 +8,7 @@ export type { ChipId } from './controllers/chips.js';
 export { openDisplay, watchDisplay, type OpenOptions, type WatchOptions } from './display/open.js';
 export type { Display, DisplayEventMap, DisplayState, DisplayStats, FrameInfo } from './display/types.js';
 export { OledError, type OledErrorCode } from './errors.js';
+export { drawText } from './fonts/draw-text.js';
 export { parseDefinition, stringifyDefinition } from './panels/file.js';
 export { parseListing, type Glass, type Listing } from './panels/listing/listing.js';
 export type { ListedCommand, ListingWarning } from './panels/listing/types.js';

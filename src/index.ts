@@ -12,7 +12,8 @@ declare global {
 }
 
 export { OledPanel };
-export { drawText } from './element/content/fonts.js';
+export { drawText } from './fonts/draw-text.js';
 export type { Source } from './element/content/sources.js';
 export type { OledPanelEventMap, PanelState } from './element/events.js';
+export type { OledPanelProps } from './element/frameworks.js';
 export { OledError } from './errors.js';

@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { CHARACTERS, FACES } from './families.js';
+import { BUILT_IN_CHARACTERS, builtIn } from './tiny5.js';
 
 const NOTICE = `// Made by \`npm run fonts\` from Galmuri and Tiny5. LICENSE-FONT has their licence, the SIL OFL 1.1.\n`;
 
@@ -45,8 +46,13 @@ ${rows.join('\n')}
 `;
 }
 
+const builtInFont = () => `${NOTICE}import type { PackedFont } from './bitmap.js';
+
+export const BUILT_IN: PackedFont = { characters: ${quoted(BUILT_IN_CHARACTERS)}, ${pack(BUILT_IN_CHARACTERS, builtIn)} };
+`;
+
 /** What each file should hold, by its path. */
-export const buildFonts = () => new Map([['src/fonts/faces.data.ts', faces()]]);
+export const buildFonts = () => new Map([['src/fonts/faces.data.ts', faces()], ['src/fonts/built-in.data.ts', builtInFont()]]);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, text] of buildFonts()) writeFileSync(path, text);

@@ -1,5 +1,7 @@
+import { hasRtl, startsRtl } from '../../fonts/bidi.js';
+import type { Font } from '../../fonts/draw-text.js';
 import { place, within } from './fit.js';
-import { gridWarning, selectFont, type Font } from './fonts.js';
+import { gridWarning, selectFont } from './fonts.js';
 import type { Context, Painter, Placement, Scene, Style } from './painter.js';
 
 /** Far more than a panel can show, and little enough to lay out at once. */
@@ -36,7 +38,7 @@ export class TextPainter implements Painter {
   #style: Style | undefined;
   #shown = '';
   #font!: Font;
-  #lines: [text: string, width: number][] = [];
+  #lines: [text: string, width: number, rtl: boolean][] = [];
   /** Pixels a second, or 0 if it all fits. */
   #speed = 0;
   /** Pixels scrolled in this lap. It is negative during the pause at the start. */
@@ -82,13 +84,16 @@ export class TextPainter implements Painter {
       context.setTransform(whole[2] / width, 0, 0, whole[3] / height, whole[0], whole[1]);
       context.fillStyle = style.textColor;
       context.font = font.css;
+      context.textAlign = 'left';
       for (const copy of this.#speed ? [0, lap] : [0]) {
-        lines.forEach(([line, length], i) => {
+        lines.forEach(([line, length, rtl], i) => {
           const y = top + i * lineHeight + (upwards ? copy : 0);
+          // A right-to-left line starts at its right end, and so moves to the right.
+          const scrolled = rtl ? width - length + offset - copy : copy - offset;
           const x = sideways
-            ? copy - offset
+            ? scrolled
             : { left: 0, center: (width - length) >> 1, right: width - length }[textAlign];
-          if (y >= -lineHeight && y <= height) font.draw(line, x, y + ascent);
+          if (y >= -lineHeight && y <= height) font.draw(line, x, y + ascent, rtl);
         });
       }
     });
@@ -117,10 +122,11 @@ export class TextPainter implements Painter {
     if (warning) this.#scene.warn(warning);
     this.#style = style;
     this.#shown = this.text;
-    const lines =
-      scrollText === 'left'
-        ? [text.replace(/\s+/g, ' ')]
-        : text.split(/\r\n?|\n/).flatMap((line) => wrap(line, (part) => measure(part) <= width));
-    this.#lines = lines.map((line) => [line, measure(line)]);
+    const paragraphs = scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/);
+    this.#lines = paragraphs.flatMap((paragraph) => {
+      const rtl = startsRtl(paragraph) || Boolean(style.rtl && hasRtl(paragraph));
+      const lines = scrollText === 'left' ? [paragraph] : wrap(paragraph, (part) => measure(part) <= width);
+      return lines.map((line): [string, number, boolean] => [line, measure(line), rtl]);
+    });
   }
 }

@@ -1,0 +1,83 @@
+// The built-in font on a canvas. It needs no DOM, so workers can use it.
+import { startsRtl, visualOrder } from './bidi.js';
+import { glyphOf } from './bitmap.js';
+import { BUILT_IN } from './built-in.data.js';
+
+type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
+/** Lengths are whole pixels. */
+export interface Font {
+  /** For the characters that the browser draws. */
+  css: string;
+  ascent: number;
+  lineHeight: number;
+  measure(text: string): number;
+  /** `x` is the left end, and `rtl` the direction of the line's paragraph. */
+  draw(text: string, x: number, baseline: number, rtl?: boolean): void;
+}
+
+const EM = 8;
+
+/** Rectangles instead of a font file, so that no system's smoothing can blur it. Nothing beyond `width` is drawn. */
+export function builtInFont(context: Context, size: number, width = Infinity): Font {
+  const scale = Math.max(1, Math.round(size / EM));
+  const css = `${EM * scale}px sans-serif`;
+  context.font = css;
+  const walk = (text: string, x: number, baseline?: number): number => {
+    // Characters that the font lacks go to the browser together, so that it can join them.
+    let foreign = '';
+    const flush = (): void => {
+      if (!foreign) return;
+      if (baseline !== undefined) context.fillText(foreign, x, baseline);
+      x += Math.ceil(context.measureText(foreign).width);
+      foreign = '';
+    };
+    for (const char of text) {
+      const glyph = glyphOf(BUILT_IN, char);
+      if (!glyph) {
+        foreign += char;
+        continue;
+      }
+      flush();
+      if (baseline !== undefined && x < width && x > -2 * EM * scale - width) {
+        for (const bar of glyph.bars) {
+          const top = baseline - (bar.y + bar.height) * scale;
+          context.fillRect(x + bar.x * scale, top, bar.width * scale, bar.height * scale);
+        }
+      }
+      x += glyph.advance * scale;
+    }
+    flush();
+    return x;
+  };
+  return {
+    css,
+    ascent: (EM - 1) * scale,
+    lineHeight: EM * scale,
+    measure: (text) => walk(text, 0),
+    draw: (text, x, baseline, rtl = false) => void visualOrder(text, rtl).reduce((x, piece) => walk(piece, x, baseline), x),
+  };
+}
+
+/**
+ * Draws one line in the built-in pixel font, with the context's `fillStyle` and `textAlign`, and returns its width.
+ * `y` is the baseline. `size` is rounded to a multiple of 8, and capitals are five eighths of it high.
+ */
+export function drawText(
+  context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
+  text: string | number,
+  x: number,
+  y: number,
+  size = EM,
+): number {
+  const line = String(text).normalize();
+  const share = { center: 0.5, right: 1, end: 1, left: 0, start: 0 }[context.textAlign];
+  context.save();
+  context.textAlign = 'left';
+  context.textBaseline = 'alphabetic';
+  const font = builtInFont(context, size);
+  const width = font.measure(line);
+  font.draw(line, Math.round(x - share * width), Math.round(y), context.direction === 'rtl' || startsRtl(line));
+  context.restore();
+  return width;
+}
