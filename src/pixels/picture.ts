@@ -3,6 +3,7 @@ import type { Panel } from '../panels/panel.js';
 import { checkFrame, type Frame } from './frame.js';
 import { Orientation, type Rotation } from './orientation.js';
 import { Quantizer, type Depth, type Dither } from './quantizer.js';
+import { Shift } from './shift.js';
 
 export interface PictureOptions {
   panel: Panel;
@@ -20,7 +21,7 @@ export class Picture {
   readonly #scratch: Int32Array;
   readonly #quantizer: Quantizer;
   #dither: Dither;
-  #shift: readonly [number, number] = [0, 0];
+  #shift = new Shift();
   #stale = false;
 
   constructor({ panel, rotation, mirror, color, dither }: PictureOptions) {
@@ -58,7 +59,7 @@ export class Picture {
 
   /** Moves the picture right and down. Black fills the edge that it leaves. */
   setShift(shift: readonly [number, number]): void {
-    this.#shift = shift;
+    this.#shift = new Shift(shift);
     this.#stale = true;
   }
 
@@ -75,20 +76,10 @@ export class Picture {
   }
 
   #convert(): void {
-    if (this.#stale) this.#quantizer.quantize(this.#shifted(), this.#dither);
+    if (!this.#stale) return;
     this.#stale = false;
-  }
-
-  #shifted(): Int32Array {
-    const [dx, dy] = this.#shift;
-    if (dx === 0 && dy === 0) return this.#pixels;
-    const { width, height } = this.orientation;
-    const out = this.#scratch.fill(0);
-    for (let y = Math.max(0, dy); y < height + Math.min(0, dy); y++) {
-      for (let x = Math.max(0, dx); x < width + Math.min(0, dx); x++)
-        out[y * width + x] = this.#pixels[(y - dy) * width + x - dx];
-    }
-    return out;
+    this.#quantizer.quantize(this.#pixels, this.#dither);
+    this.#shift.apply(this.#quantizer.codes, this.orientation.width);
   }
 }
 

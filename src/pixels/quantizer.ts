@@ -1,3 +1,6 @@
+import { restoreEdges } from './edges.js';
+import { ditherShades, markShade, onBlack } from './shades.js';
+
 export const DITHERS = ['none', 'ordered', 'floyd-steinberg', 'atkinson'] as const;
 
 /** How shades that the panel lacks are made from those it has. */
@@ -73,20 +76,15 @@ export class Quantizer {
   /** `pixels` is RGBA, read as little-endian words. */
   quantize(pixels: Int32Array, dither: Dither): void {
     const channels = this.#channels;
-    if (dither === 'none' || dither === 'ordered') {
-      const pattern = dither === 'none' ? ROUND : BAYER;
-      if (channels.length === 1) this.#thresholdShades(pixels, pattern);
-      else this.#thresholdColors(pixels, pattern);
-      return;
-    }
-    this.codes.fill(0);
     const plane = this.#plane;
-    const mono = this.#depth === 'mono';
+    const shaded = channels.length === 1;
+    if (shaded && dither === 'none') return this.#round(pixels);
+    if (shaded) ditherShades(pixels, this.#width, this.#depth === 'mono', plane);
+    if (dither === 'none' || dither === 'ordered')
+      return shaded ? this.#orderShades() : this.#thresholdColors(pixels, dither === 'none' ? ROUND : BAYER);
+    this.codes.fill(0);
     channels.forEach((channel, index) => {
-      for (let i = 0; i < plane.length; i++) {
-        const pixel = onBlack(pixels[i]);
-        plane[i] = channels.length === 1 ? shade(pixel, mono) : pixel >> (8 * index);
-      }
+      for (let i = 0; !shaded && i < plane.length; i++) plane[i] = onBlack(pixels[i]) >> (8 * index);
       this.#diffuse(channel, dither === 'atkinson');
     });
   }
@@ -100,15 +98,29 @@ export class Quantizer {
     for (let i = 3; i < out.length; i += 4) out[i] = 255;
   }
 
-  #thresholdShades(pixels: Int32Array, pattern: Uint8Array): void {
+  #round(pixels: Int32Array): void {
     const { codes } = this;
     const { position } = this.#channels[0];
-    const width = this.#width;
     const mono = this.#depth === 'mono';
+    let plain = true;
+    for (let i = 0; i < codes.length; i++) {
+      const color = onBlack(pixels[i]) & 0xffffff;
+      if (color !== 0 && color !== 0xffffff) plain = false;
+      codes[i] = (position[markShade(color, mono)] + 128) >> 8;
+    }
+    if (!mono || plain) return;
+    this.#plane.set(codes);
+    restoreEdges(pixels, this.#plane, this.#width, codes);
+  }
+
+  #orderShades(): void {
+    const { codes } = this;
+    const { position } = this.#channels[0];
+    const plane = this.#plane;
+    const width = this.#width;
     for (let y = 0, i = 0; y < this.#height; y++) {
       const row = (y & 7) << 3;
-      for (let x = 0; x < width; x++, i++)
-        codes[i] = (position[shade(onBlack(pixels[i]), mono)] + pattern[row + (x & 7)]) >> 8;
+      for (let x = 0; x < width; x++, i++) codes[i] = (position[plane[i]] + BAYER[row + (x & 7)]) >> 8;
     }
   }
 
@@ -159,24 +171,4 @@ export class Quantizer {
       errors.copyWithin(0, stride).fill(0, 2 * stride);
     }
   }
-}
-
-function onBlack(pixel: number): number {
-  const alpha = pixel >>> 24;
-  if (alpha === 255) return pixel;
-  const scale = alpha / 255;
-  return (
-    Math.round((pixel & 255) * scale) |
-    (Math.round(((pixel >> 8) & 255) * scale) << 8) |
-    (Math.round(((pixel >> 16) & 255) * scale) << 16)
-  );
-}
-
-/** By luminance alone red and blue text would vanish, so the brightest channel counts: wholly on 1-bit glass, half on grey. */
-function shade(pixel: number, mono: boolean): number {
-  const red = pixel & 255;
-  const green = (pixel >> 8) & 255;
-  const blue = (pixel >> 16) & 255;
-  const brightest = Math.max(red, green, blue);
-  return mono ? brightest : (brightest + ((54 * red + 183 * green + 19 * blue) >> 8)) >> 1;
 }

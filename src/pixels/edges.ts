@@ -1,0 +1,75 @@
+// On 1-bit glass two colours can get the same bit, and white text on red would be a blank. This brings the edge back.
+import { luma, onBlack } from './shades.js';
+
+/** Colours are clearly different from this far apart, in some channel. */
+const CLEAR = 80;
+/** The play in deciding that a colour is a mix of two others. */
+const PLAY = 32;
+
+const channel = (color: number, index: number): number => (color >> (8 * index)) & 255;
+
+function distance(a: number, b: number): number {
+  return Math.max(
+    Math.abs(channel(a, 0) - channel(b, 0)),
+    Math.abs(channel(a, 1) - channel(b, 1)),
+    Math.abs(channel(a, 2) - channel(b, 2)),
+  );
+}
+
+/** Whether `color` is on the way from `from` to `to`, as the smoothed edge of a shape is. */
+function isBlend(color: number, from: number, to: number): boolean {
+  const away = distance(color, from);
+  const share = away / distance(from, to);
+  if (away < PLAY || share > 1) return false;
+  for (let i = 0; i < 3; i++) {
+    if (Math.abs(channel(from, i) + share * (channel(to, i) - channel(from, i)) - channel(color, i)) > PLAY)
+      return false;
+  }
+  return true;
+}
+
+/**
+ * Where clearly different colours touch and have the same bit, the darker of two lit ones goes dark, and the lighter of
+ * two dark ones is lit. Each pixel depends only on its neighbours, so still parts stay still. Black and white never change.
+ * `bits` is the plain threshold of `pixels`, and `out` starts as a copy of it.
+ */
+export function restoreEdges(pixels: Int32Array, bits: Uint8Array, width: number, out: Int32Array): void {
+  const isHidden = (at: number, color: number, other: number): boolean => {
+    if (pixels[other] === pixels[at] || bits[other] !== bits[at]) return false;
+    const neighbour = onBlack(pixels[other]);
+    const darker = luma(color) - luma(neighbour) || (color & 0xffffff) - (neighbour & 0xffffff);
+    return (bits[at] ? darker < 0 : darker > 0) && distance(color, neighbour) >= CLEAR;
+  };
+  /** The same for an edge that smoothing has split into two small steps. */
+  const isSplit = (at: number, color: number, step: number): boolean => {
+    const middle = onBlack(pixels[at + step]);
+    if (bits[at + step] !== bits[at] || distance(color, middle) < PLAY) return false;
+    return distance(middle, onBlack(pixels[at + 2 * step])) < CLEAR && isHidden(at, color, at + 2 * step);
+  };
+  /** Whether the threshold already shows an edge here, between the pixels on either side. */
+  const isShown = (at: number, color: number, a: number, b: number): boolean => {
+    if (bits[a] === bits[b]) return bits[a] !== bits[at];
+    const [same, other] = bits[a] === bits[at] ? [a, b] : [b, a];
+    return isBlend(color, onBlack(pixels[same]), onBlack(pixels[other]));
+  };
+  for (let row = 0; row < pixels.length; row += width) {
+    const up = row > 0 ? -width : 0;
+    const down = row + width < pixels.length ? width : 0;
+    for (let x = 0, at = row; x < width; x++, at++) {
+      const color = onBlack(pixels[at]) & 0xffffff;
+      if (color === 0 || color === 0xffffff) continue;
+      const left = x > 0 ? at - 1 : at;
+      const right = x < width - 1 ? at + 1 : at;
+      let hidden = false;
+      for (let other = left; other <= right && !hidden; other++)
+        hidden = isHidden(at, color, other + up) || isHidden(at, color, other) || isHidden(at, color, other + down);
+      hidden ||= (x > 1 && isSplit(at, color, -1)) || (x < width - 2 && isSplit(at, color, 1));
+      hidden ||= row > width && isSplit(at, color, -width);
+      hidden ||= row + 2 * width < pixels.length && isSplit(at, color, width);
+      if (!hidden) continue;
+      // A stroke one pixel wide at the picture's edge has only one side.
+      const [west, east] = [left === at ? right : left, right === at ? left : right];
+      if (!isShown(at, color, west, east) && !isShown(at, color, at + (up || down), at + (down || up))) out[at] ^= 1;
+    }
+  }
+}
