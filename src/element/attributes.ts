@@ -1,4 +1,4 @@
-import { LitElement, type ComplexAttributeConverter, type PropertyDeclarations } from 'lit';
+import { LitElement, type ComplexAttributeConverter, type PropertyDeclarations, type PropertyValues } from 'lit';
 import type { Device } from '../bridges/device.js';
 import type { DeviceAccess } from '../connection/access.js';
 import type { DisplayOptions } from '../settings/options.js';
@@ -73,7 +73,7 @@ export class OptionsElement extends LitElement {
   declare mirror?: boolean;
   /** `rgb565` or `rgb666`, on colour modules. */
   declare color?: DisplayOptions['color'];
-  /** The default suits the content: `floyd-steinberg` for images, `ordered` for video, and `none` for the rest. */
+  /** The default suits the content: `floyd-steinberg` for photos, `ordered` for video, and `none` for the rest. */
   declare dither?: DisplayOptions['dither'];
   /** From 0 to 1. The default is the vendor's value. */
   declare contrast?: number;
@@ -99,4 +99,21 @@ export class OptionsElement extends LitElement {
   declare device?: Device;
   /** Where devices are found, if not in the browser's `navigator`. A simulator has one. */
   declare navigator?: DeviceAccess;
+
+  /** @internal Vue clears a number by setting the property to 0 and then removing the attribute, which it never set. */
+  override removeAttribute(name: string): void {
+    const key = name as keyof this;
+    const declared = (this.constructor as typeof LitElement).elementProperties.has(name);
+    if (declared && this[key] === 0 && !this.hasAttribute(name)) this[key] = undefined!;
+    super.removeAttribute(name);
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    // A framework may pass a bare attribute to the property, as "".
+    for (const [name, { converter }] of (this.constructor as typeof LitElement).elementProperties) {
+      const key = name as keyof this;
+      if (converter === flag && changed.has(name) && typeof this[key] === 'string')
+        this[key] = flag.fromAttribute!(this[key]) as this[keyof this];
+    }
+  }
 }

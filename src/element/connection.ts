@@ -15,6 +15,9 @@ export interface ConnectionListener {
 /** A page that names a new broken file every second must not fill the console, or the memory. */
 const MOST_WARNINGS = 50;
 
+/** Settles when the elements that have left the page have let go of their panels. */
+let departures: Promise<unknown> = Promise.resolve();
+
 /** Keeps one display open with the options that an element has now. */
 export class Connection {
   display: Display | undefined;
@@ -57,9 +60,24 @@ export class Connection {
     this.display = undefined;
     const turn: Promise<void> = this.#turn.then(async () => {
       await old?.close();
+      if (options) await departures;
       if (turn === this.#turn && this.#options) this.#open(this.#options);
     });
     return (this.#turn = turn);
+  }
+
+  /**
+   * Closes the display after this task, if `isGone` still says so. Until then no other is opened, since a framework
+   * often replaces an element with a new one for the same panel.
+   */
+  depart(isGone: () => boolean): void {
+    const closed = new Promise((resolve) => setTimeout(resolve)).then(() => {
+      const { display } = this;
+      if (!isGone()) return;
+      void this.configure(undefined);
+      return display?.close();
+    });
+    departures = Promise.allSettled([departures, closed]).then(() => {});
   }
 
   draw(frame: Frame, dither: Dither): void {

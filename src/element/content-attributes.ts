@@ -43,7 +43,7 @@ export class ContentElement extends OptionsElement {
   declare scrollText?: 'none' | 'up' | 'left';
   /** Describes the preview to screen readers. */
   declare label?: string;
-  /** Hides the preview. */
+  /** Hides the preview. The content is then read only while the panel is connected. */
   declare noPreview?: boolean;
   /** Outlines on the preview the rectangles that each frame writes. */
   declare showRects?: boolean;

@@ -46,6 +46,8 @@ type VueAttributes = import('vue').HTMLAttributes & import('vue').PublicProps;
 /** @ts-ignore */
 declare module 'vue' {
   interface GlobalComponents {
-    'oled-panel': new () => OledPanel & { $props: Omit<VueAttributes, keyof OledPanelProps> & OledPanelProps & VueListeners };
+    'oled-panel': new () => OledPanel & {
+      $props: Omit<VueAttributes, keyof OledPanelProps> & OledPanelProps & VueListeners;
+    };
   }
 }

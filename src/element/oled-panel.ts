@@ -6,7 +6,6 @@ import { requireApi } from '../connection/access.js';
 import { chooseDevice } from '../connection/chooser.js';
 import type { Display } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
-import type { Dither } from '../pixels/quantizer.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
 import { Connection } from './connection.js';
@@ -70,19 +69,18 @@ export class OledPanel extends ContentElement {
     },
   });
   readonly #listener: FollowerListener = {
-    frame: (frame, suggested) => {
-      const dither = this.#dither ?? suggested;
+    frame: (frame, dither) => {
       const changed = this.#preview!.show(frame, dither);
       if (changed || this.#resend) this.#connection.draw(frame, dither);
       this.#resend = false;
       return changed;
     },
+    isDark: () => this.#preview!.dark,
     error: (error) => this.#setError('content', error),
     warn: (text) => this.#connection.warn(text),
   };
   #follower: Follower | undefined;
   #preview: Preview | undefined;
-  #dither: Dither | undefined;
   #chosen: Device | undefined;
   #state: PanelState = 'idle';
   #resend = false;
@@ -146,18 +144,18 @@ export class OledPanel extends ContentElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // A move within the page removes the element first.
+    this.#connection.depart(() => !this.isConnected);
     setTimeout(() => {
       if (this.isConnected) return;
       this.#inPage = false;
-      this.#follower?.stop();
       this.#preview?.stop();
       this.#loader.load(undefined);
-      void this.#connection.configure(undefined);
       this.#announce();
     });
   }
 
   protected override willUpdate(changed: PropertyValues): void {
+    super.willUpdate(changed);
     // A device that was chosen for one bridge is no use to another.
     if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen)
       this.device = this.#chosen = undefined;
@@ -206,14 +204,13 @@ export class OledPanel extends ContentElement {
       const picture = resolvePicture(options);
       const look = resolveLook(this);
       const show = (): void => {
-        this.#dither = isBlank(this.dither) ? undefined : picture.dither;
         this.#resend = true;
         this.#preview!.start();
         this.#follower!.configure(this.source ?? undefined, {
           ...look,
+          dither: isBlank(this.dither) ? undefined : picture.dither,
           ...this.#preview!.configure(picture, this.invert ?? false),
         });
-        this.#follower!.start();
       };
       const { device, navigator } = this;
       const wanted = !this.#released && (device || this.autoconnect);
@@ -250,5 +247,9 @@ export class OledPanel extends ContentElement {
     // Asking Lit for an update during one would draw a warning.
     queueMicrotask(() => this.requestUpdate());
     if (changed) emit(this, 'oled-state', state);
+    // Content that nobody can see is not followed.
+    const seen = !this.noPreview || this.#state === 'connecting' || this.#state === 'connected';
+    if (this.#inPage && seen) this.#follower?.start();
+    else this.#follower?.stop();
   }
 }

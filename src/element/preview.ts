@@ -59,6 +59,10 @@ export class Preview {
     return true;
   }
 
+  get dark(): boolean {
+    return !this.#picture!.codes.some(Boolean);
+  }
+
   outline(rects: readonly Rect[]): void {
     this.#rects = rects;
     this.#paint();

@@ -1,12 +1,23 @@
 import { messageOf, nameOf, OledError, problem } from '../../errors.js';
 import type { Dither } from '../../pixels/quantizer.js';
 import { readChildren } from './children.js';
+import { DarkWatch } from './dark-watch.js';
 import { dress, dressOf, type Layer } from './dress.js';
-import { MARKUP_FRAME_MS, sized, type Change, type Context, type Painter, type Scene, type Style } from './painter.js';
+import {
+  MARKUP_FRAME_MS,
+  sized,
+  type Change,
+  type Context,
+  type Painter,
+  type Placement,
+  type Scene,
+  type Style,
+} from './painter.js';
 import { Scheduler } from './scheduler.js';
 import { painterFor, type Source } from './sources.js';
 import type { Stage } from './stage.js';
 import { TextPainter } from './text.js';
+import { isLineArt, keepThinLines } from './thin-lines.js';
 import { Watcher } from './watcher.js';
 
 /** The browser announces no change of style, such as a class on an ancestor, so styles are read this often. */
@@ -18,9 +29,16 @@ const RETRY_MS = 500;
 export interface FollowerListener {
   /** Says whether the frame differs from the last. */
   frame(frame: ImageData, dither: Dither): boolean;
+  /** Whether the last frame lights no pixel. */
+  isDark(): boolean;
   /** The content cannot be shown, or can again. */
   error(error: OledError | undefined): void;
   warn(text: string): void;
+}
+
+interface Painted {
+  frame: ImageData;
+  placement: Placement;
 }
 
 function explain(cause: unknown): OledError {
@@ -48,6 +66,7 @@ export class Follower {
     watch: (root) => this.#watcher?.watch(root),
     warn: (text) => this.#listener.warn(text),
   };
+  readonly #darkWatch = new DarkWatch(() => this.#listener.isDark(), this.#scene.warn);
   /** Undefined while it is stopped. */
   #watcher: Watcher | undefined;
   #given: Source | undefined;
@@ -88,6 +107,7 @@ export class Follower {
 
   stop(): void {
     this.#scheduler.stop();
+    this.#darkWatch.stop();
     this.#watcher?.stop();
     this.#painter?.dispose?.();
     this.#watcher = this.#painter = undefined;
@@ -105,10 +125,10 @@ export class Follower {
     const started = performance.now();
     const change = started >= this.#pollAt ? 'anything' : this.#reworded ? 'words' : undefined;
     this.#reworded = false;
-    let frame: ImageData | undefined;
+    let painted: Painted | undefined;
     try {
       if (change) this.#look();
-      frame = this.#paint(change);
+      painted = this.#paint(change);
     } catch (cause) {
       // A canvas that has touched foreign pixels stays unreadable.
       this.#context = undefined;
@@ -122,15 +142,27 @@ export class Follower {
       this.#pollAt = this.#watcher!.animating
         ? started + MARKUP_FRAME_MS
         : started + Math.max(POLL_MS, (now - started) / POLL_SHARE);
-    if (frame && this.#listener.frame(frame, this.#painter!.dither)) this.#changedAt = now;
+    if (painted && this.#show(painted)) this.#changedAt = now;
     this.#scheduler.after(
       Math.min(Math.max(1, this.#pollAt - now), this.#painter?.restMs(now - this.#changedAt) ?? Infinity),
     );
     // Last, since the page's listeners may reconfigure the element.
-    if (frame) this.#listener.error(undefined);
+    if (painted) this.#listener.error(undefined);
   }
 
-  #paint(change: Change | undefined): ImageData | undefined {
+  /** Says whether the picture has changed. */
+  #show({ frame, placement }: Painted): boolean {
+    const painter = this.#painter!;
+    const { mono, dither: asked } = this.#style;
+    const crisp = mono && !asked && painter.dither === 'floyd-steinberg' && isLineArt(frame);
+    const dither = asked ?? (crisp ? 'none' : painter.dither);
+    if (mono && dither === 'none') keepThinLines(frame, placement);
+    const changed = this.#listener.frame(frame, dither);
+    if (changed && !painter.filmed) this.#darkWatch.see(frame, placement.to);
+    return changed;
+  }
+
+  #paint(change: Change | undefined): Painted | undefined {
     const { width, height } = this.#style;
     const context = (this.#context = sized(this.#context, width, height));
     context.clearRect(0, 0, width, height);
@@ -142,7 +174,7 @@ export class Follower {
         `crop="${this.#style.crop?.join(' ')}" lies outside the content. Give x, y, width and height in the content's own pixels.`,
       );
     dress(context, this.#layers, to);
-    return context.getImageData(0, 0, width, height);
+    return { frame: context.getImageData(0, 0, width, height), placement };
   }
 
   /** Asks the browser what the content is now, and how it looks. */

@@ -41,6 +41,7 @@ export function videoPainter(video: HTMLVideoElement): Painter {
   return {
     // Error diffusion would make still parts of the picture crawl, and cost bytes.
     dither: 'ordered',
+    filmed: true,
     paint: (context, style) =>
       hasFrame(video) ? drawFitted(context, video, video.videoWidth, video.videoHeight, style) : undefined,
     restMs: liveRestMs,

@@ -14,6 +14,8 @@ export interface Style {
   height: number;
   /** The glass has one bit a pixel. */
   mono: boolean;
+  /** The dither that the page named, if any. */
+  dither: Dither | undefined;
   content: (typeof CONTENTS)[number] | undefined;
   crop: Box | undefined;
   fit: (typeof FITS)[number];
@@ -57,6 +59,8 @@ export interface Scene {
 export interface Painter {
   /** What suits the content when the page names no dither. */
   readonly dither: Dither;
+  /** It is dark at times by nature, so that is no cause for a warning. */
+  readonly filmed?: boolean;
   /**
    * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
    * is a change too.

@@ -2,7 +2,7 @@ import { badOption, choice, isBlank } from '../../settings/values.js';
 import { checkFont } from './fonts.js';
 import { CONTENTS, FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Box, type Style } from './painter.js';
 
-export type Look = Omit<Style, 'width' | 'height' | 'mono' | 'rtl'>;
+export type Look = Omit<Style, 'width' | 'height' | 'mono' | 'dither' | 'rtl'>;
 
 /** Far more than any picture has, and little enough to draw. */
 const LONGEST_SIDE = 100_000;

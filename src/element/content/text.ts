@@ -90,9 +90,7 @@ export class TextPainter implements Painter {
           const y = top + i * lineHeight + (upwards ? copy : 0);
           // A right-to-left line starts at its right end, and so moves to the right.
           const scrolled = rtl ? width - length + offset - copy : copy - offset;
-          const x = sideways
-            ? scrolled
-            : { left: 0, center: (width - length) >> 1, right: width - length }[textAlign];
+          const x = sideways ? scrolled : { left: 0, center: (width - length) >> 1, right: width - length }[textAlign];
           if (y >= -lineHeight && y <= height) font.draw(line, x, y + ascent, rtl);
         });
       }

@@ -19,6 +19,8 @@ import { SVG } from './xml.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
 const FILE_PATIENCE_MS = 60;
+/** A drawing has no pixels of its own, so it counts as scaled down by this much. */
+const HAIRLINES_A_PIXEL = 8;
 
 /** The size that the browser gives an `<svg>`. One that would merely fill its parent has its `viewBox`'s. */
 function svgSize(svg: SVGSVGElement, style: Style): [number, number] {
@@ -115,8 +117,8 @@ export class MarkupPainter implements Painter {
       this.#ready = (context) => {
         draw(context);
         if (mask) sample(context, mask, draw);
-        // Markup is drawn at the size at which it shows, so nothing in it has been averaged away.
-        return { ...placement, whole: this.#staged ? to : whole, shrink: 1 };
+        const shrink = Math.max(placement.shrink, root instanceof SVGSVGElement ? HAIRLINES_A_PIXEL : 1);
+        return { to, whole: this.#staged ? to : whole, shrink };
       };
     };
     const fail = (): void => {
