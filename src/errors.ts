@@ -37,6 +37,12 @@ export class OledError extends Error {
     this.code = code;
     this.remedy = options.remedy;
   }
+
+  /** @internal Two copies of the library on one page share a bridge, and so meet each other's errors. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const foreign = this === OledError && value instanceof Error && value.name === 'OledError';
+    return foreign || Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+  }
 }
 
 export function problem(code: OledErrorCode, message: string, remedy: string, cause?: unknown): OledError {

@@ -57,3 +57,9 @@ export const hasId = (ids: readonly UsbId[], [vendor, product]: UsbId): boolean 
   ids.some((id) => id[0] === vendor && id[1] === product);
 
 export const formatId = (id: UsbId): string => id.map((part) => part.toString(16).padStart(4, '0')).join(':');
+
+/** Vue wraps what is put in a `ref()` in a proxy, through which a device's methods fail. */
+export function unwrapped<T>(value: T): T {
+  const raw = (value as { __v_raw?: T } | undefined)?.__v_raw;
+  return raw ? unwrapped(raw) : value;
+}

@@ -1,5 +1,5 @@
 import type { Bridge } from '../bridges/bridge.js';
-import type { Device, SerialPortLike, UsbDeviceLike } from '../bridges/device.js';
+import { unwrapped, type Device, type SerialPortLike, type UsbDeviceLike } from '../bridges/device.js';
 import { messageOf, nameOf, OledError, problem } from '../errors.js';
 import { deadline } from '../time.js';
 
@@ -22,7 +22,7 @@ export type Api = NonNullable<DeviceAccess['usb'] | DeviceAccess['serial']>;
 const nameOfApi = ({ api }: Bridge): string => (api === 'usb' ? 'WebUSB' : 'Web Serial');
 
 export function findApi(bridge: Bridge, access: DeviceAccess | undefined = globalThis.navigator): Api | undefined {
-  return access?.[bridge.api];
+  return unwrapped(access)?.[bridge.api];
 }
 
 export function requireApi(bridge: Bridge, access?: DeviceAccess): Api {

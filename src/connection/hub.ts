@@ -17,7 +17,8 @@ export interface Member {
   lose(error: OledError): void;
 }
 
-const hubs = new WeakMap<Device, Hub[]>();
+/** Every copy of the library on a page shares the hubs. Raise the number when `Hub`, `Member` or `Link` changes. */
+const HUBS: unique symbol = /* @__PURE__ */ Symbol.for('oled-panel.hubs.1');
 
 export const panelTaken = (): OledError =>
   problem(
@@ -39,12 +40,16 @@ export class Hub {
   }
 
   static join(device: Device, member: Member): Hub {
+    const hubs = ((globalThis as { [HUBS]?: WeakMap<Device, Hub[]> })[HUBS] ??= new WeakMap<Device, Hub[]>());
     const channels = hubs.get(device) ?? [];
     hubs.set(device, channels);
-    const hub = (channels[member.settings.channel] ??= new Hub(device));
-    for (const other of hub.#members) checkNeighbours(member, other);
-    hub.#members.add(member);
-    return hub;
+    return (channels[member.settings.channel] ??= new Hub(device)).admit(member);
+  }
+
+  admit(member: Member): this {
+    for (const other of this.#members) checkNeighbours(member, other);
+    this.#members.add(member);
+    return this;
   }
 
   neighbours(member: Member): Member[] {
@@ -91,7 +96,7 @@ export class Hub {
 }
 
 function checkNeighbours({ settings, pins }: Member, other: Member): void {
-  if (settings.bridge !== other.settings.bridge || settings.bus !== other.settings.bus) {
+  if (settings.bridgeId !== other.settings.bridgeId || settings.bus !== other.settings.bus) {
     const message = `Another display on this page is using this bridge for ${other.settings.bus}.`;
     throw problem('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
   }

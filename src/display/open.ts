@@ -1,4 +1,4 @@
-import { idOf, isUsb, type Device } from '../bridges/device.js';
+import { idOf, isUsb, unwrapped, type Device } from '../bridges/device.js';
 import type { DeviceAccess } from '../connection/access.js';
 import { Finder } from '../connection/finder.js';
 import { problem } from '../errors.js';
@@ -21,7 +21,7 @@ export interface OpenOptions extends WatchOptions {
 
 /** Throws whatever opening would throw before it touches a device. */
 export function checkOptions(options: WatchOptions, needsDevice = false): [Settings, Finder] {
-  const device = options?.device ?? undefined;
+  const device = unwrapped(options?.device) ?? undefined;
   const usable = typeof device === 'object' && typeof device.open === 'function';
   const settings = resolveSettings(options, usable ? idOf(device) : undefined);
   const { api, label } = settings.bridge;

@@ -55,7 +55,8 @@ export function builtInFont(context: Context, size: number, width = Infinity): F
     ascent: (EM - 1) * scale,
     lineHeight: EM * scale,
     measure: (text) => walk(text, 0),
-    draw: (text, x, baseline, rtl = false) => void visualOrder(text, rtl).reduce((x, piece) => walk(piece, x, baseline), x),
+    draw: (text, x, baseline, rtl = false) =>
+      void visualOrder(text, rtl).reduce((x, piece) => walk(piece, x, baseline), x),
   };
 }
 

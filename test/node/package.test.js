@@ -1,13 +1,13 @@
 // The packed tarball, as a program in another folder meets it.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { after, before, describe, it } from 'node:test';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { publint } from 'publint';
 import { examplesIn } from '../support/examples.js';
+import { useTarball } from '../support/tarball.js';
 
 const TYPED = `
 import { OledPanel, drawText, type PanelState } from 'oled-panel';
@@ -35,36 +35,12 @@ const EXPORTS = {
   'oled-panel/dist/oled-setup.js': 'OledSetup htmlFor',
   'oled-panel/simulator': 'Simulator',
   'oled-panel/driver':
-    'OledError bridges chooseDevice chromePolicy describeWiring openDisplay panels parseDefinition parseListing resolvePanel stringifyDefinition watchDisplay',
+    'OledError bridges chooseDevice chromePolicy describeWiring drawText openDisplay panels parseDefinition parseListing resolvePanel stringifyDefinition watchDisplay',
 };
 
 describe('the package', () => {
-  const folder = mkdtempSync(join(tmpdir(), 'oled-panel-'));
-  const installed = join(folder, 'node_modules/oled-panel');
-  const write = (name, text) => (writeFileSync(join(folder, name), text), name);
-  function node(...args) {
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-      cwd: folder,
-      encoding: 'utf8',
-      timeout: 120_000,
-    });
-    assert.equal(status, 0, stdout + stderr);
-    return stdout.trim();
-  }
-
-  before(() => {
-    execFileSync('npm', ['pack', '--ignore-scripts', '--pack-destination', folder], {
-      stdio: 'ignore',
-      shell: process.platform === 'win32',
-    });
-    const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
-    mkdirSync(installed, { recursive: true });
-    execFileSync('tar', ['-xzf', join(folder, `${name}-${version}.tgz`), '-C', installed, '--strip-components=1']);
-    // Its one dependency, with no network.
-    symlinkSync(resolve('node_modules/lit'), join(folder, 'node_modules/lit'), 'junction');
-    write('package.json', '{"type": "module"}');
-  });
-  after(() => rmSync(folder, { recursive: true }));
+  // React is there with no typings, which must not trouble a program that has no JSX.
+  const { folder, installed, write, node } = useTarball('react');
 
   it('is clean under publint', async () =>
     assert.deepEqual((await publint({ pkgDir: installed, pack: false })).messages, []));
@@ -74,6 +50,30 @@ describe('the package', () => {
     assert.ok(gzipSync(file).length <= 100_000, String(gzipSync(file).length));
     assert.match(String(file), /Galmuri[^]*Tiny5[^]*SIL Open Font License/);
     assert.match(readFileSync(join(installed, 'LICENSE-FONT'), 'utf8'), /SIL OPEN FONT LICENSE/);
+  });
+
+  it('has every file that its README and manual link to', () => {
+    const pages = readdirSync(join(installed, 'docs')).filter((name) => name.endsWith('.md'));
+    for (const page of ['README.md', ...pages.map((name) => `docs/${name}`)]) {
+      for (const [link, path] of readFileSync(join(installed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g))
+        assert.ok(existsSync(join(installed, dirname(page), path)), `${page}: ${link}`);
+    }
+  });
+
+  const bundle = (contents) =>
+    buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, minify: true, format: 'esm', write: false })
+      .outputFiles[0].text;
+
+  it('bundles OledError alone in under 1 kB', () =>
+    assert.ok(bundle("export { OledError } from 'oled-panel/driver'").length < 1000));
+
+  it('still defines the element in a bundle that only imports it', () =>
+    assert.match(bundle("import 'oled-panel'"), /customElements\.define/));
+
+  it('has drawText in an entry point that needs no DOM', () => {
+    const program = `import { drawText } from 'oled-panel/driver';
+      console.log(drawText({ textAlign: 'left', save() {}, restore() {}, fillRect() {} }, 'HI', 0, 0));`;
+    assert.equal(node(write('worker.js', bundle(program))), '7');
   });
 
   for (const [entry, names] of Object.entries(EXPORTS)) {

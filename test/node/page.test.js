@@ -1,5 +1,6 @@
 // The drop-in file in whole pages, under conditions that a test runner's page cannot have.
 import assert from 'node:assert/strict';
+import { createServer } from 'node:http';
 import { describe, it } from 'node:test';
 import { serve } from '../../demo/serve.js';
 import { eventually } from '../support/eventually.js';
@@ -107,6 +108,59 @@ describe('the drop-in file', () => {
         await other.close();
       }));
   }
+
+  it('plays an MJPEG stream from a camera', () =>
+    onPage(pageWith('<img crossorigin>'), {}, async (page) => {
+      await attachSimulators(page);
+      const jpegOf = (width) => {
+        const canvas = Object.assign(document.createElement('canvas'), { width: 128, height: 64 });
+        Object.assign(canvas.getContext('2d'), { fillStyle: '#fff' }).fillRect(0, 0, width, 8);
+        return canvas.toDataURL('image/jpeg', 1).split(',')[1];
+      };
+      let jpeg;
+      const camera = createServer((_, response) => {
+        response.writeHead(200, {
+          'content-type': 'multipart/x-mixed-replace; boundary=next',
+          'access-control-allow-origin': '*',
+        });
+        const timer = setInterval(() => {
+          response.write(`--next\r\ncontent-type: image/jpeg\r\ncontent-length: ${jpeg.length}\r\n\r\n`);
+          response.write(Buffer.concat([jpeg, Buffer.from('\r\n')]));
+        }, 50);
+        response.on('close', () => clearInterval(timer));
+      });
+      await new Promise((resolve) => camera.listen(0, '127.0.0.1', resolve));
+      page.removeAllListeners('request');
+      try {
+        for (const width of [8, 16, 24]) {
+          jpeg = Buffer.from(await page.evaluate(jpegOf, width), 'base64');
+          await page.$eval(
+            'img',
+            (image, src) => (image.src ||= src),
+            `http://127.0.0.1:${camera.address().port}/still.jpg`,
+          );
+          await lights(page, 8 * width);
+        }
+      } finally {
+        await page.goto('about:blank');
+        camera.close().closeAllConnections();
+      }
+    }));
+
+  it('lets one bundle at a time drive a panel', () =>
+    onPage(`${pageWith('HI')}<script type="module" src="/dist/oled-setup.js"></script>`, {}, async (page) => {
+      await attachSimulators(page);
+      await lights(page, 17);
+      await page.evaluate(() => {
+        const [{ device, navigator }] = window.sims;
+        const options = { panel: 'ssd1306-128x64', bridge: 'ft232h', device, navigator };
+        document.body.append(Object.assign(document.createElement('oled-setup'), options));
+      });
+      await page.click('oled-setup >>> button');
+      const said = () => page.$eval('oled-setup', ({ shadowRoot }) => shadowRoot.textContent);
+      await eventually(async () => assert.match(await said(), /Another display on this page/));
+      await lights(page, 17);
+    }));
 
   const codeOf = (page) => page.$eval('oled-panel', ({ error }) => error?.code);
 
