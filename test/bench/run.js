@@ -7,6 +7,7 @@ import { countBytes, play } from './bytes.js';
 import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
 import { soakHtml, timeChanges } from './html.js';
+import { peakMemory, timeStillness, timeWaking } from './idle.js';
 import { compareTimes, oneBox } from './link-time.js';
 import { HARD_TEXTS, timeListing } from './listing.js';
 import { compareWithOptimum } from './optimum.js';
@@ -137,6 +138,28 @@ const sections = {
       whole(row.longestMs),
     ]);
     table('A changed reading in HTML (timed)', ['', 'CPU, ms', 'Share', 'Median delay, ms', 'Longest, ms'], rows);
+  },
+
+  async idle() {
+    const results = await timeStillness();
+    const rows = results.map(({ name, ms, most }) => {
+      target(ms <= most * results[0].ms, `idle CPU for ${name}`);
+      return [name, ms.toFixed(2), (ms / results[0].ms).toFixed(2)];
+    });
+    table('Still content', ['Page', 'CPU, ms a second', 'Share'], rows);
+    const { longestMs, share } = await timeWaking();
+    target(longestMs <= 150 && share >= 0.9, 'a canvas that wakes');
+    console.log(
+      `\nA canvas's first change took at most ${whole(longestMs)} ms, and then ${whole(100 * share)}% of its frames were sent.`,
+    );
+  },
+
+  async memory() {
+    const { plain, gif, svg } = await peakMemory();
+    target(gif <= plain + 100, 'memory under a GIF');
+    console.log(
+      `\nPeak memory: ${whole(plain)} MB for a plain GIF, ${whole(gif)} MB for that on a panel, ${whole(svg)} MB for a moving SVG.`,
+    );
   },
 
   async 'html-soak'() {

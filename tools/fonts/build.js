@@ -52,7 +52,11 @@ export const BUILT_IN: PackedFont = { characters: ${quoted(BUILT_IN_CHARACTERS)}
 `;
 
 /** What each file should hold, by its path. */
-export const buildFonts = () => new Map([['src/fonts/faces.data.ts', faces()], ['src/fonts/built-in.data.ts', builtInFont()]]);
+export const buildFonts = () =>
+  new Map([
+    ['src/fonts/faces.data.ts', faces()],
+    ['src/fonts/built-in.data.ts', builtInFont()],
+  ]);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, text] of buildFonts()) writeFileSync(path, text);
