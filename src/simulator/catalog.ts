@@ -18,6 +18,8 @@ export interface BridgeOptions {
   board?: string;
   /** The USB UART in front of an ESP32 or an SC18IM704. The default is `ch340`. */
   uart?: 'ch340' | 'ch341' | 'cp2102' | 'ftdi';
+  /** The version, such as `0241` for an early CH347T, or `1.19` for MicroPython. */
+  firmware?: string;
   /** Jumpers a CH341A as a UART. */
   uartJumper?: boolean;
   /** Puts an FTDI chip on a full-speed link, with 64-byte packets. */
@@ -35,6 +37,8 @@ export interface Rig {
   pins: Record<string, string>;
   /** A pin's name from its number. */
   pinName(pin: number): string;
+  /** Second names of pins. */
+  aliases?: Record<string, string>;
   hasSerialNumber: boolean;
   /** Pins that the board does not bring out. */
   missing?: string[];
@@ -60,6 +64,7 @@ type Builder = (bench: Bench, options: BridgeOptions, bus: string | undefined) =
 const ftdi: Builder = (bench, { bridge, fullSpeed, pinCommandNs = 100 }) => {
   const names = [...eight('AD'), ...eight('AC')];
   const circuits = bridge === 'ft232h' ? [new Circuit(names)] : [new Circuit(names), new Circuit(names)];
+  for (const circuit of circuits) circuit.pullsUp = true;
   return {
     model: new Ftdi(bench, circuits, bridge, fullSpeed ? 64 : 512, pinCommandNs),
     circuits,
@@ -86,14 +91,16 @@ const ch341a: Builder = (bench, { board = 'breakout', uartJumper = false }, bus)
   };
 };
 
-const ch347: Builder = (bench, { bridge }) => {
-  const circuit = new Circuit(eight('GPIO'));
+const ch347: Builder = (bench, { bridge, board, firmware = '0441' }) => {
+  const modelF = bridge === 'ch347f' || board === 'ch347f';
+  const circuit = new Circuit([...eight('GPIO'), ...(modelF ? ['CS0', 'CS1'] : [])]);
   return {
-    model: new Ch347(bench, circuit, bridge === 'ch347f'),
+    model: new Ch347(bench, circuit, modelF, parseInt(firmware, 16)),
     circuits: [circuit],
     buses: 'i2c spi4 spi3',
-    pins: { ...NAMED, cs: 'GPIO2', dc: 'GPIO1', reset: 'GPIO5' },
+    pins: { ...NAMED, cs: 'CS0', dc: 'GPIO1', reset: 'GPIO5' },
     pinName: gpio,
+    aliases: modelF ? undefined : { MISO: 'GPIO1', CS0: 'GPIO2', CS1: 'GPIO5' },
     hasSerialNumber: true,
   };
 };
@@ -171,7 +178,7 @@ export function wireUp(
   for (const signal of `${SIGNALS[bus]} reset power`.split(' ')) {
     const pin = signal in given ? given[signal] : rig.pins[signal];
     const typed = typeof pin === 'number' ? rig.pinName(pin) : pin?.toUpperCase().replace(/^(GP|IO)(?=\d)/, 'GPIO');
-    const name = typed === 'CS0' ? 'GPIO2' : typed === 'CS1' ? 'GPIO5' : typed === 'NONE' ? undefined : typed;
+    const name = typed && typed !== 'NONE' ? (rig.aliases?.[typed] ?? typed) : undefined;
     if (name && rig.missing?.includes(name)) refuse('pin', name, ['D0']);
     wires[signal] = circuit.wire(name);
   }

@@ -10,6 +10,8 @@ export class Circuit {
   held = 0;
   /** Wires shorted to ground. */
   shorted = 0;
+  /** The bridge's own inputs have pull-ups. */
+  pullsUp = false;
   readonly listeners: LineListener[] = [];
   readonly #names: string[];
   #pullDowns = 0;

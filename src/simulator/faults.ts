@@ -23,6 +23,8 @@ export interface Faults {
   stickSda(on?: boolean): void;
   /** The bridge restarts, and its USB connection stays up. */
   reboot(): void;
+  /** A CH341A refuses every command, until it is reset or replugged. */
+  wedge(): void;
   /** The next attempts to open the device fail. */
   refuseOpen(times?: number): void;
   /** Another tab or program has the device, until it is called with `false`. */
@@ -53,6 +55,7 @@ export function createFaults(cable: Cable, socket: Socket, model: BridgeModel, p
       }
     },
     reboot: () => model.restart(),
+    wedge: () => model.wedge?.(),
     refuseOpen: (times = 1) => void (cable.refusals = times),
     holdElsewhere: (on = true) => void (cable.heldElsewhere = on),
     interrupt() {

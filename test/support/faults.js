@@ -27,6 +27,7 @@ export const FAULTS = {
   garbage: { start: (sim, random) => sim.faults.garbage(1 + random(60), random(1e6)) },
   'dropped bytes': { on: onSerial, start: (sim, random) => sim.faults.dropBytes(1 + random(20)) },
   'a stuck SDA': { on: onI2c, start: (sim) => sim.faults.stickSda(), end: (sim) => sim.faults.stickSda(false) },
+  'a chip that refuses every command': { on: ({ bridge }) => bridge === 'ch341a', start: (sim) => sim.faults.wedge() },
   'a reboot of the bridge': { start: (sim) => sim.faults.reboot() },
 };
 

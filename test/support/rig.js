@@ -10,6 +10,7 @@ export const ADAPTERS = [
   { bridge: 'ch341a' },
   { bridge: 'ch341a', board: 'programmer' },
   { bridge: 'ch347' },
+  { bridge: 'ch347', firmware: '0241' },
   { bridge: 'ch347f' },
   { bridge: 'micropython' },
   { bridge: 'micropython', board: 'esp32-c3' },
@@ -39,7 +40,7 @@ export const MAIN_LINKS = Object.entries(bridges).flatMap(([bridge, { buses }]) 
   buses.map((bus) => ({ bridge, bus })),
 );
 
-const SIMULATOR_ONLY = ['fullSpeed', 'uart', 'uartJumper', 'quirks', 'grant', 'realTime'];
+const SIMULATOR_ONLY = ['fullSpeed', 'uart', 'uartJumper', 'quirks', 'grant', 'realTime', 'firmware'];
 
 export const driverOptions = (options) =>
   Object.fromEntries(Object.entries(options).filter(([name]) => !SIMULATOR_ONLY.includes(name)));

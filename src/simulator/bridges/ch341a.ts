@@ -28,6 +28,7 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
   readonly #spi: SpiMaster;
   #levels = 0;
   #outputs = 0;
+  #wedged = false;
 
   constructor(bench: Bench, circuit: Circuit, uart: boolean) {
     this.productId = uart ? 0x5523 : 0x5512;
@@ -39,6 +40,7 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
 
   restart(): void {
     this.replies.length = this.#levels = this.#outputs = 0;
+    this.#wedged = false;
     this.#i2c.hz = RATES[1];
     this.#i2c.active = false;
     this.#circuit.release(-1);
@@ -49,16 +51,21 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
     while (this.replies.length < MOST_UNREAD) this.replies.push(new Uint8Array(31).fill(0xff));
   }
 
+  wedge(): void {
+    this.#wedged = true;
+  }
+
   control(): boolean {
     return false;
   }
 
   accept(packet: Uint8Array): boolean {
-    if (this.replies.length >= MOST_UNREAD) return false;
+    if (this.#wedged || this.replies.length >= MOST_UNREAD) return false;
     const reply: number[] = [];
     if (packet[0] === 0xa8) this.#spiStream(packet, reply);
     else if (packet[0] === 0xaa) this.#i2cStream(packet, reply);
     else if (packet[0] === 0xab) this.#pinStream(packet, reply);
+    else if (packet[0] === 0xa0) reply.push(this.#circuit.lines & 0xff, 0xef, this.#i2c.sdaHigh ? 0xc0 : 0x40, 0, 0, 0);
     else
       this.#bench.report(
         'unknown-stream',

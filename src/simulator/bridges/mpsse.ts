@@ -5,6 +5,7 @@ import type { UsbInterfaceModel } from '../host/usb-device.js';
 const CLOCK = 0b001;
 const DATA_OUT = 0b010;
 const DATA_IN = 0b100;
+const UART_OUTPUTS = 0b10101;
 const STATUS = [0x32, 0x60];
 const ARGUMENTS: Record<number, number> = { 0x80: 2, 0x82: 2, 0x86: 2, 0x8e: 1, 0x8f: 2, 0x9c: 2, 0x9d: 2, 0x9e: 2 };
 const WAITS = [0x88, 0x89, 0x94, 0x95, 0x9c, 0x9d];
@@ -200,6 +201,8 @@ export class MpsseChannel implements UsbInterfaceModel {
   }
 
   #apply(): void {
+    // Outside MPSSE mode the chip is a UART, whose TxD, RTS and DTR idle high.
+    if (!this.#enabled) return this.#circuit.drive(UART_OUTPUTS, UART_OUTPUTS);
     this.#circuit.drive(this.#levels, this.#outputs & ~(this.#openDrain & this.#levels));
   }
 }

@@ -10,6 +10,8 @@ export interface BridgeModel {
   restart(): void;
   /** Gets stuck in the middle of a command, as after a page reload. */
   interrupt(): void;
+  /** Refuses every command until it restarts. */
+  wedge?(): void;
 }
 
 /** The faults that outlast one connection. */

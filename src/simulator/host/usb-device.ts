@@ -24,6 +24,8 @@ export interface UsbModel extends BridgeModel {
   control(request: number, value: number, index: number): boolean;
 }
 
+const CHANGE_TURNS = 40;
+
 type Status = 'ok' | 'stall' | 'babble';
 
 interface Transfer {
@@ -123,6 +125,18 @@ export class VirtualUsbDevice {
     );
   }
 
+  /** Cancels every transfer, and restarts the chip. Interfaces stay claimed. */
+  reset(): Promise<void> {
+    return this.#change(true, () => {
+      for (const pipes of this.#pipes) {
+        const { claimed } = pipes;
+        this.#release(pipes, domError('AbortError', 'The transfer was cancelled.'));
+        Object.assign(pipes, { claimed, halted: false });
+      }
+      this.#model.restart();
+    });
+  }
+
   async clearHalt(direction: 'in' | 'out', endpoint: number): Promise<void> {
     const pipes = this.#endpoint(direction, endpoint);
     if (direction === 'out') pipes.halted = false;
@@ -134,6 +148,7 @@ export class VirtualUsbDevice {
     index: number;
   }): Promise<{ status: Status; bytesWritten: number }> {
     this.#check(true);
+    this.#checkSettled();
     if (this.#cable.frozen) await new Promise(() => {});
     this.#cable.bench.sync();
     const status = this.#model.control(setup.request, setup.value, setup.index) ? 'ok' : 'stall';
@@ -187,12 +202,18 @@ export class VirtualUsbDevice {
     if (needsOpen && !this.opened) throw domError('InvalidStateError', 'The device must be opened first.');
   }
 
-  async #change(needsOpen: boolean, action: () => void): Promise<void> {
-    this.#check(needsOpen);
+  /** Blink refuses a control request too, while any interface is being claimed or released. */
+  #checkSettled(): void {
     if (this.#changing)
       throw domError('InvalidStateError', 'An operation that changes the device state is in progress.');
+  }
+
+  async #change(needsOpen: boolean, action: () => void): Promise<void> {
+    this.#check(needsOpen);
+    this.#checkSettled();
     this.#changing = true;
-    await Promise.resolve();
+    // It takes a trip to the browser's process, in which the page goes on.
+    for (let turn = 0; turn < CHANGE_TURNS; turn++) await Promise.resolve();
     this.#changing = false;
     this.#check(needsOpen);
     action();

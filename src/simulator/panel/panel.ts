@@ -91,7 +91,8 @@ export class PanelModel implements SimulatedPanel, Receiver {
       bus === 'i2c'
         ? new I2cPort(bench, circuit, this, wires, address, !quirks.neverAcks)
         : new ClockedPort(bench, this, wires, bus, spec);
-    circuit.pullDown(wires.sck | wires.power | (bus === '6800' ? wires.rd : 0));
+    // The manual asks for a resistor on the supply switch. Where SCK floats to depends on the bridge.
+    circuit.pullDown(wires.power | (circuit.pullsUp ? 0 : wires.sck));
     circuit.listeners.push((lines, changed) => {
       if (changed & (wires.reset | wires.power)) this.#controlChanged(lines, changed);
       this.#port.change(lines, changed);
