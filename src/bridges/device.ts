@@ -15,6 +15,7 @@ export interface UsbDeviceLike {
   } | null;
   open(): Promise<void>;
   close(): Promise<void>;
+  reset?(): Promise<void>;
   selectConfiguration(value: number): Promise<void>;
   claimInterface(number: number): Promise<void>;
   releaseInterface(number: number): Promise<void>;

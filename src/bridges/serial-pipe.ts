@@ -1,4 +1,5 @@
 import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { forSystem } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
 import type { SerialPortLike } from './device.js';
 
@@ -33,8 +34,9 @@ export class SerialPipe {
       opening.then(() => port.close()).catch(() => {});
       if (cause instanceof OledError) throw cause;
       if (port.connected === false) throw unplugged(cause);
+      const advice = forSystem({ linux: 'On Linux, join the dialout group.' });
       const remedy =
-        'Close other tabs and programs that use it, such as an editor or a serial monitor. On Linux, join the dialout group.';
+        `Close other tabs and programs that use it, such as an editor or a serial monitor. ${advice}`.trim();
       throw problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
     }
     const pipe = new SerialPipe(port);

@@ -1,11 +1,14 @@
 import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { currentSystem, forSystem } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, Queue, race } from '../time.js';
 import { formatId, hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
 
-/** Two channels of one chip share its handle, and WebUSB refuses to open, claim or close while it is doing another. */
+/** Two channels of one chip share its handle, and WebUSB refuses a control request, a claim or a close during another claim. */
 const handles = new WeakMap<UsbDeviceLike, { users: number; queue: Queue }>();
 
 const QUIET_MS = 20;
+/** On Android, opening waits for the user to answer a prompt from the system. */
+const OPEN_MS = 30_000;
 
 export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], label: string): void {
   if (hasId(ids, idOf(device))) return;
@@ -16,15 +19,37 @@ export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], labe
   );
 }
 
-function openError(cause: unknown, claiming: boolean): OledError {
+const DESKTOP_ACCESS = 'On Linux add a udev rule, and on Windows install the WinUSB driver with Zadig. Then replug it.';
+
+function openError(cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
   if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
-  if (claiming) {
-    const remedy = 'Close other tabs and programs that use it. On Linux, unbind its kernel driver.';
-    return problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause);
-  }
-  const remedy = 'On Linux add a udev rule, and on Windows install the WinUSB driver. Then replug it.';
+  const remedy = forSystem({
+    linux: DESKTOP_ACCESS,
+    windows: DESKTOP_ACCESS,
+    chromeos: 'Allow it by policy, and try another USB port: ChromeOS can refuse one that is tagged as internal.',
+    android: 'Replug it, and accept the prompt from Android.',
+    macos: "On macOS, allow the accessory to connect, and remove FTDI's own driver if it is installed.",
+  });
   return problem('access-denied', 'The system would not open the bridge.', remedy, cause);
+}
+
+/** Windows opens a device of several interfaces whatever their drivers. The claim then fails, or hangs if it has none. */
+function claimError(cause: unknown, number: number): OledError {
+  if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
+  const windows = `On Windows, give the bridge's interface ${number} the WinUSB driver with Zadig, and replug it.`;
+  if (cause instanceof OledError) {
+    const noDriver = (currentSystem() ?? 'windows') === 'windows';
+    return noDriver ? problem('access-denied', 'The system did not hand the bridge over.', windows, cause) : cause;
+  }
+  const advice = forSystem({
+    windows,
+    linux: 'On Linux, unbind its kernel driver.',
+    chromeos: 'If ChromeOS has offered it to Linux or Android, take it back.',
+    macos: "On macOS, remove FTDI's own driver if it is installed.",
+  });
+  const remedy = `Close other tabs and programs that use it. ${advice}`.trim();
+  return problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause);
 }
 
 function transferError(cause: unknown): never {
@@ -58,16 +83,29 @@ export class UsbPipe {
     const handle = handles.get(device)!;
     handle.users++;
     return handle.queue.run(async () => {
-      let claiming = false;
       try {
-        if (!device.opened) await deadline(device.open());
-        claiming = true;
+        if (!device.opened) await deadline(device.open(), OPEN_MS);
+      } catch (cause) {
+        throw openError(cause);
+      }
+      try {
         if (!device.configuration) await deadline(device.selectConfiguration(1));
         await deadline(device.claimInterface(this.#interface));
       } catch (cause) {
-        throw openError(cause, claiming);
+        throw claimError(cause, this.#interface);
       }
     });
+  }
+
+  /** Resets the whole device, and says whether that worked. On Windows it never does. */
+  reset(): Promise<boolean> {
+    this.#unanswered?.catch(() => {});
+    this.#unanswered = undefined;
+    const done = handles.get(this.#device)!.queue.run(() => deadline(this.#device.reset!()));
+    return done.then(
+      () => true,
+      () => false,
+    );
   }
 
   /** Closing is the only way to cancel transfers. */
@@ -80,7 +118,8 @@ export class UsbPipe {
 
   async control(request: number, value: number, index: number): Promise<void> {
     const setup = { requestType: 'vendor', recipient: 'device', request, value, index } as const;
-    const { status } = await deadline(this.#device.controlTransferOut(setup)).catch(transferError);
+    const { queue } = handles.get(this.#device)!;
+    const { status } = await queue.run(() => deadline(this.#device.controlTransferOut(setup))).catch(transferError);
     if (status !== 'ok') throw bridgeError('The bridge refused a control request.');
   }
 
