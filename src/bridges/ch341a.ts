@@ -4,7 +4,8 @@ import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
-import { bridgeError, problem } from '../errors.js';
+import { bridgeError, busStuck, problem, type OledError } from '../errors.js';
+import { attempt } from '../time.js';
 import {
   numbered,
   started,
@@ -27,6 +28,8 @@ const JUMPERED: UsbId[] = [
 ];
 
 const SPI_STREAM = 0xa8;
+/** Reads every pin. Drivers differ on the reply's length, and SDA is its bit 23 (WCH's ch341_lib.h). */
+const Status = { read: 0xa0, leastLength: 3, sdaByte: 2, sdaBit: 0x80 } as const;
 const Uio = { stream: 0xab, read: 0x00, end: 0x20, direction: 0x40, levels: 0x80 } as const;
 const SPI_PINS = 0b101000;
 const NAK = 0x80;
@@ -55,6 +58,8 @@ class Ch341aLink implements Link {
   #levels = 0;
   #outputs = 0;
   #hz = 0;
+  /** The chip select that the last frame left low. */
+  #selected: number | undefined;
 
   constructor(pipe: UsbPipe, bus: Bus) {
     this.#pipe = pipe;
@@ -95,22 +100,26 @@ class Ch341aLink implements Link {
     return this.#bus === 'i2c' ? this.#writeI2c(runs, target) : this.#writeSpi(runs, target);
   }
 
-  close(): Promise<void> {
-    return this.#pipe.close();
+  async close(): Promise<void> {
+    this.#transfer.clear();
+    this.#replies = [];
+    if (this.#selected !== undefined) await attempt(() => this.setPins([]));
+    await this.#pipe.close();
   }
 
   async #writeSpi(runs: Runs, { pins: { cs, dc }, nop }: Target): Promise<number> {
-    const select = (high: boolean): Level[] => (cs === undefined ? [] : [[cs, high]]);
+    const select: Level[] = cs === undefined ? [] : [[cs, false]];
     let count = runs.length;
     if (this.#bus === 'spi3') {
       count = packSpi3(runs, nop, this.#parts);
-      await this.#shift(select(false), this.#parts.buffer, 0, this.#parts.length);
+      await this.#shift(select, this.#parts.buffer, 0, this.#parts.length);
     } else {
       for (let run = 0; run < runs.count; run++) {
-        await this.#shift([[dc!, runs.isData(run)], ...select(false)], runs.buffer, runs.start(run), runs.end(run));
+        await this.#shift([[dc!, runs.isData(run)], ...select], runs.buffer, runs.start(run), runs.end(run));
       }
     }
-    if (cs !== undefined) await this.setPins(select(true));
+    // A transfer takes a millisecond, so CS rises at the head of the next one, as in flashrom.
+    this.#selected = cs;
     return count;
   }
 
@@ -152,8 +161,9 @@ class Ch341aLink implements Link {
         stopped = at === end && transfer.length < last;
         if (stopped) transfer.byte(I2c.stop);
         transfer.byte(I2c.end);
-        if (transfer.length <= most - PACKET && !(stopped && part === parts.count - 1)) continue;
-        const acks = await this.#send(true);
+        const ends = stopped && part === parts.count - 1;
+        if (transfer.length <= most - 2 * PACKET && !ends) continue;
+        const acks = await this.#send(ends);
         if (ignoreAck || !acks.some(([ack]) => ack & NAK)) continue;
         if (!stopped) transfer.push(I2c.stream, I2c.stop, I2c.end);
         if (!stopped) await this.#send();
@@ -166,7 +176,9 @@ class Ch341aLink implements Link {
   /** Levels go before directions, so that a new output starts at its level. A read makes the packet confirm itself. */
   #pins(levels: readonly Level[], confirm: boolean): void {
     this.#transfer.byte(Uio.stream);
-    for (const [pin, high] of levels) {
+    const deselect: Level[] = this.#selected === undefined ? [] : [[this.#selected, true]];
+    this.#selected = undefined;
+    for (const [pin, high] of [...deselect, ...levels]) {
       this.#levels = high ? this.#levels | (1 << pin) : this.#levels & ~(1 << pin);
       this.#outputs |= 1 << pin;
       this.#transfer.byte(Uio.levels + this.#levels);
@@ -183,23 +195,28 @@ class Ch341aLink implements Link {
     while (this.#transfer.length % PACKET) this.#transfer.byte(0);
   }
 
-  /** The chip stalls behind unread replies, and each ends its own read, so all the reads are posted first. */
-  async #send(confirm = false): Promise<Uint8Array[]> {
+  /**
+   * The chip stalls behind unread replies, and each ends its own read, so all the reads are posted first. `checkSda` is
+   * for the end of an I2C frame: it shows that the last write is done, and a line held low acknowledges everything.
+   */
+  async #send(checkSda = false): Promise<Uint8Array[]> {
     const lengths = this.#replies;
-    const asked = lengths.length;
-    if (confirm && this.#transfer.length <= (MOST_PACKETS - 1) * PACKET) {
-      // Counted writes are silent, so a pin read shows when the last one is done.
+    if (checkSda) {
       this.#pad();
-      this.#transfer.push(Uio.stream, Uio.read, Uio.end);
-      lengths.push(1);
+      this.#transfer.byte(Status.read);
     }
     const reads = Promise.all(lengths.map(() => this.#pipe.read(PACKET)));
-    const [replies] = await this.#pipe.finish([reads, this.#pipe.write(this.#transfer.view())]);
+    const [replies, status] = await this.#pipe.finish([
+      reads,
+      checkSda ? this.#pipe.read(PACKET) : undefined,
+      this.#pipe.write(this.#transfer.view()),
+    ]);
     this.#transfer.clear();
     this.#replies = [];
-    if (replies.some((reply, i) => reply.length !== lengths[i]))
+    if (replies.some((reply, i) => reply.length !== lengths[i]) || (status && status.length < Status.leastLength))
       throw bridgeError("The bridge's replies are out of step.");
-    return replies.slice(0, asked);
+    if (status && !(status[Status.sdaByte] & Status.sdaBit)) throw busStuck();
+    return replies;
   }
 }
 
@@ -214,7 +231,12 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
   checkIdentity(device, IDS, 'CH341A');
   const pipe = await started(new UsbPipe(device, 0, 2, 2), async (pipe) => {
     await pipe.open();
-    await pipe.resync(Uint8Array.of(Uio.stream, Uio.read, Uio.end), PACKET);
+    const resync = (): Promise<void> => pipe.resync(Uint8Array.of(Uio.stream, Uio.read, Uio.end), PACKET);
+    // A chip that was cut short can refuse every command until it is reset, as the atiic driver found.
+    await resync().catch(async (error: OledError) => {
+      if (error.code !== 'timeout' || !(await pipe.reset())) throw error;
+      await resync();
+    });
   });
   return new Ch341aLink(pipe, bus);
 }
