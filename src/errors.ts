@@ -19,6 +19,7 @@ export type OledErrorCode =
   | 'access-denied'
   | 'device-busy'
   | 'no-answer'
+  | 'no-mux'
   | 'bus-stuck'
   | 'unplugged'
   | 'timeout'

@@ -8,54 +8,78 @@ export const SIGNALS = ['cs', 'dc', 'reset', 'power', ...BUS_SIGNALS] as const;
 
 export type Signal = (typeof SIGNALS)[number];
 
-/** A bridge pin for each signal that is wired. */
-export type Pins = Partial<Record<Signal, number>>;
+/** A pin's number, or its name on a board that has only names. */
+export type Pin = number | string;
 
-export type Level = readonly [pin: number, high: boolean];
+/** A bridge pin for each signal that is wired. */
+export type Pins<P extends Pin = number> = Partial<Record<Signal, P>>;
+
+export type Level<P extends Pin = number> = readonly [pin: P, high: boolean];
 
 /** One panel on a link. */
-export interface Target {
+export interface Target<P extends Pin = number> {
   address: number;
   ignoreAck: boolean;
-  pins: Pins;
+  pins: Pins<P>;
   /** A command that does nothing, for padding. */
   nop: number;
 }
 
+/** What an open bridge says of itself. */
+export interface About {
+  /** One of its `boards`. */
+  board?: string;
+  /** Default pins in place of that board's. */
+  pins?: Pins<Pin>;
+  /** Such as `MicroPython 1.25.0 on Raspberry Pi Pico with RP2040`. */
+  firmware?: string;
+  /** A Python board's unique id, in hex. */
+  uniqueId?: string;
+}
+
 /** An open bridge. Its calls never overlap, and after any error but `no-answer` it is closed. */
-export interface Link {
+export interface Link<P extends Pin = number> {
+  readonly about?: About;
   /** At the current clock. */
   readonly cost: Cost;
-  /** Comes before any other call. */
-  setClock(hz: number): Promise<void>;
+  /** For a write that returned before the bridge confirmed it. It rejects if the bridge then does not. */
+  readonly unconfirmed?: Promise<unknown>;
+  /** Sets the bus up on its pins. Comes before any other call. */
+  setClock(hz: number, pins: Pins<P>): Promise<void>;
   /** For a bridge that could lose its settings with no sign. Each refresh calls it. */
   restate?(): Promise<void>;
   /** Drives pins in order, and resolves once they have changed. Some chips treat the `chipSelect` pin apart. */
-  setPins(levels: readonly Level[], chipSelect?: number): Promise<void>;
+  setPins(levels: readonly Level<P>[], chipSelect?: P): Promise<void>;
   /** Sends a frame's runs. Resolves with the bytes on the bus, once the bridge has sent them. */
-  write(runs: Runs, target: Target): Promise<number>;
+  write(runs: Runs, target: Target<P>): Promise<number>;
   /** Never rejects. */
   close(): Promise<void>;
 }
 
 export interface LinkOptions {
   bus: Bus;
-  pins: Pins;
   channel: number;
   baudRate?: number;
 }
 
-/** How a board carries one bus. */
-export interface Layout {
+/** What a board's pins are called. */
+export interface PinNames {
+  /** By number. A bridge with `namedPins` has none. */
+  pinNames: readonly string[];
+  pinAliases?: Readonly<Record<string, number>>;
+}
+
+/** How a board carries one bus. It has the bridge's pin names unless it gives its own. */
+export interface Layout<P extends Pin = number> extends Partial<PinNames> {
   /** Signals that cannot move, with the names of their pins. */
   fixed: Readonly<Record<string, string>>;
   /** Pins that are not free for other signals. */
-  taken: readonly number[];
+  taken: readonly P[];
   /** Defaults for the signals that can move. */
-  pins: Pins;
+  pins: Pins<P>;
 }
 
-export interface Bridge {
+export interface Bridge<P extends Pin = number> extends PinNames {
   label: string;
   api: 'usb' | 'serial';
   /** Ids that mean this bridge. */
@@ -64,12 +88,14 @@ export interface Bridge {
   wrongModeIds?: readonly UsbId[];
   /** It can sit behind any USB UART. */
   anyPort?: boolean;
-  /** Pin names by number. */
-  pinNames: readonly string[];
-  pinAliases?: Readonly<Record<string, number>>;
+  /** Pins go by the board's own names, which only the board can check. */
+  namedPins?: boolean;
   /** The default board is first. */
-  boards: Readonly<Record<string, Partial<Record<Bus, Layout>>>>;
+  boards: Readonly<Record<string, Partial<Record<Bus, Layout<P>>>>>;
+  /** The board that a USB id stands for. Where the board is asked, that is only a guess until it has answered. */
   boardFor?(id: UsbId): string;
+  /** What it asks the board on opening. */
+  asks?: readonly ('board' | 'uniqueId')[];
   channels?: number;
   /** `fit` rounds down to a clock that the bridge can make. */
   clocks(bus: Bus): { slowest: number; fit(hz: number): number };
@@ -77,9 +103,15 @@ export interface Bridge {
   advice?: string;
   /** What users must know before they wire it. */
   warning?: string;
+  /** What to say of a wiring that works only at times. */
+  doubt?(bus: Bus, pins: Pins<P>): string | undefined;
   /** A failure leaves the device closed. */
-  open(device: Device, options: LinkOptions): Promise<Link>;
+  open(device: Device, options: LinkOptions): Promise<Link<P>>;
 }
+
+/** The rest of the driver treats a pin as a token. */
+export type AnyBridge = Bridge<Pin>;
+export type AnyLink = Link<Pin>;
 
 /** For a bridge with a few fixed clocks, given fastest first. */
 export const steps = (...rates: number[]): ReturnType<Bridge['clocks']> => ({

@@ -1,6 +1,6 @@
-import type { Bridge } from './bridge.js';
+import type { AnyBridge } from './bridge.js';
 import { ch341a } from './ch341a.js';
-import { ch347 } from './ch347.js';
+import { ch347 } from './ch347/index.js';
 import { ft232h } from './ft232h/index.js';
 import { i2cdriver } from './i2cdriver.js';
 import { micropython } from './micropython/index.js';
@@ -9,7 +9,7 @@ import { spidriver } from './spidriver.js';
 
 export const BRIDGES = { ft232h, ch341a, ch347, micropython, spidriver, i2cdriver, sc18im704 } satisfies Record<
   string,
-  Bridge
+  AnyBridge
 >;
 
 /** The id of a bridge. */

@@ -1,6 +1,6 @@
 // NXP's SC18IM704, after Zephyr's driver. Experimental: docs/bridges.md lists what is unconfirmed.
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
+import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck, OledError, problem } from '../errors.js';
 import { sleep } from '../time.js';
@@ -119,13 +119,7 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
       }
     },
     async write(runs, { address, ignoreAck }) {
-      if (ignoreAck) {
-        throw problem(
-          'bad-option',
-          'The SC18IM704 stops at a missing ACK, so ignoreAck cannot work.',
-          "Join the module's D1 and D2 pins, or use another bridge.",
-        );
-      }
+      if (ignoreAck) refuseIgnoreAck('The SC18IM704');
       const count = frameI2c(runs, FRAMING, parts);
       for (let part = 0; part < parts.count; part++) {
         message.push(Command.start, address << 1, parts.end(part) - parts.start(part));

@@ -23,6 +23,11 @@ export interface I2cFraming {
 /** Cuts runs into transactions, each with its control bytes. Returns the bytes on the bus, addresses included. */
 export function frameI2c(runs: Runs, { inline, limit, onlyLast }: I2cFraming, out: Parts): number {
   out.clear();
+  if (runs.bare) {
+    out.next();
+    out.copy(runs.buffer, 0, runs.length);
+    return out.length + 1;
+  }
   let open = false;
   const cut = (from: number, to: number): number =>
     onlyLast === undefined ? to : from + (runs.buffer.subarray(from, to).indexOf(onlyLast) + 1 || to - from);
@@ -69,6 +74,14 @@ export function noAnswer(addresses: readonly number[], advice = ''): OledError {
     'no-answer',
     `No panel answered at ${addresses.map((address) => `0x${hex(address)}`).join(' or ')}.`,
     `Check the panel's power, SDA, SCL and the pull-ups. ${advice && `${advice} `}For a module that never acknowledges, set ignoreAck.`,
+  );
+}
+
+export function refuseIgnoreAck(bridge: string): never {
+  throw problem(
+    'bad-option',
+    `${bridge} stops at a missing ACK, so ignoreAck cannot work.`,
+    "Join the module's D1 and D2 pins, or use another bridge.",
   );
 }
 

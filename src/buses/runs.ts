@@ -25,6 +25,9 @@ export class Parts extends Bytes {
 
 /** What a controller hands to a link: runs that alternate between commands and data, starting with commands. */
 export class Runs extends Parts {
+  /** The bytes are for an I2C chip that is no panel, and so take no control byte. */
+  bare = false;
+
   isData(run: number): boolean {
     return run % 2 === 1;
   }

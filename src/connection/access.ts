@@ -1,4 +1,4 @@
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { unwrapped, type Device, type SerialPortLike, type UsbDeviceLike } from '../bridges/device.js';
 import { messageOf, nameOf, OledError, problem } from '../errors.js';
 import { deadline } from '../time.js';
@@ -19,13 +19,13 @@ export interface DeviceAccess {
 
 export type Api = NonNullable<DeviceAccess['usb'] | DeviceAccess['serial']>;
 
-const nameOfApi = ({ api }: Bridge): string => (api === 'usb' ? 'WebUSB' : 'Web Serial');
+const nameOfApi = ({ api }: AnyBridge): string => (api === 'usb' ? 'WebUSB' : 'Web Serial');
 
-export function findApi(bridge: Bridge, access: DeviceAccess | undefined = globalThis.navigator): Api | undefined {
+export function findApi(bridge: AnyBridge, access: DeviceAccess | undefined = globalThis.navigator): Api | undefined {
   return unwrapped(access)?.[bridge.api];
 }
 
-export function requireApi(bridge: Bridge, access?: DeviceAccess): Api {
+export function requireApi(bridge: AnyBridge, access?: DeviceAccess): Api {
   const api = findApi(bridge, access);
   if (api) return api;
   if (globalThis.isSecureContext === false) {
@@ -43,7 +43,7 @@ export function requireApi(bridge: Bridge, access?: DeviceAccess): Api {
 }
 
 /** A `SecurityError` has two causes, which only the page's policy or the message tells apart. */
-export function accessError(bridge: Bridge, cause: unknown): OledError {
+export function accessError(bridge: AnyBridge, cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
   const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)
     ?.featurePolicy;
@@ -73,7 +73,7 @@ export function accessError(bridge: Bridge, cause: unknown): OledError {
 }
 
 /** The devices that this page may open without a click. */
-export async function listGranted(bridge: Bridge, api: Api): Promise<Device[]> {
+export async function listGranted(bridge: AnyBridge, api: Api): Promise<Device[]> {
   try {
     return await deadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
   } catch (cause) {

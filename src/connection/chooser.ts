@@ -1,4 +1,4 @@
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import { idOf, type Device } from '../bridges/device.js';
 import { nameOf } from '../errors.js';
@@ -13,7 +13,7 @@ export async function chooseDevice(
   options: Pick<DisplayOptions, 'bridge' | 'usbId'> & { navigator?: DeviceAccess },
 ): Promise<Device | undefined> {
   const id = resolveBridge(options?.bridge);
-  const bridge: Bridge = BRIDGES[id];
+  const bridge: AnyBridge = BRIDGES[id];
   const api = requireApi(bridge, options.navigator);
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.anyPort ? [] : [...bridge.ids, ...(bridge.wrongModeIds ?? [])];

@@ -1,18 +1,22 @@
-import { BUS_SIGNALS, type Link, type Pins, type Signal } from '../bridges/bridge.js';
+import { BUS_SIGNALS, type About, type AnyLink, type Signal } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import { problem, toOledError, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
+import type { Wiring } from '../settings/wiring.js';
 import { keys } from '../text.js';
 import { Queue } from '../time.js';
 
 /** A display's place on a bridge. */
 export interface Member {
   readonly settings: Settings;
-  readonly pins: Pins;
+  /** Undefined until the bridge has said what it is. */
+  wiring: Wiring | undefined;
   /** The I2C address that it holds. */
   address: number | undefined;
   /** Its panel is running, so shared reset and power pins must be left alone. */
   live: boolean;
+  /** Throws if the bridge is not the one that it wants, or its pins do not suit it. */
+  wire(about: About | undefined): Wiring;
   /** The link failed under another member. */
   lose(error: OledError): void;
 }
@@ -24,16 +28,22 @@ export const panelTaken = (): OledError =>
   problem(
     'device-busy',
     'Another display on this page is using this panel.',
-    'Close the other one. For two panels on one bridge, give each its own address or cs pin.',
+    'Close the other one. For two panels on one bridge, give each its own address, muxChannel or cs pin.',
   );
+
+/** These say nothing about the bridge, or about another panel on it. */
+const OWN_TROUBLES = ['no-answer', 'no-mux', 'device-busy'];
 
 /** One open bridge, shared by the displays on it. They take turns, a whole frame at a time. */
 export class Hub {
+  /** The addresses of the multiplexers that have been used here. */
+  readonly muxes = new Set<number>();
   readonly #device: Device;
   readonly #members = new Set<Member>();
   readonly #queue = new Queue();
-  #link: Link | undefined;
-  #clockHz = 0;
+  #link: AnyLink | undefined;
+  /** The clock and the pins that the bus was last set up with. */
+  #busKey = '';
 
   private constructor(device: Device) {
     this.#device = device;
@@ -47,7 +57,7 @@ export class Hub {
   }
 
   admit(member: Member): this {
-    for (const other of this.#members) checkNeighbours(member, other);
+    for (const other of this.#members) checkBus(member, other);
     this.#members.add(member);
     return this;
   }
@@ -57,23 +67,22 @@ export class Hub {
   }
 
   /** Runs a task with the link to itself, opening it if need be. */
-  run<T>(member: Member, task: (link: Link) => Promise<T>, before?: () => void): Promise<T> {
+  run<T>(member: Member, task: (link: AnyLink) => Promise<T>, before?: () => void): Promise<T> {
     return this.#queue.run(async () => {
       before?.();
+      const { bridge, bus, channel, baudRate } = member.settings;
+      const link = (this.#link ??= await bridge.open(this.#device, { bus, channel, baudRate }));
+      member.wiring ??= this.#wire(member, link);
       try {
-        const { bridge, bus, channel, baudRate } = member.settings;
-        const link = (this.#link ??= await bridge.open(this.#device, { bus, channel, baudRate, pins: member.pins }));
-        let clockHz = member.settings.clockHz;
-        for (const other of this.#members) clockHz = Math.min(clockHz, other.settings.clockHz);
-        if (clockHz !== this.#clockHz) await link.setClock((this.#clockHz = clockHz));
-        return await task(link);
+        await this.#setUpBus(link, member.wiring);
+        const result = await task(link);
+        link.unconfirmed?.catch((cause) =>
+          this.#queue.run(async () => link === this.#link && this.#fail(toOledError(cause))),
+        );
+        return result;
       } catch (cause) {
         const error = toOledError(cause);
-        // One panel's silence says nothing about the bridge, or about the other panel.
-        if (error.code !== 'no-answer' && error.code !== 'device-busy') {
-          for (const other of this.neighbours(member)) if (other.live) other.lose(error);
-          await this.#close();
-        }
+        if (!OWN_TROUBLES.includes(error.code)) await this.#fail(error, member);
         throw error;
       }
     });
@@ -87,27 +96,48 @@ export class Hub {
     });
   }
 
+  #wire(member: Member, link: AnyLink): Wiring {
+    const wiring = member.wire(link.about);
+    for (const other of this.neighbours(member)) if (other.wiring) checkPins(member.settings, wiring, other.wiring);
+    return wiring;
+  }
+
+  /** The slowest panel sets the clock. */
+  async #setUpBus(link: AnyLink, { pins }: Wiring): Promise<void> {
+    const clockHz = Math.min(...[...this.#members].map(({ settings }) => settings.clockHz));
+    const key = [clockHz, ...BUS_SIGNALS.map((signal) => pins[signal])].join();
+    if (key !== this.#busKey) await link.setClock(clockHz, pins);
+    this.#busKey = key;
+  }
+
+  /** `culprit` learns of the error from its own task. */
+  async #fail(error: OledError, culprit?: Member): Promise<void> {
+    for (const member of this.#members) if (member.live && member !== culprit) member.lose(error);
+    await this.#close();
+  }
+
   async #close(): Promise<void> {
     const link = this.#link;
     this.#link = undefined;
-    this.#clockHz = 0;
+    this.#busKey = '';
     await link?.close();
   }
 }
 
-function checkNeighbours({ settings, pins }: Member, other: Member): void {
-  if (settings.bridgeId !== other.settings.bridgeId || settings.bus !== other.settings.bus) {
-    const message = `Another display on this page is using this bridge for ${other.settings.bus}.`;
-    throw problem('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
-  }
+function checkBus({ settings }: Member, other: Member): void {
+  if (settings.bridgeId === other.settings.bridgeId && settings.bus === other.settings.bus) return;
+  const message = `Another display on this page is using this bridge for ${other.settings.bus}.`;
+  throw problem('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
+}
+
+function checkPins({ bus }: Settings, { pins, names }: Wiring, other: Wiring): void {
   const selected = pins.cs !== undefined && other.pins.cs !== undefined && pins.cs !== other.pins.cs;
-  if (settings.bus !== 'i2c' && !selected) throw panelTaken();
+  if (bus !== 'i2c' && !selected) throw panelTaken();
   const isBusSignal = (signal: Signal): boolean => (BUS_SIGNALS as readonly Signal[]).includes(signal);
   for (const signal of keys(pins)) {
     const rival = keys(other.pins).find((theirs) => theirs !== signal && other.pins[theirs] === pins[signal]);
     if (!rival && !(isBusSignal(signal) && pins[signal] !== other.pins[signal])) continue;
-    const name = settings.bridge.pinNames[pins[signal]!];
-    const message = `${name} cannot carry ${signal}: the other panel on this bridge has ${rival ? `its ${rival} there` : 'it elsewhere'}.`;
+    const message = `${names[signal]} cannot carry ${signal}: the other panel on this bridge has ${rival ? `its ${rival} there` : 'it elsewhere'}.`;
     throw problem('pin-clash', message, 'Panels on one bridge share the bus pins, and may share dc, reset and power.');
   }
 }

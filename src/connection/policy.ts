@@ -1,4 +1,4 @@
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge } from '../settings/settings.js';
@@ -26,7 +26,7 @@ function secureOrigin(typed: unknown): string {
 /** Writes the Chrome policy JSON that lets an origin open a bridge with no click. */
 export function chromePolicy(options: PolicyOptions): string {
   const id = resolveBridge(options?.bridge);
-  const bridge: Bridge = BRIDGES[id];
+  const bridge: AnyBridge = BRIDGES[id];
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.ids;
   if (ids.length === 0)

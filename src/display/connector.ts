@@ -1,8 +1,11 @@
+import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Finder } from '../connection/finder.js';
 import type { Look } from '../controllers/controller.js';
+import { WrongBoard } from '../connection/identity.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
+import type { Wiring } from '../settings/wiring.js';
 import { background, type Timer } from '../time.js';
 import { Session, type Sent } from './session.js';
 
@@ -24,6 +27,9 @@ export class Connector {
   /** The device and address that last worked. */
   device: Device | undefined;
   address: number | undefined;
+  /** What the last bridge said of itself, and the pins that followed, whether or not a panel answered. */
+  about: About | undefined;
+  wiring: Wiring | undefined;
   /** Backing off after a failure. */
   waiting = false;
   readonly #settings: Settings;
@@ -49,15 +55,24 @@ export class Connector {
     for (const device of await this.#finder.candidates()) {
       this.#listener.opening();
       try {
-        const session = new Session(device, this.#settings, this.#picture, this.#listener.wake);
+        const session = new Session(device, this.#settings, this.#picture, {
+          met: (about) => {
+            this.#finder.vet(device, about?.uniqueId);
+            this.about = about;
+          },
+          lost: this.#listener.wake,
+        });
         this.session = session;
         const sent = await session.start(this.#settings.address ?? this.address, this.#listener.take);
         this.#finder.settle(device);
+        this.wiring = session.wiring;
         this.device = device;
         this.address = session.address;
         return sent;
       } catch (error) {
-        failure ??= error;
+        // Of several ports, the one with the right board has the error that matters.
+        if (!failure || failure instanceof WrongBoard) failure = error;
+        this.wiring = this.session?.wiring ?? this.wiring;
         await this.drop();
       }
     }

@@ -1,3 +1,4 @@
+import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Finder } from '../connection/finder.js';
 import { followPage } from '../connection/page.js';
@@ -85,6 +86,10 @@ export class DisplayLoop extends EventTarget {
     return this.#connector.device;
   }
 
+  get about(): About | undefined {
+    return this.#connector.about;
+  }
+
   get stats(): DisplayStats {
     return { ...this.#journal.stats };
   }
@@ -146,7 +151,7 @@ export class DisplayLoop extends EventTarget {
   }
 
   diagnostics(): string {
-    return this.#journal.report(this.#settings, this.state, this.#connector.device);
+    return this.#journal.report(this.#settings, this.state, this.#connector);
   }
 
   note(text: string): void {
@@ -235,11 +240,18 @@ export class DisplayLoop extends EventTarget {
       this.#setState('searching');
       return undefined;
     }
+    if (!again) this.#doubt(this.#settings.bridge.doubt?.(this.#settings.bus, this.#connector.wiring!.pins));
     if (again) this.#journal.stats.reconnects++;
     this.#refreshDue = false;
     this.#care.refreshed();
     this.#setState('connected');
     return sent;
+  }
+
+  #doubt(text: string | undefined): void {
+    if (!text) return;
+    console.warn(`oled-panel: ${text}`);
+    this.#journal.note(`warning: ${text}`);
   }
 
   #takeRefresh(): boolean {

@@ -1,6 +1,7 @@
-import { formatId, idOf, type Device } from '../bridges/device.js';
+import { formatId, idOf } from '../bridges/device.js';
 import { messageOf, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
+import type { Connector } from './connector.js';
 import type { Sent } from './session.js';
 import type { DisplayStats, FrameInfo } from './types.js';
 
@@ -45,21 +46,14 @@ export class Journal {
   }
 
   /** The serial number is left out, since the report is meant to be posted. */
-  report(settings: Settings, state: string, device: Device | undefined): string {
+  report(settings: Settings, state: string, { device, about, wiring }: Connector): string {
     const id = device && idOf(device);
-    const { board, pins } = settings.wiringFor(id);
-    const options = {
-      ...settings,
-      bridge: settings.bridgeId,
-      bridgeId: undefined,
-      serialNumber: undefined,
-      board,
-      pins,
-    };
+    const hidden = { bridgeId: undefined, serialNumber: undefined, wirer: undefined };
+    const options = { ...settings, ...hidden, bridge: settings.bridgeId, board: wiring?.board, pins: wiring?.names };
     return [
       'oled-panel diagnostics',
       `state: ${state}`,
-      `device: ${id ? formatId(id) : 'none'}`,
+      `device: ${id ? formatId(id) : 'none'} ${about?.firmware ?? ''}`.trim(),
       `options: ${JSON.stringify(options)}`,
       `counters: ${JSON.stringify({ ...this.stats, rects: undefined, failures: this.#failures })}`,
       ...this.#lines,

@@ -1,8 +1,9 @@
-import type { Level, Link, Pins, Signal, Target } from '../bridges/bridge.js';
+import type { About, AnyLink, Level, Pin, Signal, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
 import { ADDRESSES, answered, noAnswer } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, panelTaken, type Member } from '../connection/hub.js';
+import { selectChannel, shareWires } from '../connection/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
 import { Controller, type Look } from '../controllers/controller.js';
@@ -10,6 +11,7 @@ import type { OledError } from '../errors.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
+import type { Wiring } from '../settings/wiring.js';
 import { sleep } from '../time.js';
 import { Encoder, pagesPay } from './encoder.js';
 
@@ -26,19 +28,25 @@ export interface Sent {
   scrolled: boolean;
 }
 
+export interface SessionListener {
+  /** The bridge has said what it is. Throws if it is not the one that is wanted. */
+  met(about: About | undefined): void;
+  lost(): void;
+}
+
 /** One panel's time on a bridge, from power-up to power-down or the first failure. */
 export class Session implements Member {
   readonly device: Device;
   readonly settings: Settings;
-  readonly pins: Pins;
+  wiring: Wiring | undefined;
   address: number | undefined;
   live = false;
   lost: OledError | undefined;
   readonly #picture: Picture;
   readonly #chip: Chip;
   readonly #hub: Hub;
-  readonly #target: Target;
-  readonly #onLost: () => void;
+  readonly #target: Target<Pin>;
+  readonly #listener: SessionListener;
   #controller!: Controller;
   #encoder!: Encoder;
   #look!: Look;
@@ -47,21 +55,27 @@ export class Session implements Member {
   #waiting = new Runs();
   #prepared = false;
 
-  constructor(device: Device, settings: Settings, picture: Picture, onLost: () => void) {
+  constructor(device: Device, settings: Settings, picture: Picture, listener: SessionListener) {
     this.device = device;
     this.settings = settings;
-    this.pins = settings.wiringFor(idOf(device)).pins;
     this.#picture = picture;
     this.#chip = CHIPS[settings.panel.chip];
-    this.#onLost = onLost;
-    this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: this.pins, nop: this.#chip.commands.nop[0] };
+    this.#listener = listener;
+    this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: {}, nop: this.#chip.commands.nop[0] };
     this.#hub = Hub.join(device, this);
+  }
+
+  wire(about: About | undefined): Wiring {
+    this.#listener.met(about);
+    const wiring = this.settings.wirer.wiringFor(idOf(this.device), about);
+    this.#target.pins = wiring.pins;
+    return wiring;
   }
 
   lose(error: OledError): void {
     this.live = false;
     this.lost = error;
-    this.#onLost();
+    this.#listener.lost();
   }
 
   /** Powers up in the datasheets' order: reset, registers, RAM, panel supply, display on. */
@@ -87,7 +101,7 @@ export class Session implements Member {
       await this.#drive(link, 'power', true);
       await sleep(SUPPLY_MS);
       this.#restyle(this.#fresh(), look);
-      if (this.#sending.length > 0) await link.write(this.#sending, this.#target);
+      if (this.#sending.length > 0) await this.#write(link, this.#sending);
       this.live = true;
       return sent;
     });
@@ -134,7 +148,7 @@ export class Session implements Member {
   async powerDown(): Promise<void> {
     await this.#use(async (link) => {
       this.#controller.shutDown(this.#fresh());
-      await link.write(this.#sending, this.#target);
+      await this.#write(link, this.#sending);
       this.live = false;
       await this.#drive(link, 'power', false);
     });
@@ -147,7 +161,7 @@ export class Session implements Member {
     return this.#hub.leave(this);
   }
 
-  #use<T>(task: (link: Link) => Promise<T>): Promise<T> {
+  #use<T>(task: (link: AnyLink) => Promise<T>): Promise<T> {
     return this.#hub.run(this, task, () => {
       if (this.lost) throw this.lost;
     });
@@ -158,11 +172,21 @@ export class Session implements Member {
     return this.#sending;
   }
 
-  async #transmit(link: Link, runs: Runs): Promise<Sent> {
+  async #transmit(link: AnyLink, runs: Runs): Promise<Sent> {
     // If the write fails the session ends, and its copy of RAM with it.
     const { rects, scrolled } = this.#encoder.commit();
-    const bytes = runs.length > 0 ? await link.write(runs, this.#target) : 0;
+    const bytes = runs.length > 0 ? await this.#write(link, runs) : 0;
     return { bytes, frameBytes: this.#encoder.frameBytes, rects, scrolled };
+  }
+
+  async #write(link: AnyLink, runs: Runs): Promise<number> {
+    await selectChannel(link, this.#target, this.settings.mux, this.#hub.muxes);
+    return link.write(runs, this.#target);
+  }
+
+  /** The other displays whose panels hear what is sent to this one. */
+  #within(): Member[] {
+    return this.#hub.neighbours(this).filter((other) => shareWires(other.settings.mux, this.settings.mux));
   }
 
   #restyle(runs: Runs, look: Look): void {
@@ -174,8 +198,8 @@ export class Session implements Member {
 
   #freeAddresses(wanted: number | undefined): number[] {
     if (this.settings.bus !== 'i2c') return [0];
-    const taken = this.#hub.neighbours(this).map((other) => (other.live ? other.address : undefined));
-    const reserved = wanted === undefined ? this.#hub.neighbours(this).map((other) => other.settings.address) : [];
+    const taken = this.#within().map((other) => (other.live ? other.address : undefined));
+    const reserved = wanted === undefined ? this.#within().map((other) => other.settings.address) : [];
     // Without ACKs, nothing shows whether a second address has a panel.
     const tried = wanted === undefined ? ADDRESSES.slice(0, this.settings.ignoreAck ? 1 : 2) : [wanted];
     const free = tried.filter((address) => !taken.includes(address) && !reserved.includes(address));
@@ -185,17 +209,19 @@ export class Session implements Member {
 
   /** A pin that a running neighbour depends on stays as it is. */
   #owns(signal: Signal): boolean {
-    const pin = this.pins[signal];
-    return pin !== undefined && !this.#hub.neighbours(this).some((other) => other.live && other.pins[signal] === pin);
+    const pin = this.#target.pins[signal];
+    return (
+      pin !== undefined && !this.#hub.neighbours(this).some((other) => other.live && other.wiring?.pins[signal] === pin)
+    );
   }
 
-  async #drive(link: Link, signal: Signal, high: boolean): Promise<void> {
-    if (this.#owns(signal)) await link.setPins([[this.pins[signal]!, high]]);
+  async #drive(link: AnyLink, signal: Signal, high: boolean): Promise<void> {
+    if (this.#owns(signal)) await link.setPins([[this.#target.pins[signal]!, high]]);
   }
 
-  async #reset(link: Link): Promise<void> {
-    const { cs, dc } = this.pins;
-    const idle: Level[] = [];
+  async #reset(link: AnyLink): Promise<void> {
+    const { cs, dc } = this.#target.pins;
+    const idle: Level<Pin>[] = [];
     if (cs !== undefined) idle.push([cs, true]);
     if (dc !== undefined) idle.push([dc, false]);
     if (idle.length > 0) await link.setPins(idle, cs);
@@ -214,18 +240,32 @@ export class Session implements Member {
   }
 
   /** Turns the display off, which on I2C also finds the address that answers. */
-  async #greet(link: Link, addresses: number[], searching: boolean): Promise<void> {
+  async #greet(link: AnyLink, addresses: number[], searching: boolean): Promise<void> {
     const runs = this.#fresh();
     this.#controller.unblock(runs);
     this.#controller.light(runs, false);
     for (const address of addresses) {
       this.#target.address = address;
-      if (!(await answered(link.write(runs, this.#target)))) continue;
+      if (!(await answered(this.#write(link, runs)))) continue;
       if (this.settings.bus === 'i2c') this.address = address;
       return;
     }
     // The only panel on the bus belongs to another display.
-    const crowded = searching && this.#hub.neighbours(this).some((other) => other.live);
-    throw crowded ? panelTaken() : noAnswer(addresses, this.settings.bridge.advice);
+    const crowded = searching && this.#within().some((other) => other.live);
+    throw crowded ? panelTaken() : noAnswer(addresses, this.#advice());
+  }
+
+  #advice(): string {
+    const { sda, scl, reset } = this.wiring!.names;
+    const { bridge, mux } = this.settings;
+    return [
+      `SDA should be on ${sda}, and SCL on ${scl}${mux ? `, by way of the multiplexer's channel ${mux.channel}` : ''}.`,
+      reset
+        ? `A module that has the pin needs RES on ${reset}.`
+        : 'If the module has a RES pin, an SSD1309 needs a pulse there: wire it and set pins.reset, or give it a resistor and capacitor.',
+      bridge.advice ?? '',
+    ]
+      .join(' ')
+      .trim();
   }
 }

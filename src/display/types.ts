@@ -1,3 +1,4 @@
+import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { OledError } from '../errors.js';
 import type { Frame, Rect } from '../pixels/frame.js';
@@ -64,6 +65,8 @@ export interface Display {
   readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
+  /** @internal What the bridge last said of itself. */
+  readonly about: About | undefined;
   /** Frames and bytes so far. */
   readonly stats: DisplayStats;
   /** Shows an RGBA frame. Its buffer is free as soon as the call returns. A newer frame replaces one that is waiting. */

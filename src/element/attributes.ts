@@ -20,6 +20,8 @@ export class OptionsElement extends LitElement {
     bridge: {},
     bus: {},
     address: {},
+    muxChannel: { attribute: 'mux-channel', converter: numeric },
+    muxAddress: { attribute: 'mux-address' },
     clockHz: { attribute: 'clock-hz', converter: numeric },
     pins: {},
     board: {},
@@ -53,6 +55,10 @@ export class OptionsElement extends LitElement {
   declare bus?: DisplayOptions['bus'];
   /** The I2C address. The default is to try 0x3C, then 0x3D. */
   declare address?: number | string;
+  /** The channel, 0 to 7, of a TCA9548A multiplexer that the panel is behind. */
+  declare muxChannel?: number;
+  /** That multiplexer's address. The default is 0x70. */
+  declare muxAddress?: number | string;
   /** The bus clock. The default is the module's rating. */
   declare clockHz?: number;
   /** Pins in place of the defaults, such as `dc=AD6, reset=none`. */
@@ -65,7 +71,7 @@ export class OptionsElement extends LitElement {
   declare baudRate?: number;
   /** Which device to find, as `vendor:product` in hex. */
   declare usbId?: string;
-  /** Which of several WebUSB bridges to find. */
+  /** Which of several to find: a WebUSB bridge's serial number, or a Python board's unique id in hex. */
   declare serialNumber?: string;
   /** Turns the picture clockwise by 0, 90, 180 or 270 degrees. */
   declare rotation?: number;

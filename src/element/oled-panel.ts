@@ -1,5 +1,5 @@
 import type { CSSResultGroup, PropertyValues, TemplateResult } from 'lit';
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import type { Device } from '../bridges/device.js';
 import { requireApi } from '../connection/access.js';
@@ -171,7 +171,7 @@ export class OledPanel extends ContentElement {
   }
 
   protected override render(): TemplateResult {
-    let bridge: Bridge | undefined;
+    let bridge: AnyBridge | undefined;
     let unsupported: OledError | undefined;
     try {
       bridge = BRIDGES[resolveBridge(this.bridge)];

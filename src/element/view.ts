@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import type { OledError } from '../errors.js';
 import { stageView } from './content/stage.js';
 import type { PanelState } from './events.js';
@@ -19,7 +19,7 @@ const MESSAGES: Record<PanelState, string> = {
 export interface ViewState {
   state: PanelState;
   error: OledError | undefined;
-  bridge: Bridge | undefined;
+  bridge: AnyBridge | undefined;
   /** Why this page can never connect. */
   unsupported: OledError | undefined;
   helping: boolean;
@@ -31,7 +31,7 @@ export interface ViewState {
 
 export const errorText = (error: OledError): TemplateResult => html`<strong>${error.message}</strong> ${error.remedy}`;
 
-export function helpView(bridge: Bridge, retry: () => void): TemplateResult {
+export function helpView(bridge: AnyBridge, retry: () => void): TemplateResult {
   return html`<div part="help" role="group" aria-label="No device chosen">
     <slot name="help">
       <strong>No device chosen. Was the list empty?</strong>

@@ -1,4 +1,4 @@
-import type { Bridge } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES, type BridgeId } from '../bridges/bridges.js';
 import type { Bus } from '../buses/bus.js';
 import { keys } from '../text.js';
@@ -16,7 +16,7 @@ export interface BridgeInfo {
   readonly warning?: string;
 }
 
-function describe(bridge: Bridge): BridgeInfo {
+function describe(bridge: AnyBridge): BridgeInfo {
   const { label, api, warning } = bridge;
   return { label, api, warning, buses: busesOf(bridge), boards: keys(bridge.boards) };
 }
@@ -35,8 +35,6 @@ export interface WiringInfo {
 
 /** Checks options without a device, and says which bus, clock and pins they come to. */
 export function describeWiring(options: DisplayOptions): WiringInfo {
-  const { bus, clockHz, bridge, usbId, wiringFor } = resolveSettings(options);
-  const { layout, pins } = wiringFor(usbId);
-  const named = Object.entries(pins).map(([signal, pin]) => [signal, bridge.pinNames[pin]]);
-  return { bus, clockHz, pins: { ...layout.fixed, ...Object.fromEntries(named) } };
+  const { bus, clockHz, usbId, wirer } = resolveSettings(options);
+  return { bus, clockHz, pins: wirer.wiringFor(usbId).names };
 }

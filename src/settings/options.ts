@@ -22,19 +22,23 @@ export interface DisplayOptions {
   bus?: Typed<Bus>;
   /** The I2C address, as `0x3C`, `3C`, `60` or `0x78`. The default is to try 0x3C, then 0x3D. */
   address?: number | string;
+  /** The channel, 0 to 7, of a TCA9548A multiplexer that the panel is behind. */
+  muxChannel?: number;
+  /** That multiplexer's address. The default is 0x70. */
+  muxAddress?: number | string;
   /** The bus clock, rounded down to one that the bridge can make. The default is the module's rating. */
   clockHz?: number;
   /** Pins in place of the defaults, as an object or as text such as `dc=AD6, reset=none, power=AC0`. */
   pins?: PinOptions | string;
-  /** Default pins: `pico`, `esp32` or `esp32-c3` for MicroPython, `breakout` or `programmer` for the CH341A. */
+  /** Whose default pins to use, such as `programmer` for the CH341A. Most boards say what they are. */
   board?: string;
   /** `A` (the default) or `B`, on an FT2232H or FT4232H. */
   channel?: Typed<'A' | 'B'> | number;
-  /** The serial rate of a MicroPython board behind a UART (115200), or of an SC18IM704 (460800). */
+  /** The serial rate of a Python board behind a UART (115200), or of an SC18IM704 (460800). */
   baudRate?: number;
   /** Which device to find, as `vendor:product` in hex. Needed for a serial bridge behind a generic UART. */
   usbId?: string;
-  /** Which of several WebUSB bridges to find. */
+  /** Which of several to find: a WebUSB bridge's serial number, or a Python board's unique id in hex. */
   serialNumber?: string;
   /** Turns the picture clockwise by 0 (the default), 90, 180 or 270 degrees. */
   rotation?: Rotation | number;
@@ -71,6 +75,8 @@ export const OPTION_NAMES = [
   'bridge',
   'bus',
   'address',
+  'muxChannel',
+  'muxAddress',
   'clockHz',
   'pins',
   'board',

@@ -1,4 +1,4 @@
-import { SIGNALS, type Bridge, type Layout, type Pins, type Signal } from '../bridges/bridge.js';
+import { SIGNALS, type AnyBridge, type Layout, type Pin, type Pins, type Signal } from '../bridges/bridge.js';
 import { problem } from '../errors.js';
 import { isRecord, keys, match, quote, suggest } from '../text.js';
 import { badOption, isBlank } from './values.js';
@@ -33,9 +33,24 @@ function entriesOf(given: unknown): [string, unknown][] {
     );
 }
 
-function pinOf(bridge: Bridge, signal: string, value: unknown): number | undefined {
+export const pinName = (bridge: AnyBridge, layout: Layout<Pin>, pin: Pin): string =>
+  typeof pin === 'string' ? pin : (layout.pinNames ?? bridge.pinNames)[pin];
+
+/** A bare number stands for the chip's own pin of that number. */
+function namedPin(signal: string, value: unknown): string {
+  const name = String(value)
+    .trim()
+    .toUpperCase()
+    .replace(/^BOARD\./, '');
+  if (!/^\w{1,40}$/.test(name))
+    badOption(`pins.${signal}`, value, "none or the board's name for a pin, such as GP4 or SDA");
+  return /^\d+$/.test(name) ? `GPIO${Number(name)}` : name;
+}
+
+function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: unknown): Pin | undefined {
   if (value === null || match(value, ['none', 'null'])) return undefined;
-  const { pinNames, pinAliases = {} } = bridge;
+  if (bridge.namedPins) return namedPin(signal, value);
+  const { pinNames, pinAliases = {} } = { ...bridge, ...layout };
   const alias = match(value, keys(pinAliases));
   const name = match(value, pinNames);
   const pin = alias
@@ -55,7 +70,7 @@ function pinOf(bridge: Bridge, signal: string, value: unknown): number | undefin
 }
 
 /** The board's default pins, with the user's in their place. */
-export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, given: unknown): Pins {
+export function resolvePins(bridge: AnyBridge, layout: Layout<Pin>, hasSelect: boolean, given: unknown): Pins<Pin> {
   const pins = { ...layout.pins };
   for (const [key, value] of entriesOf(given)) {
     const signal = match(key, SIGNALS) ?? SIGNAL_ALIASES[match(key, keys(SIGNAL_ALIASES)) ?? ''];
@@ -72,7 +87,7 @@ export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, 
       badOption(`pins.${signal}`, value, `${fixed} or leave it out: the ${bridge.label} cannot move it`);
     }
     if (fixed) continue;
-    const pin = pinOf(bridge, signal, value);
+    const pin = pinOf(bridge, layout, signal, value);
     // One set of pins can serve several buses, so a signal that this bus lacks is left alone.
     if (!(signal in layout.pins) && !(OPTIONAL.includes(signal) && (signal !== 'cs' || hasSelect))) continue;
     if (pin !== undefined) pins[signal] = pin;
@@ -80,13 +95,14 @@ export function resolvePins(bridge: Bridge, layout: Layout, hasSelect: boolean, 
     else badOption(`pins.${signal}`, value, 'a pin: this bus needs it');
   }
 
-  const users = new Map<number, string>();
+  const users = new Map<Pin, string>();
   for (const [signal, pin] of Object.entries(pins)) {
-    const name = bridge.pinNames[pin];
-    const free = bridge.pinNames.filter(
+    const name = pinName(bridge, layout, pin);
+    const free = (layout.pinNames ?? bridge.pinNames).filter(
       (_, other) => !layout.taken.includes(other) && !Object.values(pins).includes(other),
     );
-    const remedy = `Move one in pins, or set it to none if it is not wired. Free pins: ${free.slice(0, 12).join(', ') || 'none'}.`;
+    const offer = bridge.namedPins ? '' : ` Free pins: ${free.slice(0, 12).join(', ') || 'none'}.`;
+    const remedy = `Move one in pins, or set it to none if it is not wired.${offer}`;
     if (layout.taken.includes(pin))
       throw problem('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
     if (users.has(pin)) throw problem('pin-clash', `Both ${users.get(pin)} and ${signal} are on ${name}.`, remedy);

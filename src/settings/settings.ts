@@ -1,4 +1,4 @@
-import type { Bridge, Layout, Pins } from '../bridges/bridge.js';
+import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES, type BridgeId } from '../bridges/bridges.js';
 import type { UsbId } from '../bridges/device.js';
 import { BUSES, type Bus } from '../buses/bus.js';
@@ -11,15 +11,17 @@ import type { PictureOptions } from '../pixels/picture.js';
 import { DITHERS } from '../pixels/quantizer.js';
 import { isRecord, keys, match, quote, suggest } from '../text.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
-import { resolvePins } from './pins.js';
-import { address, badOption, boolean, choice, interval, isBlank, number, usbId } from './values.js';
+import { address, badOption, boolean, choice, interval, isBlank, multiplexerAddress, number, usbId } from './values.js';
+import { Wirer } from './wiring.js';
 
 /** Options once they are checked, with their defaults. */
 export interface Settings extends PictureOptions {
   bridgeId: BridgeId;
-  bridge: Bridge;
+  bridge: AnyBridge;
   bus: Bus;
   address: number | undefined;
+  /** The multiplexer that the panel is behind. */
+  mux: { address: number; channel: number } | undefined;
   clockHz: number;
   channel: number;
   baudRate: number | undefined;
@@ -36,7 +38,7 @@ export interface Settings extends PictureOptions {
   sleepAfterMs: number;
   offOnPagehide: boolean;
   /** Default pins can depend on the device that turns up. */
-  wiringFor(id?: UsbId): { board: string; layout: Layout; pins: Pins };
+  wirer: Wirer;
 }
 
 const SIBLINGS: Record<string, BridgeId> = {
@@ -55,10 +57,10 @@ export function resolveBridge(typed: unknown): BridgeId {
   throw problem('unknown-bridge', message, `${suggest(typed, ids)}The bridges are: ${ids.join(', ')}.`);
 }
 
-export const busesOf = (bridge: Bridge): Bus[] => BUSES.filter((bus) => Object.values(bridge.boards)[0][bus]);
+export const busesOf = (bridge: AnyBridge): Bus[] => BUSES.filter((bus) => Object.values(bridge.boards)[0][bus]);
 
 function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
-  const shared = (bridge: Bridge): Bus[] => busesOf(bridge).filter((bus) => panel.buses[bus]);
+  const shared = (bridge: AnyBridge): Bus[] => busesOf(bridge).filter((bus) => panel.buses[bus]);
   const usable = shared(BRIDGES[id]);
   const bus = isBlank(typed) ? usable[0] : match(typed, ['spi']) ? 'spi4' : match(typed, BUSES);
   if (bus && usable.includes(bus)) return bus;
@@ -74,6 +76,14 @@ function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
     message,
     `${bus ? '' : suggest(typed, BUSES)}${here}This module also works with: ${elsewhere}.`,
   );
+}
+
+function resolveMux({ muxChannel, muxAddress }: DisplayOptions, bus: Bus): Settings['mux'] {
+  const channel = choice('muxChannel', muxChannel, [...'01234567']);
+  if (channel === undefined && isBlank(muxAddress)) return undefined;
+  if (channel === undefined) badOption('muxChannel', muxChannel, 'a channel from 0 to 7, since muxAddress is set');
+  if (bus !== 'i2c') badOption('bus', bus, 'i2c, since muxChannel is set');
+  return { channel: Number(channel), address: multiplexerAddress(muxAddress) };
 }
 
 /** The options that shape the picture. A preview needs no more. */
@@ -106,12 +116,10 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
   const picture = resolvePicture(options);
   const { panel } = picture;
   const bridgeId = resolveBridge(options.bridge);
-  const bridge: Bridge = BRIDGES[bridgeId];
+  const bridge: AnyBridge = BRIDGES[bridgeId];
   const bus = resolveBus(options.bus, panel, bridgeId);
   const { slowest, fit } = bridge.clocks(bus);
-  const chosenBoard = choice('board', options.board, keys(bridge.boards));
   const channels = ['A', '0', 'B', '1'].slice(0, 2 * (bridge.channels ?? 1));
-  const pins = isRecord(options.pins) ? { ...options.pins } : options.pins;
 
   const settings: Settings = {
     ...picture,
@@ -119,6 +127,7 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     bridge,
     bus,
     address: address(options.address),
+    mux: resolveMux(options, bus),
     clockHz: fit(
       number('clockHz', isBlank(options.clockHz) ? panel.buses[bus] : options.clockHz, slowest, 60_000_000)!,
     ),
@@ -136,12 +145,8 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     dimAfterMs: interval('dimAfterMs', options.dimAfterMs) ?? 0,
     sleepAfterMs: interval('sleepAfterMs', options.sleepAfterMs) ?? 0,
     offOnPagehide: boolean('offOnPagehide', options.offOnPagehide),
-    wiringFor(id) {
-      const board = chosenBoard ?? (id && bridge.boardFor?.(id)) ?? keys(bridge.boards)[0];
-      const layout = bridge.boards[board][bus]!;
-      return { board, layout, pins: resolvePins(bridge, layout, bus !== 'i2c', pins) };
-    },
+    wirer: new Wirer(bridge, bus, options),
   };
-  settings.wiringFor(id ?? settings.usbId);
+  settings.wirer.check(id ?? settings.usbId);
   return settings;
 }

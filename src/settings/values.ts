@@ -48,6 +48,18 @@ export function address(value: unknown): number | undefined {
   return badOption('address', value, '0x3C or 0x3D, or another I2C address from 0x08 to 0x77');
 }
 
+const FIRST_MUX = 0x70;
+
+/** Boards print 70, and mean hex. */
+export function multiplexerAddress(value: unknown): number {
+  if (isBlank(value)) return FIRST_MUX;
+  const [, hex] = /^(?:0x)?(7[0-7])h?$/.exec(normalize(String(value))) ?? [];
+  const read = hex ? parseInt(hex, 16) : Number(value);
+  return Number.isInteger(read) && read >= FIRST_MUX && read < FIRST_MUX + 8
+    ? read
+    : badOption('muxAddress', value, 'an address from 0x70 to 0x77');
+}
+
 export function usbId(value: unknown): UsbId | undefined {
   if (isBlank(value)) return undefined;
   const [, vendor, product] =

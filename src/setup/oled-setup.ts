@@ -12,6 +12,7 @@ import { stringifyDefinition } from '../panels/file.js';
 import type { Panel } from '../panels/panel.js';
 import { panels } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
+import { describeWiring } from '../settings/describe.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolveSettings, type Settings } from '../settings/settings.js';
 import { hex } from '../text.js';
@@ -96,6 +97,7 @@ export class OledSetup extends OptionsElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
+    super.willUpdate(changed);
     if (changed.has('panel')) this.#corrections = [];
     if (changed.has('bridge') && this.hasUpdated) [this.#step, this.#chosen] = ['choose', undefined];
     if (changed.size > 0 || !this.hasUpdated) this.#apply();
@@ -164,7 +166,10 @@ export class OledSetup extends OptionsElement {
     if (correction) actions.push(button('The wiring is right: try another setting', () => this.#try(correction), true));
     if (error?.code === 'no-answer')
       actions.push(button('Ignore acknowledgements', () => (this.ignoreAck = true), true));
-    const { board } = this.#settings.wiringFor(this.#chosen && idOf(this.#chosen));
+    const { board } = this.#settings.wirer.wiringFor(
+      this.#chosen && idOf(this.#chosen),
+      this.#connection.display?.about,
+    );
     return checksView({ ...this.#options, board }, actions);
   }
 
@@ -238,6 +243,7 @@ export class OledSetup extends OptionsElement {
       // The pickers follow even a pair that has no bus in common.
       this.#options = { ...given, panel, bridge: resolveBridge(given.bridge ?? 'ft232h') };
       this.#settings = undefined;
+      describeWiring(this.#options);
       this.#settings = resolveSettings(this.#options);
       const [width, height] = this.#settings.rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
       this.#card = drawCard(width, height, CHIPS[panel.chip].pixels === 'color');

@@ -2,13 +2,14 @@ import { idOf, type Device } from '../bridges/device.js';
 import { ADDRESSES, answered } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, type Member } from '../connection/hub.js';
+import { selectChannel } from '../connection/mux.js';
 import { CHIPS } from '../controllers/chips.js';
 import type { Settings } from '../settings/settings.js';
 
 /** The I2C addresses at which a panel answers. A display must be open, so that reset is released. */
 export async function scanBus(device: Device, settings: Settings): Promise<number[]> {
-  const { pins } = settings.wiringFor(idOf(device));
-  const member: Member = { settings, pins, address: undefined, live: false, lose() {} };
+  const wire: Member['wire'] = (about) => settings.wirer.wiringFor(idOf(device), about);
+  const member: Member = { settings, wire, wiring: undefined, address: undefined, live: false, lose() {} };
   const [nop] = CHIPS[settings.panel.chip].commands.nop;
   const runs = new Runs();
   runs.command(nop);
@@ -17,7 +18,11 @@ export async function scanBus(device: Device, settings: Settings): Promise<numbe
   try {
     // A byte sent to any other address could be a write to someone's EEPROM.
     for (const address of ADDRESSES) {
-      const write = hub.run(member, (link) => link.write(runs, { address, ignoreAck: false, pins, nop }));
+      const write = hub.run(member, async (link) => {
+        const target = { address, ignoreAck: false, pins: member.wiring!.pins, nop };
+        await selectChannel(link, target, settings.mux, hub.muxes);
+        return link.write(runs, target);
+      });
       if (await answered(write)) found.push(address);
     }
     return found;

@@ -29,12 +29,12 @@ function pageByte({ width, data }, x, page) {
 export function oneBox(options, frames, { whole, windowed }) {
   return onVirtualClock(async () => {
     const sim = simulate(options);
-    const { bridge, bus, clockHz, panel, wiringFor } = resolveSettings(driverOptions(options));
-    const { pins } = wiringFor(idOf(sim.device));
+    const { bridge, bus, clockHz, panel, wirer } = resolveSettings(driverOptions(options));
+    const { pins } = wirer.wiringFor(idOf(sim.device));
     const chip = CHIPS[panel.chip];
     const [cellHeight, cellBytes] = chip.pixels === 'mono' ? [8, 1] : [1, 2];
-    const link = await bridge.open(sim.device, { bus, pins, channel: 0 });
-    await link.setClock(clockHz);
+    const link = await bridge.open(sim.device, { bus, channel: 0 });
+    await link.setClock(clockHz, pins);
     await link.setPins([pins.cs, pins.dc].filter((pin) => pin !== undefined).map((pin) => [pin, true]));
     const paged = !windowed && cellHeight > 1 && pagesPay(chip, new Picture({ panel, rotation: 0 }), link.cost);
     const controller = new Controller(chip, panel, { paged }, false);

@@ -26,7 +26,7 @@ const parallel: Layout = {
   pins: { cs: 3, dc: 4, reset: 5, wr: 6, rd: 7 },
 };
 
-async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions): Promise<Link> {
+async function open(device: UsbDeviceLike, { bus, channel }: LinkOptions): Promise<Link> {
   checkIdentity(device, IDS, 'FT232H, FT2232H or FT4232H');
   const single = device.productId === Product.ft232h;
   const narrow = !single && device.productId !== Product.ft2232h;
@@ -43,6 +43,11 @@ async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions):
     throw problem('unsupported-bus', `The FT4232H has too few pins for the ${bus} bus.`, 'Use i2c, spi4 or spi3.');
   }
 
+  const checkPins = (pins: number[]): void => {
+    if (narrow && pins.some((pin) => pin > 7))
+      throw problem('bad-option', 'The FT4232H has no AC pins.', 'Use AD3 to AD7.');
+  };
+
   const pipe = new UsbPipe(device, channel, 1 + 2 * channel, 2 + 2 * channel);
   const mpsse = new Mpsse(pipe);
   const engine =
@@ -50,7 +55,7 @@ async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions):
       ? new MpsseI2c(mpsse)
       : bus.startsWith('spi')
         ? new MpsseSpi(mpsse, bus === 'spi3')
-        : new MpsseParallel(mpsse, pins, bus === '8080');
+        : new MpsseParallel(mpsse, bus === '8080');
   await started(pipe, async () => {
     await pipe.open();
     await mpsse.start(channel);
@@ -59,23 +64,17 @@ async function open(device: UsbDeviceLike, { bus, pins, channel }: LinkOptions):
     get cost() {
       return engine.cost;
     },
-    setClock(hz) {
+    async setClock(hz, pins) {
+      checkPins(Object.values(pins));
       const divisor = divide(bus, hz) - 1;
       // No mode can be read back, so all are set.
       mpsse.batch.push(Op.fastClock, Op.adaptiveOff, Op.loopbackOff, bus === 'i2c' ? Op.threePhase : Op.twoPhase);
       mpsse.batch.push(Op.divisor, divisor & 0xff, divisor >> 8);
       if (single) mpsse.batch.push(Op.openDrain, bus === 'i2c' ? I2C_PINS : 0, 0);
-      return engine.begin(hz);
+      await engine.begin(hz, pins);
     },
     async setPins(levels) {
-      if (
-        narrow &&
-        Object.values(pins)
-          .concat(levels.map(([pin]) => pin))
-          .some((pin) => pin > 7)
-      ) {
-        throw problem('bad-option', 'The FT4232H has no AC pins.', 'Use AD3 to AD7.');
-      }
+      checkPins(levels.map(([pin]) => pin));
       for (const [pin, high] of levels) mpsse.set(pin, high);
       await mpsse.run();
     },
@@ -111,5 +110,10 @@ export const ft232h: Bridge = {
       ? { slowest: 100_000, fit: (hz) => Math.min(hz, 3_333_333) }
       : { slowest: 10_000, fit: (hz) => fastest(bus) / divide(bus, hz) },
   advice: 'On an FT232H, join AD1 to AD2, or set its I2C switch to on.',
+  // Opening takes the chip through its UART mode, in which AD0 idles high (pyftdi's pinout). That is a clock edge.
+  doubt: (bus, { cs, reset }) =>
+    bus !== 'i2c' && cs === undefined && reset === undefined
+      ? 'With neither CS nor RES wired, the panel can go dark after a reload, until its power is cut. Wire CS or RES to the FT232H.'
+      : undefined,
   open,
 };

@@ -8,15 +8,13 @@ const FIRST_DATA_PIN = 8;
 /** The 8080 and 6800 buses, with the data on AC0-7. */
 export class MpsseParallel {
   readonly #mpsse: Mpsse;
-  readonly #pins: Pins;
   /** An 8080 latches as WR# rises, and a 6800 as E falls. */
   readonly #intel: boolean;
   /** Pin commands for each byte. */
   #cycle = 3;
 
-  constructor(mpsse: Mpsse, pins: Pins, intel: boolean) {
+  constructor(mpsse: Mpsse, intel: boolean) {
     this.#mpsse = mpsse;
-    this.#pins = pins;
     this.#intel = intel;
   }
 
@@ -24,10 +22,10 @@ export class MpsseParallel {
     return costByRun((length) => ((1 + length * this.#cycle) * PIN_NS.most) / 1000);
   }
 
-  async begin(hz: number): Promise<void> {
+  async begin(hz: number, pins: Pins): Promise<void> {
     this.#cycle = Math.max(3, Math.ceil(1e9 / hz / PIN_NS.least));
-    this.#mpsse.stage(this.#pins.wr, this.#intel);
-    this.#mpsse.set(this.#pins.rd, this.#intel);
+    this.#mpsse.stage(pins.wr, this.#intel);
+    this.#mpsse.set(pins.rd, this.#intel);
     await this.#mpsse.run();
   }
 

@@ -48,8 +48,11 @@ class MicroPythonLink implements Link {
     return bus === 'spi3' ? costOnSpi3(byte) : costByRun((length) => op(2) + op(0) + length * byte);
   }
 
-  setClock(hz: number): Promise<void> {
-    const { bus, pins } = this.#options;
+  #pins: Pins = {};
+
+  setClock(hz: number, pins = this.#pins): Promise<void> {
+    const { bus } = this.#options;
+    this.#pins = pins;
     this.#hz = hz;
     const lines =
       bus === 'i2c'

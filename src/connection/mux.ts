@@ -1,0 +1,33 @@
+// TI's TCA9548A. Its one register has a bit for each channel, and a write takes effect at the STOP.
+import type { AnyLink, Target, Pin } from '../bridges/bridge.js';
+import { answered } from '../buses/i2c.js';
+import { Runs } from '../buses/runs.js';
+import { problem } from '../errors.js';
+import type { Settings } from '../settings/settings.js';
+import { hex } from '../text.js';
+
+type Mux = Settings['mux'];
+
+/** Whether a write to one panel can reach the other. A panel that is behind no multiplexer hears everything. */
+export const shareWires = (a: Mux, b: Mux): boolean => !a || !b || (a.address === b.address && a.channel === b.channel);
+
+/**
+ * Opens one channel, and closes all others of the multiplexers in `known`. It comes before every write, since a
+ * multiplexer gives no sign of having been changed.
+ */
+export async function selectChannel(link: AnyLink, target: Target<Pin>, mux: Mux, known: Set<number>): Promise<void> {
+  if (!mux) return;
+  const set = (address: number, channels: number): Promise<boolean> => {
+    const runs = Object.assign(new Runs(), { bare: true });
+    runs.command(channels);
+    return answered(link.write(runs, { ...target, address, ignoreAck: false }));
+  };
+  known.add(mux.address);
+  for (const other of known) if (other !== mux.address) await set(other, 0);
+  if (await set(mux.address, 1 << mux.channel)) return;
+  throw problem(
+    'no-mux',
+    `No multiplexer answered at 0x${hex(mux.address)}.`,
+    "Check the TCA9548A's power, SDA and SCL, that its RESET is high, and that A0 to A2 match muxAddress. Without one, remove muxChannel.",
+  );
+}
