@@ -18,7 +18,8 @@ export const panelWith = (content, attributes = '', panel = 'ssd1306-128x64') =>
 /** Gives `body` the page, its main thread's CPU time in ms so far, and its renderer's resident memory in MB. */
 export async function withPage(html, body, pages = {}) {
   const server = await serve(process.cwd(), { pages: { '/index.html': HEAD + html, ...pages } });
-  const browser = await puppeteer.launch({ ...launchOptions(), protocolTimeout: 3_600_000 });
+  // The debugger's network log would keep every drawing's data URL, as an open DevTools does.
+  const browser = await puppeteer.launch({ ...launchOptions(), networkEnabled: false, protocolTimeout: 3_600_000 });
   try {
     const [page] = await browser.pages();
     await page.goto(server.url);
