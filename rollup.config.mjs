@@ -3,14 +3,15 @@ import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
-const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause), and fonts made from Galmuri
+const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause), fflate (Copyright
+ * Arjun Barrett, MIT), and fonts made from Galmuri
  * (Copyright 2019-2025 Lee Minseo) and Tiny5 (Copyright 2022-2024 The Tiny5 Project Authors), both under the
  * SIL Open Font License 1.1: https://openfontlicense.org. */`;
 
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
 
-const minify = terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 2 } });
+const minify = terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 3 } });
 const plugins = [nodeResolve(), minify];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });

@@ -4,11 +4,16 @@ export interface PackedFont {
   characters: string;
   /** The lowest row that any glyph lights. Row 0 stands on the baseline, and rows count upwards. */
   floor: number;
-  /** How many base-32 digits a column takes. */
-  digits: number;
-  /** Between commas. Each is a digit for its advance, one for how far it reaches left of its place, and its columns. */
+  /**
+   * Between commas. Each is numbers: its advance, how far it reaches left of its place, and its rows from `floor` up, with
+   * the leftmost pixel in the lowest bit. Rows repeat more than columns do, so they compress better.
+   */
   glyphs: string;
 }
+
+/** A number's last character has six bits, counted from `ZERO`. Any before it count from `MORE`, and have four. */
+const ZERO = 0x2f;
+const MORE = 0x6f;
 
 /** One of the `oled-*` fonts. `size` is its pixel grid, and its ascent. */
 export type PixelFace = PackedFont & { family: string; weight: string; size: number; descent: number };
@@ -19,22 +24,39 @@ export interface Glyph {
   bars: { x: number; y: number; width: number; height: number }[];
 }
 
-function unpack(packed: string, { floor, digits }: PackedFont): Glyph {
-  const bars: Glyph['bars'] = [];
-  for (let at = 2, x = -parseInt(packed[1], 32); at < packed.length; at += digits, x++) {
-    let column = parseInt(packed.slice(at, at + digits), 32);
-    for (let row = floor; column; column >>= 1, row++) {
-      if (!(column & 1)) continue;
-      const y = row;
-      for (; column & 2; column >>= 1) row++;
-      const height = row + 1 - y;
-      const beside = bars.find((bar) => bar.x + bar.width === x && bar.y === y && bar.height === height);
-      if (beside) beside.width++;
-      else bars.push({ x, y, width: 1, height });
-    }
+function numbersOf(packed: string): number[] {
+  const numbers: number[] = [];
+  for (let at = 0, high = 0; at < packed.length; at++) {
+    const code = packed.charCodeAt(at);
+    if (code < MORE) numbers.push((high << 6) | (code - ZERO));
+    high = code < MORE ? 0 : (high << 4) | (code - MORE);
   }
-  return { advance: parseInt(packed[0], 32), bars };
+  return numbers;
 }
+
+function unpack(packed: string, { floor }: PackedFont): Glyph {
+  const [advance, overhang, ...rows] = numbersOf(packed);
+  const bars: Glyph['bars'] = [];
+  rows.forEach((row, i) => {
+    for (let column = -overhang; row; row >>= 1, column++) {
+      if (!(row & 1)) continue;
+      const [x, y] = [column, floor + i];
+      for (; row & 2; row >>= 1) column++;
+      const width = column + 1 - x;
+      const below = bars.find((bar) => bar.y + bar.height === y && bar.x === x && bar.width === width);
+      if (below) below.height++;
+      else bars.push({ x, y, width, height: 1 });
+    }
+  });
+  return { advance, bars };
+}
+
+/** The characters in some ranges, each given by its first and last. */
+export const charactersIn = (ranges: string): string =>
+  ranges.replace(/[^]{2}/g, (pair) => {
+    const first = pair.charCodeAt(0);
+    return String.fromCharCode(...Array.from({ length: pair.charCodeAt(1) - first + 1 }, (_, i) => first + i));
+  });
 
 const unpacked = /* @__PURE__ */ new WeakMap<PackedFont, Map<string, Glyph>>();
 

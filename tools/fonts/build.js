@@ -6,6 +6,9 @@ import { BUILT_IN_CHARACTERS, builtIn } from './tiny5.js';
 
 const NOTICE = `// Made by \`npm run fonts\` from Galmuri and Tiny5. LICENSE-FONT has their licence, the SIL OFL 1.1.\n`;
 
+const [ZERO, MORE] = [0x2f, 0x6f];
+const lead = (high) => (high ? lead(high >> 4) + String.fromCharCode(MORE + (high & 15)) : '');
+
 /** The fields of a `PackedFont`, as source. */
 function pack(characters, glyphOf) {
   const glyphs = characters.map((char) => {
@@ -14,15 +17,22 @@ function pack(characters, glyphOf) {
   });
   const rows = glyphs.flatMap(({ dots }) => dots.map(([, y]) => y));
   const floor = Math.min(...rows);
-  const digits = Math.ceil((Math.max(...rows) - floor + 1) / 5);
   const packed = glyphs.map(({ advance, dots }) => {
     const overhang = -Math.min(0, ...dots.map(([x]) => x));
-    const columns = [];
-    for (const [x, y] of dots) columns[x + overhang] |= 1 << (y - floor);
-    const text = Array.from(columns, (column = 0) => column.toString(32).padStart(digits, '0'));
-    return advance.toString(32) + overhang.toString(32) + text.join('');
+    const bits = [];
+    for (const [x, y] of dots) bits[y - floor] |= 1 << (x + overhang);
+    return [advance, overhang, ...bits]
+      .map((value = 0) => lead(value >> 6) + String.fromCharCode(ZERO + (value & 63)))
+      .join('');
   });
-  return `floor: ${floor}, digits: ${digits}, glyphs: '${packed}'`;
+  return `floor: ${floor}, glyphs: ${JSON.stringify(String(packed))}`;
+}
+
+/** The characters as source, by the first and last of each range. */
+function ranged(characters) {
+  const follows = (i) => characters[i]?.charCodeAt(0) - characters[i - 1]?.charCodeAt(0) === 1;
+  const ends = characters.flatMap((char, i) => [...(follows(i) ? [] : char), ...(follows(i + 1) ? [] : char)]);
+  return `/* @__PURE__ */ charactersIn(${quoted(ends)})`;
 }
 
 const quoted = (characters) =>
@@ -36,9 +46,9 @@ function faces() {
     ({ family, weight, size, descent, glyphOf }) =>
       `  { family: '${family}', weight: '${weight}', size: ${size}, descent: ${descent}, characters, ${pack(CHARACTERS, glyphOf)} },`,
   );
-  return `${NOTICE}import type { PixelFace } from './bitmap.js';
+  return `${NOTICE}import { charactersIn, type PixelFace } from './bitmap.js';
 
-const characters = ${quoted(CHARACTERS)};
+const characters = ${ranged(CHARACTERS)};
 
 export const FACES: readonly PixelFace[] = [
 ${rows.join('\n')}
@@ -46,9 +56,9 @@ ${rows.join('\n')}
 `;
 }
 
-const builtInFont = () => `${NOTICE}import type { PackedFont } from './bitmap.js';
+const builtInFont = () => `${NOTICE}import { charactersIn, type PackedFont } from './bitmap.js';
 
-export const BUILT_IN: PackedFont = { characters: ${quoted(BUILT_IN_CHARACTERS)}, ${pack(BUILT_IN_CHARACTERS, builtIn)} };
+export const BUILT_IN: PackedFont = { characters: ${ranged(BUILT_IN_CHARACTERS)}, ${pack(BUILT_IN_CHARACTERS, builtIn)} };
 `;
 
 /** What each file should hold, by its path. */
