@@ -70,7 +70,7 @@ export function buildTables(manifest) {
       'Option',
       membersOf(
         'simulator/panel/panel.ts#PanelOptions',
-        'simulator/catalog.ts#BridgeOptions',
+        'simulator/rig.ts#BridgeOptions',
         'simulator/simulator.ts#SimulatorOptions',
       ),
     ),

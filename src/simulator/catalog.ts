@@ -3,61 +3,16 @@ import type { Bench } from './bench.js';
 import { Ch341a } from './bridges/ch341a.js';
 import { Ch347 } from './bridges/ch347.js';
 import { I2cDriver, SpiDriver } from './bridges/excamera.js';
+import { Arduino, ARDUINOS } from './bridges/firmata.js';
 import { Ftdi } from './bridges/ftdi.js';
-import { Machine } from './bridges/machine.js';
-import { MicroPythonBoard } from './bridges/micropython.js';
 import { Sc18im704 } from './bridges/sc18im704.js';
 import { Circuit } from './circuit.js';
-import type { SerialModel } from './host/serial-port.js';
-import type { UsbModel } from './host/usb-device.js';
+import { pythonRig } from './python/rig.js';
+import { refuse, UARTS, type BridgeOptions, type Rig } from './rig.js';
 
-export interface BridgeOptions {
-  /** A bridge's id, or `ft2232h`, `ft4232h` or `ch347f`. */
-  bridge: string;
-  /** `pico`, `esp32` or `esp32-c3` for MicroPython, and `breakout` or `programmer` for the CH341A. */
-  board?: string;
-  /** The USB UART in front of an ESP32 or an SC18IM704. The default is `ch340`. */
-  uart?: 'ch340' | 'ch341' | 'cp2102' | 'ftdi';
-  /** The version, such as `0241` for an early CH347T, or `1.19` for MicroPython. */
-  firmware?: string;
-  /** Jumpers a CH341A as a UART. */
-  uartJumper?: boolean;
-  /** Puts an FTDI chip on a full-speed link, with 64-byte packets. */
-  fullSpeed?: boolean;
-  /** How long an MPSSE pin command lasts in timing checks. The default, 100, is the shortest that is reported. */
-  pinCommandNs?: number;
-}
-
-export interface Rig {
-  model: UsbModel | SerialModel;
-  /** One for each channel. */
-  circuits: Circuit[];
-  buses: string;
-  /** Pin names by signal, for every bus at once. */
-  pins: Record<string, string>;
-  /** A pin's name from its number. */
-  pinName(pin: number): string;
-  /** Second names of pins. */
-  aliases?: Record<string, string>;
-  hasSerialNumber: boolean;
-  /** Pins that the board does not bring out. */
-  missing?: string[];
-}
-
-const UARTS = { ch340: [0x1a86, 0x7523], ch341: [0x1a86, 0x5523], cp2102: [0x10c4, 0xea60], ftdi: [0x0403, 0x6001] };
 const eight = (prefix: string): string[] => Array.from({ length: 8 }, (_, i) => prefix + i);
 const gpio = (pin: number): string => `GPIO${pin}`;
 const NAMED = { scl: 'SCL', sda: 'SDA', sck: 'SCK', mosi: 'MOSI' };
-
-const BOARD_PINS: Record<string, Record<string, number>> = {
-  pico: { sda: 4, scl: 5, sck: 18, mosi: 19, cs: 17, dc: 20, reset: 21 },
-  esp32: { sda: 21, scl: 22, sck: 14, mosi: 13, cs: 27, dc: 26, reset: 25 },
-  'esp32-c3': { sda: 5, scl: 6, sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 },
-};
-
-export function refuse(what: string, value: unknown, allowed: string[]): never {
-  throw new RangeError(`The simulator has no ${what} "${String(value)}" here. Use one of: ${allowed.join(', ')}.`);
-}
 
 type Builder = (bench: Bench, options: BridgeOptions, bus: string | undefined) => Rig;
 
@@ -105,19 +60,16 @@ const ch347: Builder = (bench, { bridge, board, firmware = '0441' }) => {
   };
 };
 
-const micropython: Builder = (bench, { uart, board = uart ? 'esp32' : 'pico' }, bus) => {
-  const numbers = BOARD_PINS[board] ?? refuse('board', board, Object.keys(BOARD_PINS));
+const firmata: Builder = (bench, { board = 'uno', uart, firmware = '2.5' }) => {
+  const spec = Object.hasOwn(ARDUINOS, board) ? ARDUINOS[board] : refuse('board', board, Object.keys(ARDUINOS));
   const circuit = new Circuit();
-  const adapter = uart ?? (board === 'esp32' ? 'ch340' : undefined);
-  const id = adapter ? UARTS[adapter] : board === 'pico' ? [0x2e8a, 0x0005] : [0x303a, 0x1001];
-  const wired = Object.entries(numbers).filter(([signal]) => signal !== 'reset' || bus !== 'i2c');
   return {
-    model: new MicroPythonBoard(bench, new Machine(bench, circuit, board), id, adapter !== undefined),
+    model: new Arduino(bench, circuit, spec, uart ? UARTS[uart] : spec.usbId, firmware),
     circuits: [circuit],
-    buses: 'i2c spi4 spi3',
-    pins: Object.fromEntries(wired.map(([signal, pin]) => [signal, gpio(pin)])),
-    pinName: gpio,
-    hasSerialNumber: id[0] !== 0x1a86,
+    buses: 'i2c',
+    pins: NAMED,
+    pinName: (pin) => `D${pin}`,
+    hasSerialNumber: uart !== 'ch340',
   };
 };
 
@@ -153,35 +105,10 @@ export const BUILDERS: Record<string, Builder> = {
   ch341a,
   ch347,
   ch347f: ch347,
-  micropython,
+  micropython: pythonRig,
+  circuitpython: pythonRig,
+  firmata,
   spidriver: excamera,
   i2cdriver: excamera,
   sc18im704,
 };
-
-const SIGNALS: Record<string, string> = {
-  i2c: 'scl sda',
-  spi4: 'sck mosi cs dc',
-  spi3: 'sck mosi cs',
-  8080: 'wr rd cs dc',
-  6800: 'wr rd cs dc',
-};
-
-/** Each signal's bit in the circuit, or 0 where it is not wired. */
-export function wireUp(
-  rig: Rig,
-  circuit: Circuit,
-  bus: string,
-  given: Record<string, string | number | null> = {},
-): Record<string, number> {
-  const wires: Record<string, number> = { scl: 0, sda: 0, sck: 0, mosi: 0, cs: 0, dc: 0, wr: 0, rd: 0 };
-  for (const signal of `${SIGNALS[bus]} reset power`.split(' ')) {
-    const pin = signal in given ? given[signal] : rig.pins[signal];
-    const typed = typeof pin === 'number' ? rig.pinName(pin) : pin?.toUpperCase().replace(/^(GP|IO)(?=\d)/, 'GPIO');
-    const name = typed && typed !== 'NONE' ? (rig.aliases?.[typed] ?? typed) : undefined;
-    if (name && rig.missing?.includes(name)) refuse('pin', name, ['D0']);
-    wires[signal] = circuit.wire(name);
-  }
-  wires.data = SIGNALS[bus].startsWith('wr') ? 0xff00 : 0;
-  return wires;
-}

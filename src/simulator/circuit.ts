@@ -13,19 +13,19 @@ export class Circuit {
   /** The bridge's own inputs have pull-ups. */
   pullsUp = false;
   readonly listeners: LineListener[] = [];
-  readonly #names: string[];
+  readonly names: string[];
   #pullDowns = 0;
 
   /** The `names` get the low bits, in order. */
   constructor(names: string[] = []) {
-    this.#names = [...names];
+    this.names = [...names];
   }
 
   /** A pin's bit, or 0 if there is no pin. */
   wire(name: string | undefined): number {
     if (name === undefined) return 0;
-    if (!this.#names.includes(name) && this.#names.length < 31) this.#names.push(name);
-    return this.#names.includes(name) ? 1 << this.#names.indexOf(name) : 0;
+    if (!this.names.includes(name) && this.names.length < 31) this.names.push(name);
+    return this.names.includes(name) ? 1 << this.names.indexOf(name) : 0;
   }
 
   /** Other wires float high. */

@@ -3,7 +3,9 @@ import type { BridgeModel, Cable } from './host/cable.js';
 import type { Socket } from './host/navigator.js';
 import { VirtualSerialPort } from './host/serial-port.js';
 import { VirtualUsbDevice } from './host/usb-device.js';
+import type { Multiplexer } from './panel/multiplexer.js';
 import type { PanelModel } from './panel/panel.js';
+import { PythonBoard } from './python/board.js';
 
 /** Things that go wrong with a bridge. One that a bridge cannot have does nothing. */
 export interface Faults {
@@ -25,6 +27,14 @@ export interface Faults {
   reboot(): void;
   /** A CH341A refuses every command, until it is reset or replugged. */
   wedge(): void;
+  /** Every multiplexer opens these channels, a bit for each. The default, 0, is what a reset does. */
+  setMuxChannels(channels?: number): void;
+  /** Every multiplexer is taken off the bus, until it is called with `false`. */
+  removeMux(on?: boolean): void;
+  /** A Python board prints lines of its own among its replies, until it is called with `false`. */
+  chatter(on?: boolean): void;
+  /** A Python board's own program catches Ctrl-C, until it is called with `false`. */
+  catchInterrupts(on?: boolean): void;
   /** The next attempts to open the device fail. */
   refuseOpen(times?: number): void;
   /** Another tab or program has the device, until it is called with `false`. */
@@ -35,7 +45,13 @@ export interface Faults {
   dismissChooser(): void;
 }
 
-export function createFaults(cable: Cable, socket: Socket, model: BridgeModel, panels: PanelModel[]): Faults {
+export function createFaults(
+  cable: Cable,
+  socket: Socket,
+  model: BridgeModel,
+  panels: PanelModel[],
+  muxes: Map<number, Multiplexer>,
+): Faults {
   const port = (): VirtualSerialPort | undefined =>
     socket.device instanceof VirtualSerialPort ? socket.device : undefined;
   return {
@@ -56,6 +72,10 @@ export function createFaults(cable: Cable, socket: Socket, model: BridgeModel, p
     },
     reboot: () => model.restart(),
     wedge: () => model.wedge?.(),
+    setMuxChannels: (channels = 0) => muxes.forEach((mux) => (mux.channels = channels)),
+    removeMux: (on = true) => muxes.forEach((mux) => Object.assign(mux, { awake: !on, channels: 0 })),
+    chatter: (on = true) => void (model instanceof PythonBoard && (model.chatters = on)),
+    catchInterrupts: (on = true) => void (model instanceof PythonBoard && (model.catchesInterrupts = on)),
     refuseOpen: (times = 1) => void (cable.refusals = times),
     holdElsewhere: (on = true) => void (cable.heldElsewhere = on),
     interrupt() {

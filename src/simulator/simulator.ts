@@ -1,13 +1,15 @@
 import { Bench, type Misuse, type SimulatorStats } from './bench.js';
 import { Ftdi } from './bridges/ftdi.js';
-import { BUILDERS, refuse, wireUp, type BridgeOptions, type Rig } from './catalog.js';
+import { BUILDERS } from './catalog.js';
 import { createFaults, type Faults } from './faults.js';
 import { Cable } from './host/cable.js';
 import { VirtualNavigator, type Socket, type VirtualDevice } from './host/navigator.js';
 import { VirtualSerialPort } from './host/serial-port.js';
 import { VirtualUsbDevice } from './host/usb-device.js';
 import { MODULES } from './panel/modules.js';
+import { Multiplexer } from './panel/multiplexer.js';
 import { PanelModel, type PanelOptions, type SimulatedPanel } from './panel/panel.js';
+import { refuse, wireUp, type BridgeOptions, type Rig } from './rig.js';
 
 export interface SimulatorOptions extends BridgeOptions, PanelOptions {
   /** The default is the first that both module and bridge have. */
@@ -19,8 +21,6 @@ export interface SimulatorOptions extends BridgeOptions, PanelOptions {
    * (the default) never does, and with `none` the chooser comes first.
    */
   grant?: 'policy' | 'user' | 'none';
-  /** A USB bridge's, or `null` for none. */
-  serialNumber?: string | null;
   /** Another simulator's, so that one page sees both bridges. */
   navigator?: VirtualNavigator;
 }
@@ -38,6 +38,7 @@ export class Simulator {
   readonly #cable: Cable;
   readonly #socket: Socket;
   readonly #panels: PanelModel[] = [];
+  readonly #muxes = new Map<number, Multiplexer>();
   readonly #serialNumber: string | null;
   readonly #forgets: boolean;
   #device!: VirtualDevice;
@@ -58,7 +59,7 @@ export class Simulator {
     this.addPanel(options);
     this.navigator = options.navigator ?? new VirtualNavigator();
     this.navigator.sockets.push(this.#socket);
-    this.faults = createFaults(this.#cable, this.#socket, this.rig.model, this.#panels);
+    this.faults = createFaults(this.#cable, this.#socket, this.rig.model, this.#panels, this.#muxes);
     this.plug();
   }
 
@@ -94,6 +95,13 @@ export class Simulator {
     const circuit = rig.circuits[channel] ?? refuse('channel', options.channel, ['A']);
     if (rig.model instanceof Ftdi) rig.model.interfaces[channel].tied = bus === 'i2c';
     const panel = new PanelModel(this.bench, circuit, bus, wireUp(rig, circuit, bus, options.pins), options);
+    const { muxChannel, muxAddress = 0x70 } = options;
+    if (muxChannel !== undefined) {
+      if (bus !== 'i2c') refuse('bus', bus, ['i2c']);
+      const mux = this.#muxes.get(muxAddress) ?? new Multiplexer(this.bench, circuit, panel.wires, muxAddress);
+      this.#muxes.set(muxAddress, mux);
+      panel.onBus = () => mux.passes(muxChannel);
+    }
     this.#panels.push(panel);
     return panel;
   }
@@ -122,6 +130,7 @@ export class Simulator {
     if (this.plugged) return;
     const { model } = this.rig;
     model.restart();
+    for (const mux of this.#muxes.values()) mux.channels = 0;
     for (const panel of this.#panels) panel.restorePower();
     if ('output' in model) model.output.length = 0;
     this.#device =

@@ -10,11 +10,14 @@ abstract class Excamera implements SerialModel {
   readonly vendorId = 0x0403;
   readonly productId = 0x6015;
   abstract readonly baudRate: number;
+  abstract readonly streams: boolean;
   readonly output: number[] = [];
   flush = (): void => {};
   protected readonly bench: Bench;
   protected readonly circuit: Circuit;
   #firmware!: Firmware;
+  /** Bytes that arrive while the last reply is going out, at the worst. */
+  #deafFor = 0;
 
   constructor(bench: Bench, circuit: Circuit) {
     this.bench = bench;
@@ -35,8 +38,13 @@ abstract class Excamera implements SerialModel {
     for (const byte of bytes) {
       if (!arrive()) continue;
       // There is one receive register, and sending a reply empties it.
-      if (this.output.length === 0) this.#firmware.next(byte);
-      else if (byte !== 0x40) this.bench.report('pipelined', 'A byte was sent while a reply was due, and was lost.');
+      const waiting = this.output.length;
+      if (waiting > 0 && (!this.streams || this.#deafFor-- > 0)) {
+        if (byte !== 0x40) this.bench.report('pipelined', 'A byte was sent while a reply was due, and was lost.');
+        continue;
+      }
+      this.#firmware.next(byte);
+      this.#deafFor = this.output.length > waiting ? this.output.length - waiting + 1 : 0;
     }
   }
 
@@ -61,6 +69,7 @@ abstract class Excamera implements SerialModel {
 
 export class SpiDriver extends Excamera {
   readonly baudRate = 460_800;
+  readonly streams = true;
   readonly #spi = new SpiMaster(this.bench, this.circuit);
   #crc = 0xffff;
 
@@ -91,6 +100,8 @@ export class SpiDriver extends Excamera {
 
 export class I2cDriver extends Excamera {
   readonly baudRate = 1_000_000;
+  /** Its bus is slower than its line, so bytes would be lost whatever the padding. */
+  readonly streams = false;
   readonly #i2c = new I2cMaster(this.bench, this.circuit, 100_000);
   #pullUps = 0x24;
 

@@ -44,6 +44,14 @@ export class I2cMaster {
     return !this.clock(true);
   }
 
+  /** Reads a last byte, which is not acknowledged. */
+  read(): number {
+    let byte = 0;
+    for (let bit = 0; bit < 8; bit++) byte = (byte << 1) | Number(this.clock(true));
+    this.clock(true);
+    return byte;
+  }
+
   /** One clock pulse. Returns SDA while the clock was high. */
   clock(bit: boolean): boolean {
     this.#step(this.#scl, false, 0.26);

@@ -3,6 +3,10 @@ import { domError, type BridgeModel, type Cable } from './cable.js';
 export interface SerialModel extends BridgeModel {
   /** Undefined for native USB, where the rate does not matter. */
   readonly baudRate: number | undefined;
+  /** What a byte takes to reach a board that has native USB. */
+  readonly byteNs?: number;
+  /** It takes more input while a reply waits in its FTDI UART. */
+  readonly streams?: boolean;
   /** Bytes for the host that have yet to reach it. */
   readonly output: number[];
   /** `arrive` passes one byte's time on the line, and says whether the byte got through. */
@@ -15,6 +19,8 @@ export interface SerialModel extends BridgeModel {
 
 const FTDI = 0x0403;
 const NATIVE_BYTE_NS = 7000;
+/** An FTDI UART holds a short reply until its latency timer runs out. Other ports take a USB frame. */
+const REPLY_NS = { ftdi: 16e6, other: 1e6 };
 
 /** A `SerialPort` with Chromium's errors. A replugged bridge is a new one. */
 export class VirtualSerialPort extends EventTarget {
@@ -30,6 +36,9 @@ export class VirtualSerialPort extends EventTarget {
   #backlog: Uint8Array[] = [];
   #delivering = false;
   #losing = 0;
+  /** For a model that streams: the modelled time at which each byte of its output was ready. */
+  #readyAt: number[] = [];
+  #idle: ReturnType<typeof setTimeout> | undefined;
 
   /** @internal */
   constructor(model: SerialModel, cable: Cable) {
@@ -86,6 +95,7 @@ export class VirtualSerialPort extends EventTarget {
     this.#baudRate = 0;
     this.#readable = this.#writable = null;
     this.#backlog = [];
+    clearTimeout(this.#idle);
   }
 
   /** @internal */
@@ -111,6 +121,7 @@ export class VirtualSerialPort extends EventTarget {
     if (this.#writable) this.#sink?.error(error);
     this.#readable = this.#writable = null;
     this.connected = false;
+    clearTimeout(this.#idle);
   }
 
   get #garbled(): boolean {
@@ -119,7 +130,7 @@ export class VirtualSerialPort extends EventTarget {
   }
 
   get #byteNs(): number {
-    return this.#model.baudRate ? 10e9 / this.#baudRate : NATIVE_BYTE_NS;
+    return this.#model.baudRate ? 10e9 / this.#baudRate : (this.#model.byteNs ?? NATIVE_BYTE_NS);
   }
 
   #pump(): void {
@@ -138,21 +149,39 @@ export class VirtualSerialPort extends EventTarget {
     this.#deliver();
   }
 
-  #deliver(): void {
-    const { output, vendorId } = this.#model;
+  #deliver(hostWaits = false): void {
+    const { output, vendorId, streams } = this.#model;
     const { bench } = this.#cable;
     if (this.#delivering || output.length === 0 || !this.connected || this.#cable.holdsReplies()) return;
-    if (!this.#baudRate) return void (output.length = 0);
+    if (!this.#baudRate) return void (output.length = this.#readyAt.length = 0);
+    let count = Infinity;
+    if (streams) count = this.#countDue(hostWaits);
+    else bench.advance(vendorId === FTDI ? REPLY_NS.ftdi : REPLY_NS.other);
+    if (count === 0) return;
     this.#delivering = true;
     bench.roundTrips++;
-    // An FTDI UART holds a short reply until its latency timer runs out.
-    bench.advance((vendorId === FTDI ? 16e6 : 1e6) + output.length * this.#byteNs);
+    if (this.#model.baudRate) bench.advance(Math.min(count, output.length) * this.#byteNs);
     bench.whenDone(() => {
       this.#delivering = false;
-      const bytes = Uint8Array.from(output.splice(0), (byte) => (this.#garbled ? byte | 0xf0 : byte));
+      this.#readyAt.splice(0, count);
+      const bytes = Uint8Array.from(output.splice(0, count), (byte) => (this.#garbled ? byte | 0xf0 : byte));
       // Reads come in arbitrary pieces.
       const cut = bytes.length >> 1;
       for (const piece of [bytes.subarray(0, cut), bytes.subarray(cut)]) if (piece.length > 0) this.inject(piece);
+      this.#deliver();
     });
+  }
+
+  /** The latency timer runs while the host sends more. If the host falls silent instead, it pays for the rest. */
+  #countDue(hostWaits: boolean): number {
+    const { bench } = this.#cable;
+    const readyAt = this.#readyAt;
+    while (readyAt.length < this.#model.output.length) readyAt.push(bench.modelledNs);
+    const dueAt = readyAt[0] + REPLY_NS.ftdi;
+    clearTimeout(this.#idle);
+    if (hostWaits) bench.advance(Math.max(0, dueAt - bench.modelledNs));
+    if (hostWaits || bench.modelledNs >= dueAt) return readyAt.filter((ns) => ns <= dueAt).length;
+    this.#idle = setTimeout(() => this.#deliver(true));
+    return 0;
   }
 }

@@ -1,5 +1,5 @@
 import type { Bench } from '../bench.js';
-import type { Receiver } from './i2c-port.js';
+import type { Receiver } from './receiver.js';
 import type { ModuleSpec } from './modules.js';
 
 /** Decodes the write-only buses: 3- and 4-wire SPI, 8080 and 6800. A chip select that is not wired is tied low. */

@@ -1,14 +1,15 @@
-import { hex, type Bench } from '../bench.js';
+import type { Bench } from '../bench.js';
 import type { Circuit } from '../circuit.js';
 
-/** The controller's side of a bus port. */
-export interface Receiver {
+/** A chip on an I2C bus. */
+export interface I2cDevice {
   /** Powered and out of reset. */
   readonly awake: boolean;
-  /** A START to this panel, or its chip select falling. */
-  begin(address?: number): void;
-  /** A byte on the bus. I2C control bytes have no `isData`. */
-  byte(value: number, isData?: boolean): void;
+  /** A write to it starts. */
+  begin(address: number): void;
+  take(byte: number): void;
+  /** That write has ended with a STOP. */
+  end?(): void;
 }
 
 /** Fast mode, in nanoseconds. */
@@ -18,13 +19,12 @@ const LEAST = { period: 2500, low: 1300, high: 600, hold: 600, free: 1300 };
 export class I2cPort {
   readonly #bench: Bench;
   readonly #circuit: Circuit;
-  readonly #receiver: Receiver;
+  readonly #device: I2cDevice;
   readonly #scl: number;
   readonly #sda: number;
   readonly #address: number;
   readonly #acks: boolean;
-  #expecting: 'nothing' | 'address' | 'control' | 'one' | 'rest' = 'nothing';
-  #isData = false;
+  #expecting: 'nothing' | 'address' | 'bytes' | 'read' = 'nothing';
   #bits = 0;
   #byte = 0;
   #holding = false;
@@ -36,14 +36,14 @@ export class I2cPort {
   constructor(
     bench: Bench,
     circuit: Circuit,
-    receiver: Receiver,
+    device: I2cDevice,
     wires: Record<string, number>,
     address: number,
     acks: boolean,
   ) {
     this.#bench = bench;
     this.#circuit = circuit;
-    this.#receiver = receiver;
+    this.#device = device;
     this.#scl = wires.scl;
     this.#sda = wires.sda;
     this.#address = address;
@@ -56,7 +56,7 @@ export class I2cPort {
   }
 
   change(lines: number, changed: number): void {
-    if (!this.#receiver.awake) return;
+    if (!this.#device.awake) return;
     const clockHigh = (lines & this.#scl) !== 0;
     if (changed & this.#scl) {
       if (this.#expecting === 'nothing') return;
@@ -81,6 +81,7 @@ export class I2cPort {
     this.#bench.atLeast(this.#roseAt, LEAST.hold, 'i2c-timing', 'The set-up time of STOP');
     if (this.#bits > 1) this.#bench.report('partial-byte', 'A STOP came in the middle of a byte.');
     this.#stoppedAt = this.#bench.ns;
+    if (this.#expecting === 'bytes') this.#device.end?.();
     this.#expecting = 'nothing';
   }
 
@@ -106,22 +107,15 @@ export class I2cPort {
     } else if (this.#bits > 8) {
       this.#bits = 0;
       this.#hold(false);
+      // What is read is not modelled, so it is all ones.
+      if (this.#expecting === 'read') this.#expecting = 'nothing';
     }
   }
 
   #take(byte: number): void {
-    if (this.#expecting === 'address') {
-      this.#expecting = byte === this.#address << 1 ? 'control' : 'nothing';
-      if (this.#expecting === 'control') this.#receiver.begin(this.#address);
-    } else if (this.#expecting === 'control') {
-      if (byte & 0x3f) this.#bench.report('bad-control-byte', `${hex(byte)} is no I2C control byte.`);
-      this.#expecting = byte & 0x80 ? 'one' : 'rest';
-      this.#isData = (byte & 0x40) !== 0;
-      this.#receiver.byte(byte);
-    } else {
-      if (this.#expecting === 'one') this.#expecting = 'control';
-      this.#receiver.byte(byte, this.#isData);
-    }
+    if (this.#expecting !== 'address') return this.#device.take(byte);
+    this.#expecting = byte >> 1 !== this.#address ? 'nothing' : byte & 1 ? 'read' : 'bytes';
+    if (this.#expecting === 'bytes') this.#device.begin(this.#address);
   }
 
   #hold(low: boolean): void {

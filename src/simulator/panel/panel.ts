@@ -3,9 +3,10 @@ import type { Circuit } from '../circuit.js';
 import type { Chip } from './chip.js';
 import { ClockedPort } from './clocked-port.js';
 import { Glass, type Picture, type Quirks } from './glass.js';
-import { I2cPort, type Receiver } from './i2c-port.js';
+import { I2cPort } from './i2c-port.js';
 import { MODULES } from './modules.js';
 import { PAGE_CHIPS, PageChip } from './page-chip.js';
+import { ControlBytes, type Receiver } from './receiver.js';
 import { WINDOW_CHIPS, WindowChip } from './window-chip.js';
 
 export interface PanelOptions {
@@ -13,6 +14,10 @@ export interface PanelOptions {
   panel: string;
   /** The default is 0x3C. */
   address?: number;
+  /** Puts it behind this channel of a TCA9548A. */
+  muxChannel?: number;
+  /** That multiplexer's address. The default is 0x70. */
+  muxAddress?: number;
   /** Bridge pins by name, in place of the defaults. `null` is not wired. */
   pins?: Record<string, string | number | null>;
   /** The default is `internal` where the module has a charge pump. */
@@ -59,6 +64,8 @@ export class PanelModel implements SimulatedPanel, Receiver {
   readonly chip: Chip;
   readonly wires: Record<string, number>;
   readonly circuit: Circuit;
+  /** False while a multiplexer cuts it off. */
+  onBus = (): boolean => true;
   readonly #bench: Bench;
   readonly #glass: Glass;
   readonly #port: I2cPort | ClockedPort;
@@ -89,13 +96,13 @@ export class PanelModel implements SimulatedPanel, Receiver {
     this.#glass = new Glass(this.chip, spec, Number(width), Number(height), quirks);
     this.#port =
       bus === 'i2c'
-        ? new I2cPort(bench, circuit, this, wires, address, !quirks.neverAcks)
+        ? new I2cPort(bench, circuit, new ControlBytes(bench, this), wires, address, !quirks.neverAcks)
         : new ClockedPort(bench, this, wires, bus, spec);
     // The manual asks for a resistor on the supply switch. Where SCK floats to depends on the bridge.
     circuit.pullDown(wires.power | (circuit.pullsUp ? 0 : wires.sck));
     circuit.listeners.push((lines, changed) => {
       if (changed & (wires.reset | wires.power)) this.#controlChanged(lines, changed);
-      this.#port.change(lines, changed);
+      if (this.onBus()) this.#port.change(lines, changed);
     });
     this.restorePower();
   }

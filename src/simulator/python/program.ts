@@ -1,0 +1,177 @@
+// Does what the driver's Python program does. The simulator has no interpreter, so the tests also run the program itself
+// on real firmware, and hold these times to that.
+import { inflateSync } from 'fflate/browser';
+import type { Bench } from '../bench.js';
+import { PythonError, type Machine } from './machine.js';
+
+export interface Firmware {
+  name: 'micropython' | 'circuitpython';
+  version: string;
+  /** `v` for viper, `c` for crc32 and `d` for inflating. */
+  has: string;
+  uniqueId: string;
+}
+
+/** Microseconds on a Pico, with MicroPython 1.25 and CircuitPython 9.1. Those named for a byte are for each. */
+export const TIMES = {
+  micropython: { readByte: 7.5, packet: 310, op: 54, pin: 100, inflate: 400, inflateInByte: 3.4, inflateOutByte: 1.5 },
+  circuitpython: {
+    readByte: 1.4,
+    packet: 400,
+    op: 44,
+    pin: 110,
+    inflate: 300,
+    inflateInByte: 3.5,
+    inflateOutByte: 1.3,
+  },
+};
+const BYTE_US = { viper: 0.22, split: 1.2, escape: 26, crc: 0.23, sum: 2.2 };
+
+const damaged = (): PythonError => new PythonError('RuntimeError', 'damaged packet');
+const textOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
+
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc;
+}
+
+function works(open: () => void): boolean {
+  try {
+    open();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export class Program {
+  readonly #bench: Bench;
+  readonly #machine: Machine;
+  readonly #firmware: Firmware;
+  readonly #times;
+  #line: number[] = [];
+  #held: number[] = [];
+  #dc: string | undefined;
+  /** The pins of the unit that is in use. */
+  #unit: { kind: string; has(pin: number): boolean } | undefined;
+
+  constructor(bench: Bench, machine: Machine, firmware: Firmware) {
+    this.#bench = bench;
+    this.#machine = machine;
+    this.#firmware = firmware;
+    this.#times = TIMES[firmware.name];
+  }
+
+  get greeting(): string {
+    const { platform, freeBytes, machine, pins } = this.#machine.spec;
+    const { name, version, has, uniqueId } = this.#firmware;
+    const names = name === 'circuitpython' ? pins.join(' ') : '';
+    return `\x1e${['oled-panel 2', platform, version, has, freeBytes, machine, uniqueId, names].join('|')}\x1f`;
+  }
+
+  /** Takes a byte of input, and returns what it prints. */
+  take(byte: number): string {
+    const line = this.#line;
+    if (line.push(byte) < 2) return '';
+    const length = (line[0] - 48) * 64 + line[1] - 48;
+    if (length <= 4 || length >= 4096) throw damaged();
+    return line.length < 2 + length ? '' : this.#packet(line.splice(0).slice(2));
+  }
+
+  /** What its `finally` does. */
+  free(): void {
+    const machine = this.#machine;
+    for (const pin of machine.spec.pins)
+      if (machine.functionOf(pin) === this.#unit?.kind && this.#unit?.has(Number(/\d*$/.exec(pin))))
+        machine.setPin(pin);
+  }
+
+  #spend(microseconds: number): void {
+    this.#bench.advance(0, 1000 * microseconds);
+  }
+
+  #packet(line: number[]): string {
+    const { has } = this.#firmware;
+    const plain: number[] = [];
+    for (let at = 0; at < line.length; at++) plain.push(line[at] === 0xd9 ? line[++at] ^ 0x40 : line[at]);
+    const escapes = line.length - plain.length;
+    const [high, middle, low] = plain.splice(-3);
+    const check = has.includes('c') ? crc32(Uint8Array.from(plain)) : plain.reduce((sum, byte) => sum + byte, 0);
+    if ((check & 0xffffff) !== ((high << 16) | (middle << 8) | low)) throw damaged();
+    this.#spend(
+      has.includes('v') ? line.length * BYTE_US.viper : line.length * BYTE_US.split + escapes * BYTE_US.escape,
+    );
+    this.#spend(this.#times.packet + plain.length * (has.includes('c') ? BYTE_US.crc : BYTE_US.sum));
+
+    const [flags, ...bytes] = plain;
+    this.#held.push(...bytes);
+    let exception = '';
+    if (!(flags & 0x20)) {
+      const batch = this.#inflate(Uint8Array.from(this.#held.splice(0)), (flags & 0x40) !== 0);
+      try {
+        for (let at = 0, end; at < batch.length; at = end) {
+          end = at + 2 + (((batch[at] & 15) << 8) | batch[at + 1]);
+          this.#run(batch[at] >> 4, batch.subarray(at + 2, end));
+        }
+      } catch (error) {
+        if (!(error instanceof PythonError) || error.kind === 'AttributeError') throw error;
+        exception = `${error.kind}(${/^\d+$/.test(error.message) ? error.message : `'${error.message}'`},)`;
+      }
+    }
+    return `\x1e${String.fromCharCode(48 + (flags & 31))}${exception}\x1f`;
+  }
+
+  #inflate(bytes: Uint8Array, deflated: boolean): Uint8Array {
+    if (deflated && !this.#firmware.has.includes('d'))
+      throw new PythonError('TypeError', "'NoneType' object isn't callable");
+    const batch = deflated ? inflateSync(bytes) : bytes;
+    const { inflate, inflateInByte, inflateOutByte } = this.#times;
+    if (deflated) this.#spend(inflate + bytes.length * inflateInByte + batch.length * inflateOutByte);
+    // The line, the batch, and the inflater's window are all in memory at once.
+    if (4 * batch.length + (deflated ? 4096 : 0) > this.#machine.spec.freeBytes / 2)
+      throw new PythonError('MemoryError', 'memory allocation failed');
+    return batch;
+  }
+
+  #run(op: number, bytes: Uint8Array): void {
+    const machine = this.#machine;
+    this.#spend(op === 11 ? this.#times.pin : this.#times.op);
+    if (op === 8) {
+      if (machine.writeTo(bytes[0], bytes.subarray(1)) < bytes.length - 1) throw new PythonError('OSError', 5);
+    } else if (op < 11) {
+      if (this.#dc) machine.setPin(this.#dc, op - 9);
+      machine.writeSpi(bytes);
+    } else if (op === 11) {
+      machine.setPin(textOf(bytes.subarray(1)), bytes[0] & 1);
+    } else if (op === 12) {
+      this.#dc = textOf(bytes);
+    } else if (op === 14) {
+      const [clock, data, hz] = textOf(bytes.subarray(1)).split(' ');
+      this.#makeBus(bytes[0] - 48, clock, data, Number(hz));
+    } else {
+      machine.rawI2c.start();
+      for (const byte of bytes) machine.rawI2c.write(byte);
+      machine.rawI2c.stop();
+    }
+  }
+
+  /** `kind` is 0 for SPI, 1 for I2C and 2 for bit-banged I2C. */
+  #makeBus(kind: number, clock: string, data: string, hz: number): void {
+    const machine = this.#machine;
+    const [number, shift] = [Number(/\d*$/.exec(clock)), kind ? 1 : 3];
+    this.free();
+    this.#unit = { kind: kind ? 'i2c' : 'spi', has: (pin) => !(((pin ^ number) >> shift) & 1) };
+    this.free();
+    for (const pin of [clock, data]) machine.wireOf(pin);
+    if (kind > 0)
+      return void (kind === 1 ? [0, 1, -1] : [-1]).some((unit) => works(() => machine.openI2c(unit, clock, data, hz)));
+    if (machine.spec.platform === 'esp8266' && clock === '14' && data === '13') return machine.openSpi(1, hz);
+    const units = this.#firmware.name === 'circuitpython' ? [1, 0, -1] : [1, 0];
+    if (!units.some((unit) => works(() => machine.openSpi(unit, hz, clock, data))))
+      throw new PythonError('ValueError', 'no SPI unit on these pins');
+  }
+}
