@@ -1,13 +1,15 @@
 import type { AnyBridge } from './bridge.js';
 import { ch341a } from './ch341a.js';
 import { ch347 } from './ch347/index.js';
+import { firmata } from './firmata.js';
 import { ft232h } from './ft232h/index.js';
 import { i2cdriver } from './i2cdriver.js';
-import { micropython } from './micropython/index.js';
+import { circuitpython } from './python/circuitpython.js';
+import { micropython } from './python/micropython.js';
 import { sc18im704 } from './sc18im704.js';
 import { spidriver } from './spidriver.js';
 
-export const BRIDGES = { ft232h, ch341a, ch347, micropython, spidriver, i2cdriver, sc18im704 } satisfies Record<
+export const BRIDGES = { ft232h, ch341a, ch347, micropython, circuitpython, firmata, spidriver, i2cdriver, sc18im704 } satisfies Record<
   string,
   AnyBridge
 >;

@@ -59,12 +59,38 @@ export class SerialPipe {
   async ask(data: Uint8Array | string, count: number, ms = PATIENCE_MS): Promise<string> {
     this.expectSilence();
     await this.write(data, ms);
+    return this.read(count, ms);
+  }
+
+  read(count: number, ms = PATIENCE_MS): Promise<string> {
     return this.#take((input) => (input.length >= count ? count : 0), ms);
   }
 
   /** Reads up to and including `ending`. */
   until(ending: string, ms = PATIENCE_MS): Promise<string> {
     return this.#take((input) => (input.includes(ending) ? input.indexOf(ending) + ending.length : 0), ms);
+  }
+
+  /** Reads up to the end of the first match. */
+  async match(pattern: RegExp, ms = PATIENCE_MS): Promise<RegExpExecArray> {
+    let found!: RegExpExecArray | null;
+    await this.#take((input) => {
+      found = pattern.exec(input);
+      return found ? found.index + found[0].length : 0;
+    }, ms);
+    return found!;
+  }
+
+  /** Whether a match came in time. Boot text at another baud rate can raise line errors, which are no failure here. */
+  async sees(pattern: RegExp, ms: number): Promise<boolean> {
+    for (const end = performance.now() + ms; ; this.#lineError = undefined) {
+      try {
+        return Boolean(await this.match(pattern, Math.max(0, end - performance.now())));
+      } catch (error) {
+        if (this.#lost) throw error;
+        if (!this.#lineError || performance.now() >= end) return false;
+      }
+    }
   }
 
   /** Bytes that nobody asked for would be taken for the next reply. */

@@ -1,3 +1,5 @@
+import type { Runs } from './runs.js';
+
 export const BUSES = ['i2c', 'spi4', 'spi3', '8080', '6800'] as const;
 
 /** How the bridge talks to the module. */
@@ -7,7 +9,10 @@ export type Bus = (typeof BUSES)[number];
  * Microseconds that a link takes for one write: runs of the `header` lengths, which alternate between command and
  * data, and then `payload` bytes of pixels.
  */
-export type Cost = (header: readonly number[], payload: number) => number;
+export type Cost = ((header: readonly number[], payload: number) => number) & {
+  /** For a link that compresses, and so can only guess from lengths: the time for these very bytes. */
+  measure?(runs: Runs): number;
+};
 
 /** The cost on a bus where each run stands alone. */
 export function costByRun(run: (length: number) => number): Cost {

@@ -1,5 +1,5 @@
 import type { Cost } from '../buses/bus.js';
-import type { Runs } from '../buses/runs.js';
+import { Runs } from '../buses/runs.js';
 import type { Chip } from '../controllers/chip.js';
 import { headerOf, type Controller } from '../controllers/controller.js';
 import { gridOf, packCells, type Grid } from '../pixels/cells.js';
@@ -9,6 +9,11 @@ import { Changes, Rects } from '../planner/changes.js';
 import { Planner } from '../planner/planner.js';
 import { RamCopy } from '../planner/ram-copy.js';
 import { ScrollFinder } from '../planner/scroll.js';
+
+/** Compressing more than this many bytes on trial would cost the page more than it could save the link. */
+const LARGEST_TRIAL = 4096;
+/** A trial leaves out the bridge's own bytes between runs, which spoil the compression of many small ones. */
+const BOX_ALLOWANCE = 1.06;
 
 /**
  * Page addresses are shorter than windows, but a full frame needs one for each page. The mode cannot safely change
@@ -29,6 +34,8 @@ export class Encoder {
   readonly #changes: Changes;
   readonly #planner: Planner;
   readonly #scroll: ScrollFinder | undefined;
+  readonly #cost: Cost;
+  readonly #trialRuns = new Runs();
   readonly #scrollTime: number;
   /** The least that a scrolled frame can take. */
   readonly #leastTime: number;
@@ -46,6 +53,7 @@ export class Encoder {
     const header = headerOf(chip, modes.paged);
     this.#picture = picture;
     this.#controller = controller;
+    this.#cost = cost;
     this.#grid = grid;
     this.#ram = new RamCopy(grid);
     this.#changes = new Changes(grid.columns, grid.rows);
@@ -76,8 +84,8 @@ export class Encoder {
     const time = this.#plan(this.#offset, this.#rects);
     if (this.#known && time >= 2 * this.#leastTime) this.#tryScrolling(time);
 
-    const { edges, count } = this.#rects;
-    for (let at = 0; at < 4 * count; at += 4) this.#write(runs, edges[at], edges[at + 1], edges[at + 2], edges[at + 3]);
+    if (this.#cost.measure && this.#rects.count > 1) this.#tryBox();
+    this.#writeAll(runs, this.#rects);
     // The new rows go first, so that stale hidden rows never show.
     if (!this.#known || this.#nextOffset !== this.#offset) this.#controller.scrollTo(runs, this.#nextOffset);
   }
@@ -110,6 +118,23 @@ export class Encoder {
       [this.#rects, this.#trial] = [this.#trial, this.#rects];
     }
     if (compared !== this.#nextOffset) this.#ram.compare(this.#cells, this.#nextOffset, this.#changes);
+  }
+
+  /** A box that is mostly blank can compress to less than its rectangles' addresses. */
+  #tryBox(): void {
+    const [rects, box] = [this.#rects, this.#trial];
+    box.count = 0;
+    this.#planner.addBox(box);
+    const [planned, boxed] = [rects, box].map((plan) => {
+      this.#trialRuns.clear();
+      this.#writeAll(this.#trialRuns, plan);
+      return this.#trialRuns.length > LARGEST_TRIAL ? Infinity : this.#cost.measure!(this.#trialRuns);
+    });
+    if (boxed < planned * BOX_ALLOWANCE) [this.#rects, this.#trial] = [box, rects];
+  }
+
+  #writeAll(runs: Runs, { edges, count }: Rects): void {
+    for (let at = 0; at < 4 * count; at += 4) this.#write(runs, edges[at], edges[at + 1], edges[at + 2], edges[at + 3]);
   }
 
   #write(runs: Runs, left: number, top: number, right: number, bottom: number): void {

@@ -6,7 +6,7 @@ import { label, MAIN_LINKS, open, openOn, simulate, watchOn } from '../support/r
 
 const PANEL = 'ssd1306-128x64';
 const noise = (seed) => noisePicture(PANEL, { width: 128, height: 64 }, seed);
-const SECOND_CS = { ft232h: 'AD2', ch341a: 'D4', ch347: 'GPIO4', micropython: 'GPIO9' };
+const SECOND_CS = { ft232h: 'AD2', ch341a: 'D4', ch347: 'GPIO4', micropython: 'GPIO9', circuitpython: 'GP9' };
 
 describe('two panels on one bridge', () => {
   const cases = [

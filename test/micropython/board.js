@@ -1,19 +1,20 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { Bench } from '../../dist/lib/simulator/bench.js';
-import { Machine, PythonError } from '../../dist/lib/simulator/bridges/machine.js';
 import { Circuit } from '../../dist/lib/simulator/circuit.js';
 import { Cable } from '../../dist/lib/simulator/host/cable.js';
 import { VirtualSerialPort } from '../../dist/lib/simulator/host/serial-port.js';
 import { PanelModel } from '../../dist/lib/simulator/panel/panel.js';
+import { CIRCUITPYTHON_BOARDS, MICROPYTHON_BOARDS } from '../../dist/lib/simulator/python/boards.js';
+import { Machine, PythonError } from '../../dist/lib/simulator/python/machine.js';
 
 const bytesOf = (hex) => Buffer.from(hex, 'hex');
 
 function callsOf(machine) {
   return {
-    check: (pin) => void machine.checkPin(+pin),
-    pin: (pin, level) => machine.setPin(+pin, +level),
-    i2c: (...numbers) => machine.openI2c(...numbers.map(Number)),
-    spi: (...numbers) => machine.openSpi(...numbers.map(Number)),
+    check: (pin) => machine.functionOf(pin)?.toUpperCase() ?? '',
+    pin: (pin, level) => machine.setPin(pin, level && +level),
+    i2c: (unit, scl, sda, hz) => machine.openI2c(+unit, scl, sda, +hz),
+    spi: (unit, hz, ...pins) => machine.openSpi(+unit, +hz, ...pins),
     writeto: (address, hex) => machine.writeTo(+address, bytesOf(hex)),
     write: (hex) => machine.writeSpi(bytesOf(hex)),
     start: () => machine.rawI2c.start(),
@@ -22,23 +23,22 @@ function callsOf(machine) {
   };
 }
 
-/** A Pico with the real interpreter, between the simulator's serial port and its panel. */
-export async function realBoard(options, pins) {
+/** A board with the real interpreter, between the simulator's serial port and its panel. `hidden` are modules that it lacks. */
+export async function realBoard({ bridge = 'micropython', board = 'pico', hidden = [], ...options }, pins) {
   const bench = new Bench(false);
   const circuit = new Circuit();
-  const calls = callsOf(new Machine(bench, circuit, 'pico'));
+  const spec = (bridge === 'micropython' ? MICROPYTHON_BOARDS : CIRCUITPYTHON_BOARDS)[board];
+  const calls = callsOf(new Machine(bench, circuit, spec));
+  const wireOf = (pin) => circuit.wire(typeof pin === 'number' ? `GPIO${pin}` : pin);
   const wires = Object.fromEntries(
-    ['scl', 'sda', 'sck', 'mosi', 'cs', 'dc', 'reset', 'power', 'rd', 'data'].map((name) => [
-      name,
-      name in pins ? circuit.wire(`GPIO${pins[name]}`) : 0,
-    ]),
+    ['scl', 'sda', 'sck', 'mosi', 'cs', 'dc', 'reset', 'power', 'rd', 'data'].map((name) => [name, wireOf(pins[name])]),
   );
   const panel = new PanelModel(bench, circuit, options.bus, wires, options);
 
   const bell = new Int32Array(new SharedArrayBuffer(4));
   const { port1, port2 } = new MessageChannel();
   const worker = new Worker(new URL('interpreter.js', import.meta.url), {
-    workerData: { bell, answers: port2 },
+    workerData: { bell, answers: port2, spec: { ...spec, bridge, hidden } },
     transferList: [port2],
   });
   const input = [];
@@ -54,8 +54,8 @@ export async function realBoard(options, pins) {
     answer(input.splice(0));
   };
   const model = {
-    vendorId: 0x2e8a,
-    productId: 0x0005,
+    vendorId: spec.usbId?.[0] ?? 0x1a86,
+    productId: spec.usbId?.[1] ?? 0x7523,
     output: [],
     receive(bytes, arrive) {
       input.push(...bytes.filter(arrive));
@@ -73,7 +73,7 @@ export async function realBoard(options, pins) {
       answer(String(calls[name](...words) ?? 0));
     } catch (error) {
       if (!(error instanceof PythonError)) throw error;
-      answer(error.message);
+      answer(`${error.kind}: ${error.message}`);
     }
   });
   await new Promise((resolve, reject) => worker.once('message', resolve).once('error', reject));

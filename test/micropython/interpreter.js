@@ -4,7 +4,7 @@ import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_thread
 import { loadMicroPython } from '@micropython/micropython-webassembly-pyscript/micropython.mjs';
 
 const INTERRUPT = 3;
-const { bell, answers } = workerData;
+const { bell, answers, spec } = workerData;
 let output = [];
 let input = [];
 
@@ -33,8 +33,10 @@ const python = await loadMicroPython({
     return byte === INTERRUPT ? null : byte;
   },
 });
-python.FS.writeFile('/machine.py', readFileSync(new URL('machine.py', import.meta.url)));
-python.registerJsModule('_board', { call: ask });
+for (const name of ['machine.py', 'circuit.py', 'pretend.py'])
+  python.FS.writeFile(`/${name}`, readFileSync(new URL(name, import.meta.url)));
+python.registerJsModule('_board', { call: ask, spec: JSON.stringify(spec) });
+python.runPython('import pretend');
 python.replInit();
 for (;;) {
   // A result other than 0 asks for a soft reset.

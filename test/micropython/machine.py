@@ -5,9 +5,16 @@ import _board
 
 def _call(*words):
     result = _board.call(" ".join(map(str, words)))
-    if result.startswith("ValueError"):
-        raise ValueError(result[12:])
-    return int(result)
+    kind, _, argument = result.partition(": ")
+    if kind == "OSError":
+        raise OSError(int(argument))
+    if argument:
+        raise {"ValueError": ValueError, "TypeError": TypeError}[kind](argument)
+    return result
+
+
+def unique_id():
+    return b"\xe6\x61\x00\x0a"
 
 
 def _hex(data):
@@ -15,16 +22,25 @@ def _hex(data):
 
 
 class Pin:
+    IN = 0
     OUT = 1
+    PULL_DOWN = 2
 
-    def __init__(self, id, mode=None, *, value=None):
+    def __init__(self, id, mode=None, pull=None, *, value=None):
         self.id = id
         _call("check", id)
         if mode == Pin.OUT:
             self.value(value)
+        if mode == Pin.IN:
+            _call("pin", id)
+
+    def __str__(self):
+        """As release 1.19 prints it."""
+        function = {"I2C": ", alt=3", "SPI": ", alt=1", "": ""}[_call("check", self.id)]
+        return "Pin(%d, mode=ALT%s)" % (self.id, function)
 
     def value(self, level):
-        _call("pin", self.id, level)
+        _call("pin", self.id, int(level))
 
 
 class I2C:
@@ -32,10 +48,7 @@ class I2C:
         _call("i2c", id, scl.id, sda.id, freq)
 
     def writeto(self, address, data):
-        acks = _call("writeto", address, _hex(data))
-        if acks < 0:
-            raise OSError(-acks)
-        return acks
+        return int(_call("writeto", address, _hex(data)))
 
 
 class SoftI2C(I2C):
@@ -49,13 +62,13 @@ class SoftI2C(I2C):
         _call("stop")
 
     def write(self, data):
-        return _call("raw", _hex(data))
+        return int(_call("raw", _hex(data)))
 
 
 class SPI:
-    def __init__(self, id, *, baudrate, polarity, phase, sck, mosi):
+    def __init__(self, id, *, baudrate, polarity, phase, sck=None, mosi=None):
         assert (polarity, phase) == (0, 0)
-        _call("spi", id, sck.id, mosi.id, baudrate)
+        _call("spi", id, baudrate, *[pin.id for pin in (sck, mosi) if pin])
 
     def write(self, data):
         _call("write", _hex(data))

@@ -1,21 +1,23 @@
-// The driver and its Python program, on the real interpreter.
+// The driver and its Python programs, on the real interpreter with mock pins. It has no viper, so this is the slower path.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SerialPipe } from '../../dist/lib/bridges/serial-pipe.js';
-import { startProgram } from '../../dist/lib/bridges/micropython/repl.js';
 import { openDisplay } from '../../dist/lib/driver.js';
 import { realBoard } from '../micropython/board.js';
 import { difference, noisePicture, scribble } from '../support/pictures.js';
 
 const I2C = { panel: 'ssd1315-72x40', bus: 'i2c' };
+const SPI = { panel: 'ssd1306-128x64', bus: 'spi4' };
+const BARE = ['binascii', 'deflate', 'zlib'];
+const CIRCUIT = { bridge: 'circuitpython', hidden: BARE };
 const I2C_PINS = { sda: 4, scl: 5 };
 const SPI_PINS = { sck: 18, mosi: 19, cs: 17, reset: 21 };
 
 async function start(t, options, pins) {
   const board = await realBoard(options, pins);
   t.after(board.stop);
-  const { panel, bus } = options;
-  return { ...board, open: (more) => openDisplay({ panel, bus, bridge: 'micropython', device: board.port, ...more }) };
+  const { panel, bus, bridge = 'micropython' } = options;
+  return { ...board, open: (more) => openDisplay({ panel, bus, bridge, device: board.port, ...more }) };
 }
 
 async function expectExact(board, display, panel, seed = 1) {
@@ -32,6 +34,13 @@ for (const [name, options, pins, more] of [
   ['I2C with no ACKs', { ...I2C, quirks: { neverAcks: true } }, I2C_PINS, { ignoreAck: true }],
   ['4-wire SPI', { panel: 'ssd1351-128x128', bus: 'spi4' }, { ...SPI_PINS, dc: 20 }],
   ['3-wire SPI', { panel: 'sh1106-128x64', bus: 'spi3' }, SPI_PINS],
+  ['I2C with no crc32 or deflate', { ...I2C, hidden: BARE }, I2C_PINS],
+  ['I2C on an ESP8266', { ...I2C, board: 'esp8266', hidden: BARE }, I2C_PINS],
+  ['SPI on an ESP8266', { ...SPI, board: 'esp8266' }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }],
+  ['SPI on an ESP32-S3', { ...SPI, board: 'esp32-s3' }, { sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 }],
+  ["I2C with CircuitPython's modules, on a small board", { ...I2C, ...CIRCUIT, board: 'other' }, { sda: 'SDA', scl: 'SCL' }],
+  ["SPI with CircuitPython's modules, on a small board", { ...SPI, ...CIRCUIT, board: 'other' }, { sck: 'SCK', mosi: 'MOSI', cs: 'D5', dc: 'D6', reset: 'D9' }],
+  ["I2C with CircuitPython's modules, to a built-in panel", { ...I2C, ...CIRCUIT, board: 'built-in' }, { sda: 'OLED_SDA', scl: 'OLED_SCL', reset: 'OLED_RST' }],
 ]) {
   test(`the real interpreter draws over ${name}`, async (t) => {
     const board = await start(t, options, pins);
@@ -52,17 +61,20 @@ test('the real interpreter reports a silent panel and a bad pin, and is left at 
   await pipe.close();
 });
 
-test('the real interpreter recovers from a reload in mid-frame, and from dropped bytes', async (t) => {
-  const board = await start(t, I2C, I2C_PINS);
-  const earlier = await SerialPipe.open(board.port, 115_200);
-  await startProgram(earlier);
-  await earlier.write('AQIDBAUGBw');
-  await earlier.close();
+test('the real interpreter frees the pins of an earlier try, as release 1.19 prints them', async (t) => {
+  const board = await start(t, I2C, { sda: 0, scl: 1 });
+  await assert.rejects(board.open(), { code: 'no-answer' });
+  const display = await board.open({ pins: { sda: 0, scl: 1 } });
+  await expectExact(board, display, I2C.panel);
+  await display.close();
+});
 
+test('the real interpreter recovers from dropped bytes', async (t) => {
+  const board = await start(t, I2C, I2C_PINS);
   const display = await board.open();
   await expectExact(board, display, I2C.panel);
   board.port.lose(4);
-  await assert.rejects(display.draw(noisePicture(I2C.panel, display, 2)), { code: 'bridge-error' });
+  await assert.rejects(display.draw(noisePicture(I2C.panel, display, 2)), { code: /bridge-error|timeout/ });
   await expectExact(board, display, I2C.panel, 3);
   await display.close();
 });

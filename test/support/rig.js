@@ -16,6 +16,14 @@ export const ADAPTERS = [
   { bridge: 'micropython', board: 'esp32-c3' },
   { bridge: 'micropython', uart: 'ch340' },
   { bridge: 'micropython', uart: 'ftdi' },
+  { bridge: 'micropython', board: 'esp32-s3' },
+  { bridge: 'micropython', board: 'esp8266' },
+  { bridge: 'micropython', firmware: '1.19.1', minimal: true },
+  { bridge: 'circuitpython' },
+  { bridge: 'circuitpython', board: 'other' },
+  { bridge: 'circuitpython', uart: 'cp2102' },
+  { bridge: 'firmata' },
+  { bridge: 'firmata', board: 'mega', uart: 'ch340', firmware: '2.3' },
   { bridge: 'spidriver' },
   { bridge: 'i2cdriver' },
   { bridge: 'sc18im704' },
@@ -40,7 +48,7 @@ export const MAIN_LINKS = Object.entries(bridges).flatMap(([bridge, { buses }]) 
   buses.map((bus) => ({ bridge, bus })),
 );
 
-const SIMULATOR_ONLY = ['fullSpeed', 'uart', 'uartJumper', 'quirks', 'grant', 'realTime', 'firmware'];
+const SIMULATOR_ONLY = ['fullSpeed', 'uart', 'uartJumper', 'quirks', 'grant', 'realTime', 'firmware', 'minimal'];
 
 export const driverOptions = (options) =>
   Object.fromEntries(Object.entries(options).filter(([name]) => !SIMULATOR_ONLY.includes(name)));

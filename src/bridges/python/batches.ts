@@ -1,0 +1,43 @@
+import { Parts } from '../../buses/runs.js';
+
+const OP_HEADER = 2;
+
+/** Operations for the board's program, in batches that each fit its memory. */
+export class Batches extends Parts {
+  readonly #size: number;
+
+  constructor(size: number) {
+    super();
+    this.#size = size;
+  }
+
+  /** The most bytes that one operation can carry. */
+  get longest(): number {
+    return this.#size - OP_HEADER;
+  }
+
+  /** Starts an operation of `length` bytes, which the caller then adds. */
+  begin(op: number, length: number): this {
+    if (this.#room < length) this.next();
+    this.push((op << 4) | (length >> 8), length & 0xff);
+    return this;
+  }
+
+  addText(op: number, text: string): void {
+    this.begin(op, text.length);
+    for (const char of text) this.byte(char.charCodeAt(0));
+  }
+
+  /** Adds bytes as operations that can be cut anywhere. */
+  stream(op: number, source: Uint8Array, start: number, end: number): void {
+    for (let at = start; at < end; ) {
+      const length = Math.min(end - at, this.#room > 0 ? this.#room : this.longest);
+      this.begin(op, length).copy(source, at, (at += length));
+    }
+  }
+
+  /** Bytes that one more operation can carry in the last batch. */
+  get #room(): number {
+    return this.count ? this.longest - (this.length - this.start(this.count - 1)) : -1;
+  }
+}

@@ -1,0 +1,197 @@
+// What the MicroPython and CircuitPython bridges share.
+import { costByRun, type Bus, type Cost } from '../../buses/bus.js';
+import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck, type I2cFraming } from '../../buses/i2c.js';
+import { Parts, type Runs } from '../../buses/runs.js';
+import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
+import { bridgeError, busStuck, problem, type OledError } from '../../errors.js';
+import { started, type About, type AnyBridge, type AnyLink, type Level, type LinkOptions, type Pin, type Pins, type Target } from '../bridge.js';
+import { idOf, type SerialPortLike, type UsbId } from '../device.js';
+import { SerialPipe } from '../serial-pipe.js';
+import { Batches } from './batches.js';
+import { paceOf, type Input, type Pace } from './pace.js';
+import { Packets } from './packets.js';
+import { BusKind, Op, ZERO } from './program.js';
+import { startProgram, stopProgram, type Greeting, type Upload } from './repl.js';
+
+/** What differs between the two Pythons. */
+export interface Dialect {
+  label: string;
+  /** It has a bit-banged I2C bus that can go on after a NAK. */
+  ignoresAcks: boolean;
+  upload(id: UsbId): Upload;
+  inputOf(greeting: Greeting, id: UsbId): Input;
+  /** Which board it is. Throws if it cannot be used. */
+  boardOf(greeting: Greeting, bus: Bus): Pick<About, 'board' | 'pins'>;
+}
+
+/** ETIMEDOUT, whose number differs between ports. */
+const TIMED_OUT = /\((110|116)\b|TimeoutError/;
+/** MicroPython gives a whole I2C write 50 ms, and a Pico's bus is slower than it is asked to be. */
+const LONGEST_I2C_SECONDS = 0.03;
+
+class PythonLink implements AnyLink {
+  readonly about: About;
+  readonly #pipe: SerialPipe;
+  readonly #dialect: Dialect;
+  readonly #greeting: Greeting;
+  readonly #bus: Bus;
+  readonly #pace: Pace;
+  readonly #packets: Packets;
+  readonly #batches: Batches;
+  readonly #parts = new Parts();
+  readonly #levels = new Map<Pin, boolean>();
+  #pins: Pins<Pin> = {};
+  #hz = 0;
+  /** The kind of I2C bus that the board has made, if any. */
+  #made: number | undefined;
+  #dc: Pin | undefined;
+
+  constructor(pipe: SerialPipe, dialect: Dialect, greeting: Greeting, pace: Pace, bus: Bus) {
+    const { version, machine, uniqueId, crc } = greeting;
+    const firmware = `${dialect.label} ${version} on ${machine}`;
+    this.about = { ...dialect.boardOf(greeting, bus), firmware, uniqueId: uniqueId || undefined };
+    this.#pipe = pipe;
+    this.#dialect = dialect;
+    this.#greeting = greeting;
+    this.#bus = bus;
+    this.#pace = pace;
+    this.#packets = new Packets(pipe, pace, crc);
+    this.#batches = new Batches(pace.batch);
+  }
+
+  get cost(): Cost {
+    const { byteUs, opUs, inflateUs } = this.#pace;
+    const bit = 1e6 / this.#hz;
+    const op = opUs + 2 * byteUs;
+    const costAt = (lineUs: number): Cost => {
+      if (this.#bus === 'i2c') return costOnI2c(this.#framing, (length) => op + length * lineUs + ((length + 1) * 9 + 2) * bit);
+      const byte = lineUs + 9.5 * bit;
+      return this.#bus === 'spi3' ? costOnSpi3(byte) : costByRun((length) => op + length * byte);
+    };
+    // What joining two rectangles adds is mostly unchanged ground, which deflates to about a quarter.
+    const deflatedUs = inflateUs ? byteUs / 4 + inflateUs(1 / 4, 1) - inflateUs(0, 0) : Infinity;
+    if (deflatedUs >= byteUs) return costAt(byteUs);
+    const measure = (runs: Runs): number => {
+      const busUs = runs.length * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
+      if (this.#bus !== 'spi3') return this.#packets.timeOf(runs.view()) + runs.count * op + busUs;
+      const words = new Parts();
+      packSpi3(runs, 0, words);
+      return this.#packets.timeOf(words.view()) + busUs;
+    };
+    return Object.assign(costAt(deflatedUs), { measure });
+  }
+
+  async setClock(hz: number, pins: Pins<Pin>): Promise<void> {
+    [this.#hz, this.#pins, this.#made] = [hz, pins, undefined];
+    // I2C waits for the first write, since CircuitPython will not make a bus that has nothing on it.
+    if (this.#bus === 'i2c') return;
+    this.#addBus(BusKind.spi, pins.sck!, pins.mosi!);
+    // In MicroPython a new SPI unit takes its default MISO pin, which may be one of ours.
+    await this.setPins([...this.#levels]);
+  }
+
+  async setPins(levels: readonly Level<Pin>[]): Promise<void> {
+    for (const [pin, high] of levels) this.#set(pin, high);
+    await this.#flush();
+  }
+
+  async write(runs: Runs, target: Target<Pin>): Promise<number> {
+    if (this.#bus === 'i2c') return this.#writeI2c(runs, target);
+    const batches = this.#batches;
+    const { cs, dc } = target.pins;
+    let count = runs.length;
+    if (dc !== this.#dc) batches.addText(Op.dc, String((this.#dc = dc)));
+    this.#set(cs, false);
+    if (this.#bus === 'spi3') {
+      count = packSpi3(runs, target.nop, this.#parts);
+      batches.stream(Op.data, this.#parts.buffer, 0, this.#parts.length);
+    } else {
+      for (let run = 0; run < runs.count; run++)
+        batches.stream(runs.isData(run) ? Op.data : Op.commands, runs.buffer, runs.start(run), runs.end(run));
+    }
+    this.#set(cs, true);
+    await this.#flush();
+    return count;
+  }
+
+  async close(): Promise<void> {
+    await stopProgram(this.#pipe);
+    await this.#pipe.close();
+  }
+
+  get #framing(): I2cFraming {
+    return { inline: false, limit: Math.min(this.#batches.longest - 1, Math.floor((this.#hz * LONGEST_I2C_SECONDS) / 9)) };
+  }
+
+  async #writeI2c(runs: Runs, { address, ignoreAck }: Target<Pin>): Promise<number> {
+    if (ignoreAck && !this.#dialect.ignoresAcks) refuseIgnoreAck(this.#dialect.label);
+    if (this.#made === undefined || (ignoreAck && this.#made !== BusKind.softI2c)) {
+      const kind = ignoreAck ? BusKind.softI2c : BusKind.i2c;
+      this.#made = undefined;
+      this.#addBus(kind, this.#pins.scl!, this.#pins.sda!);
+      await this.#flush(address);
+      this.#made = kind;
+    }
+    const parts = this.#parts;
+    const count = frameI2c(runs, this.#framing, parts);
+    for (let part = 0; part < parts.count; part++) {
+      const batch = this.#batches.begin(ignoreAck ? Op.i2cUnchecked : Op.i2c, 1 + parts.end(part) - parts.start(part));
+      batch.byte(ignoreAck ? address << 1 : address);
+      batch.copy(parts.buffer, parts.start(part), parts.end(part));
+    }
+    await this.#flush(address);
+    return count;
+  }
+
+  #addBus(kind: number, clock: Pin, data: Pin): void {
+    this.#batches.addText(Op.bus, `${String.fromCharCode(kind)}${clock} ${data} ${this.#hz}`);
+  }
+
+  #set(pin: Pin | undefined, high: boolean): void {
+    if (pin === undefined) return;
+    this.#levels.set(pin, high);
+    this.#batches.addText(Op.pin, String.fromCharCode(ZERO + Number(high)) + pin);
+  }
+
+  /** `address` is the one that the batches write to, on I2C. */
+  async #flush(address?: number): Promise<void> {
+    // A bit-banged bus can be ten times slower than its clock.
+    const busMs = (this.#pace.batch * 90_000) / this.#hz;
+    const exception = await this.#packets.send(this.#batches, busMs).finally(() => this.#batches.clear());
+    if (exception) throw this.#explain(exception, address);
+  }
+
+  #explain(exception: string, address: number | undefined): OledError {
+    if (exception.startsWith('ValueError')) {
+      const names = this.#greeting.pinNames.join(', ');
+      return problem(
+        'bad-option',
+        `The ${this.#greeting.machine} refused a pin: ${exception}.`,
+        names ? `Set pins to this board's own names: ${names}.` : 'Set pins to suit this board, or remove a board option that names another.',
+      );
+    }
+    if (address === undefined) return bridgeError(`The board reported ${exception}.`);
+    return TIMED_OUT.test(exception) ? busStuck() : noAnswer([address]);
+  }
+}
+
+export const pythonClocks: AnyBridge['clocks'] = (bus) => ({
+  slowest: 50_000,
+  fit: (hz) => Math.min(Math.floor(hz), bus === 'i2c' ? 1_000_000 : 20_000_000),
+});
+
+export async function openPython(dialect: Dialect, port: SerialPortLike, options: LinkOptions): Promise<AnyLink> {
+  const { bus, baudRate = 115_200 } = options;
+  const id = idOf(port);
+  let link!: AnyLink;
+  await started(await SerialPipe.open(port, baudRate), async (pipe) => {
+    try {
+      const greeting = await startProgram(pipe, dialect.upload(id));
+      link = new PythonLink(pipe, dialect, greeting, paceOf(greeting, dialect.inputOf(greeting, id), id, baudRate), bus);
+    } catch (error) {
+      await stopProgram(pipe);
+      throw error;
+    }
+  });
+  return link;
+}

@@ -1,0 +1,113 @@
+import type { Bus } from '../../buses/bus.js';
+import { numbered, type AnyBridge, type Layout, type Pins } from '../bridge.js';
+import type { SerialPortLike } from '../device.js';
+import { openPython, pythonClocks, type Dialect } from './link.js';
+import { behindUart } from './pace.js';
+import { BusKind, programWith } from './program.js';
+import type { Greeting } from './repl.js';
+
+const Vendor = { raspberryPi: 0x2e8a, espressif: 0x303a } as const;
+const USB_SERIAL_JTAG = 0x1001;
+/** An ESP8266's input ring holds 255 bytes, and an ESP32's 259. */
+const SMALLEST_RING = 254;
+
+/**
+ * A soft reset leaves an RP2040's pins joined to their units, and an I2C unit sees the OR of all its pins, so one that
+ * is left over hides every ACK. `free` therefore takes every pin off our unit, before the bus is made and on leaving.
+ * A pin prints its function as a number before 1.20. An ESP8266's I2C has no units, and its SPI has fixed pins.
+ */
+const SET_UP = ` import machine as m,os
+ read=sys.stdin.buffer.readinto;P=m.Pin;unit=[]
+ about=(getattr(v,'_machine',0) or os.uname().machine,''.join('%02x'%x for x in getattr(m,'unique_id',bytes)()),'')
+ def pin(n,x):return P(int(n),P.OUT,value=x).value
+ def free():
+  if sys.platform!='rp2' or not unit:return
+  names,shift,a,pull=unit
+  for n in range(48):
+   try:s=str(P(n))
+   except ValueError:break
+   if not(n^a)>>shift&1 and('alt='+names[0] in s or 'alt='+names[1] in s):P(n,P.IN,pull)
+ def make(k,a,b,hz):
+  a=int(a);b=int(b);spi=k==${BusKind.spi}
+  if sys.platform=='rp2':unit[:]=(('SPI','1)'),3,a,P.PULL_DOWN) if spi else (('I2C','3)'),1,a,None)
+  free()
+  if spi and sys.platform=='esp8266' and(a,b)==(14,13):return m.SPI(1,baudrate=hz,polarity=0,phase=0)
+  a=P(a);b=P(b)
+  for n in(1,0) if spi else(0,1) if k==${BusKind.i2c} else():
+   try:return m.SPI(n,baudrate=hz,polarity=0,phase=0,sck=a,mosi=b) if spi else m.I2C(n,scl=a,sda=b,freq=hz)
+   except(ValueError,TypeError):pass
+  if spi:raise ValueError('no SPI unit on these pins')
+  return m.SoftI2C(scl=a,sda=b,freq=hz)`;
+
+/** Undefined for a port of MicroPython that has no default pins here. */
+function boardOf({ platform, machine }: Greeting): string | undefined {
+  if (platform === 'rp2') return 'pico';
+  if (platform === 'esp8266') return platform;
+  if (platform !== 'esp32') return undefined;
+  // The name ends in the chip's, as in "Generic ESP32S3 module with ESP32S3".
+  const [, chip = ''] = /ESP32-?(S[23]|[CH]\d)?[^ ]*$/i.exec(machine) ?? [];
+  return /^S/i.test(chip) ? `esp32-${chip.toLowerCase()}` : chip ? 'esp32-c3' : 'esp32';
+}
+
+const dialect: Dialect = {
+  label: 'MicroPython',
+  ignoresAcks: true,
+  upload: ([vendor]) => ({
+    name: 'micropython',
+    program: programWith('micropython', SET_UP),
+    longestWrite: SMALLEST_RING,
+    rescue:
+      vendor === Vendor.raspberryPi
+        ? 'If no editor can reach it, plug it in with BOOTSEL held, erase its flash, and install MicroPython again.'
+        : 'If no editor can reach it, erase its flash and install MicroPython again.',
+  }),
+  inputOf({ platform, version }, id) {
+    const [major, minor] = version.split('.').map(Number);
+    // From 1.19 an RP2's own USB port holds the host back instead of dropping bytes.
+    const holdsBack = platform === 'rp2' && !behindUart(id) && major * 100 + minor >= 119;
+    return { ring: holdsBack ? undefined : SMALLEST_RING, readUs: 7.5 };
+  },
+  boardOf: (greeting) => ({ board: boardOf(greeting) }),
+};
+
+const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+function board(i2c: Pins, { dc, ...spi }: Pins, taken: number[] = []): Partial<Record<Bus, Layout>> {
+  const layout = (pins: Pins): Layout => ({ fixed: {}, taken, pins });
+  return { i2c: layout(i2c), spi4: layout({ ...spi, dc }), spi3: layout(spi) };
+}
+
+/** The I2C pins are those of the C3 board with the 0.42" panel. The S2 and S3 have all of them free too. */
+const lowPins = (taken?: number[]): ReturnType<typeof board> =>
+  board({ scl: 6, sda: 5 }, { sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 }, taken);
+
+export const micropython: AnyBridge = {
+  label: 'MicroPython board',
+  api: 'serial',
+  ids: [
+    [Vendor.raspberryPi, 0x0005],
+    [Vendor.espressif, 0x4001],
+    [Vendor.espressif, USB_SERIAL_JTAG],
+  ],
+  anyPort: true,
+  pinNames: numbered('GPIO', 55),
+  pinAliases: Object.fromEntries(['GP', 'IO'].flatMap((prefix) => numbered(prefix, 55).map((name, pin) => [name, pin]))),
+  boards: {
+    pico: board({ scl: 5, sda: 4 }, { sck: 18, mosi: 19, cs: 17, dc: 20, reset: 21 }),
+    esp32: board({ scl: 22, sda: 21 }, { sck: 14, mosi: 13, cs: 27, dc: 26, reset: 25 }),
+    'esp32-c3': lowPins(),
+    // These have no GPIO22 to GPIO25, and their flash is on GPIO27 to GPIO32.
+    'esp32-s2': lowPins([...range(22, 25), ...range(27, 32)]),
+    'esp32-s3': lowPins([...range(22, 25), ...range(27, 32)]),
+    // Its console is on GPIO1 and GPIO3, and its flash on GPIO6 to GPIO11.
+    esp8266: board({ scl: 5, sda: 4 }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }, [1, 3, ...range(6, 11), ...range(17, 54)]),
+  },
+  boardFor([vendor, product]) {
+    if (vendor === Vendor.raspberryPi || !vendor) return 'pico';
+    return vendor === Vendor.espressif && product === USB_SERIAL_JTAG ? 'esp32-c3' : 'esp32';
+  },
+  asks: ['board', 'uniqueId'],
+  clocks: pythonClocks,
+  advice: 'Set pins if the wires are elsewhere.',
+  open: (port: SerialPortLike, options) => openPython(dialect, port, options),
+};

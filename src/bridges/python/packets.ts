@@ -1,0 +1,135 @@
+// A batch crosses the line as one packet or more. Each is its length, and then, escaped, a byte of flags with a serial
+// number, some of the batch, and a check of three bytes. The program answers each.
+import { deflateSync } from 'fflate/browser';
+import { Parts } from '../../buses/runs.js';
+import { bridgeError } from '../../errors.js';
+import { PATIENCE_MS } from '../../time.js';
+import type { SerialPipe } from '../serial-pipe.js';
+import type { Pace } from './pace.js';
+import { ESCAPE, ESCAPED_BIT, Flag, SERIALS, ZERO } from './program.js';
+import { readReply } from './repl.js';
+
+/** Ctrl-A to Ctrl-E, both line ends, and the escape itself. Without them, pixels can neither stop the program nor run as Python. */
+const UNSAFE = new Uint8Array(256);
+for (const byte of [1, 2, 3, 4, 5, 0x0a, 0x0d, ESCAPE]) UNSAFE[byte] = 1;
+
+const LENGTH_DIGITS = 2;
+/** The flags and the check, if all four need escaping. */
+const MOST_FRAMING = 8;
+/** Deflate cannot gain its own start-up time on less. */
+const LEAST_DEFLATED = 64;
+
+const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, value) => {
+  for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
+  return value;
+});
+
+function lineLength(bytes: Uint8Array): number {
+  let length = bytes.length;
+  for (let at = 0; at < bytes.length; at++) length += UNSAFE[bytes[at]];
+  return length;
+}
+
+export class Packets {
+  readonly #pipe: SerialPipe;
+  readonly #pace: Pace;
+  readonly #crc: boolean;
+  readonly #packets = new Parts();
+  #count = 0;
+
+  /** Without `crc`, the check is a plain sum. */
+  constructor(pipe: SerialPipe, pace: Pace, crc: boolean) {
+    this.#pipe = pipe;
+    this.#pace = pace;
+    this.#crc = crc;
+  }
+
+  /** Resolves with the first exception that the program caught, if any. `busMs` is how long the bus may take for one batch. */
+  async send(batches: Parts, busMs: number): Promise<string> {
+    const packets = this.#packets;
+    const first = this.#count;
+    packets.clear();
+    let failure = '';
+    let encoded = 0;
+    for (let sent = 0, done = 0; done < sent || (!failure && (sent < packets.count || encoded < batches.count)); done++) {
+      for (; !failure; sent++) {
+        // A batch is compressed only when its turn nears, while the board works on the one before.
+        if (sent === packets.count && encoded < batches.count)
+          this.#encode(batches.buffer.subarray(batches.start(encoded), batches.end(encoded++)));
+        if (sent === packets.count || packets.end(sent) - packets.start(done) > this.#pace.window) break;
+        await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent)));
+      }
+      const reply = await readReply(this.#pipe, PATIENCE_MS + busMs);
+      if (reply.charCodeAt(0) !== ZERO + ((first + done) % SERIALS)) throw bridgeError("The board's replies are out of step.");
+      failure ||= reply.slice(1);
+      // Packets that were never sent give their serial numbers back.
+      if (failure) this.#count = first + sent;
+      // The program holds the start of a batch until its end comes.
+      while (failure && done + 1 === sent && this.#continues(sent - 1))
+        await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent++)));
+    }
+    return failure;
+  }
+
+  #continues(packet: number): boolean {
+    const { buffer } = this.#packets;
+    const at = this.#packets.start(packet) + LENGTH_DIGITS;
+    return ((buffer[at] === ESCAPE ? buffer[at + 1] : buffer[at]) & Flag.more) !== 0;
+  }
+
+  /** MicroPython 1.17 to 1.19.1 on a Pico can sit on a write whose length is a multiple of 64. */
+  async #write(packet: Uint8Array): Promise<void> {
+    const cut = packet.length % 64 ? packet.length : packet.length - 1;
+    await this.#pipe.write(packet.subarray(0, cut));
+    if (cut < packet.length) await this.#pipe.write(packet.subarray(cut));
+  }
+
+  /** Microseconds from the host to the program's hands. */
+  timeOf(batch: Uint8Array): number {
+    return this.#shrink(batch).us;
+  }
+
+  /** The batch, deflated if that is quicker. */
+  #shrink(batch: Uint8Array): { bytes: Uint8Array; us: number } {
+    const { byteUs, inflateUs } = this.#pace;
+    const plain = { bytes: batch, us: lineLength(batch) * byteUs };
+    if (!inflateUs || batch.length < LEAST_DEFLATED || inflateUs(0, batch.length) >= plain.us) return plain;
+    const bytes = deflateSync(batch, { level: 6, mem: 0 });
+    const us = lineLength(bytes) * byteUs + inflateUs(bytes.length, batch.length);
+    return us < plain.us ? { bytes, us } : plain;
+  }
+
+  #encode(batch: Uint8Array): void {
+    const { packet } = this.#pace;
+    const { bytes } = this.#shrink(batch);
+    const flags = Flag.always | (bytes === batch ? 0 : Flag.deflated);
+    for (let at = 0; at < bytes.length; ) {
+      const start = at;
+      for (let room = packet - LENGTH_DIGITS - MOST_FRAMING; at < bytes.length && room > 1; ) room -= 1 + UNSAFE[bytes[at++]];
+      this.#add(flags | (at < bytes.length ? Flag.more : 0) | (this.#count++ % SERIALS), bytes.subarray(start, at));
+    }
+  }
+
+  #add(head: number, bytes: Uint8Array): void {
+    const packets = this.#packets;
+    packets.next();
+    const out = packets.reserve(LENGTH_DIGITS + MOST_FRAMING + 2 * bytes.length);
+    const start = packets.length + LENGTH_DIGITS;
+    let to = start;
+    const put = (byte: number): void => {
+      if (UNSAFE[byte]) out[to++] = ESCAPE;
+      out[to++] = UNSAFE[byte] ? byte ^ ESCAPED_BIT : byte;
+    };
+    let [crc, sum] = [-1, 0];
+    for (let at = -1; at < bytes.length; at++) {
+      const byte = at < 0 ? head : bytes[at];
+      crc = CRC_TABLE[(crc ^ byte) & 0xff] ^ (crc >>> 8);
+      sum += byte;
+      put(byte);
+    }
+    for (const shift of [16, 8, 0]) put(((this.#crc ? ~crc : sum) >> shift) & 0xff);
+    out[start - 2] = ZERO + ((to - start) >> 6);
+    out[start - 1] = ZERO + ((to - start) & 63);
+    packets.length = to;
+  }
+}

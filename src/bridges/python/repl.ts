@@ -1,0 +1,122 @@
+// The raw REPL that MicroPython and CircuitPython share, used as mpremote uses it.
+import { bridgeError, problem, type OledError } from '../../errors.js';
+import { attempt } from '../../time.js';
+import type { SerialPipe } from '../serial-pipe.js';
+import { GREETING, Mark } from './program.js';
+
+/** Enter is never sent. A board that has restarted may hold pixels in its line, and would run them. */
+const Key = { rawRepl: '\x01', friendlyRepl: '\x02', interrupt: '\x03', run: '\x04' } as const;
+const RAW_BANNER = /raw REPL; CTRL-B to exit\r\n[^]*?>/;
+/** Opening the port can reset an ESP32, which is deaf until it has booted. */
+const BOOT_MS = 4000;
+/** A small board takes seconds to compile the program. */
+const COMPILE_MS = 5000;
+const LABELS: Record<string, string> = { micropython: 'MicroPython', circuitpython: 'CircuitPython' };
+
+/** What the program says as it starts. */
+export interface Greeting {
+  /** `sys.platform`. */
+  platform: string;
+  version: string;
+  crc: boolean;
+  inflates: boolean;
+  viper: boolean;
+  freeBytes: number;
+  /** Such as `Raspberry Pi Pico with RP2040`, or `raspberry_pi_pico`. */
+  machine: string;
+  uniqueId: string;
+  pinNames: string[];
+}
+
+export interface Upload {
+  /** The id of the bridge. */
+  name: string;
+  program: string;
+  /** The most bytes that can be sent before the board has answered. */
+  longestWrite: number;
+  /** What to add to the remedy if no prompt answers. */
+  rescue: string;
+}
+
+/** Stops whatever runs: the user's program, or ours from before a page reload. */
+async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise<void> {
+  for (const end = performance.now() + BOOT_MS; performance.now() < end; ) {
+    // The first ends a program, and the second clears the line of what the program had not read.
+    for (let presses = 0; presses < 2; presses++) {
+      await pipe.write(Key.interrupt.repeat(1 + presses));
+      await pipe.drain(20, 100);
+    }
+    await pipe.write(Key.rawRepl);
+    if (await pipe.sees(RAW_BANNER, 300)) return void (await pipe.drain(20, 100));
+    await pipe.drain(10, 50);
+  }
+  const main = name === 'micropython' ? 'main.py' : 'code.py';
+  throw problem(
+    'wrong-device',
+    `No ${LABELS[name]} prompt answered on this port. If it is the board's, ${main} may be catching Ctrl-C, as a bare "except:" does.`,
+    `Check that the board runs ${LABELS[name]}. Change a bare "except:" in ${main} to "except Exception:". ${rescue}`.trim(),
+  );
+}
+
+/** MicroPython 1.17 to 1.19.1 on a Pico can sit on a write whose length is a multiple of 64. */
+const submit = (pipe: SerialPipe, code: string): Promise<void> =>
+  pipe.write(code + (code.length % 64 === 63 ? ' ' : '') + Key.run);
+
+/** The plain raw REPL has no flow control, so each piece waits for its prompt. */
+async function upload(pipe: SerialPipe, { program, longestWrite }: Upload): Promise<void> {
+  for (let at = 0; at < program.length; ) {
+    const statement = (length: number): string => `_s${at ? '+' : ''}=${JSON.stringify(program.slice(at, at + length))}`;
+    let length = longestWrite;
+    while (statement(length).length + 2 > longestWrite) length--;
+    await submit(pipe, statement(length));
+    at += length;
+    const [, traceback] = (await pipe.until(`${Key.run}>`)).split(Key.run);
+    if (/Error/.test(traceback)) throw programError(traceback);
+  }
+}
+
+/** Loads the program and starts it. */
+export async function startProgram(pipe: SerialPipe, what: Upload): Promise<Greeting> {
+  await enterRawRepl(pipe, what);
+  // A soft reset frees the timers of the user's program, and does not run it again. It does run boot.py, which may block.
+  await pipe.write(Key.run);
+  if (await pipe.sees(RAW_BANNER, 1500)) await pipe.drain(20, 100);
+  else await enterRawRepl(pipe, what);
+
+  await upload(pipe, what);
+  await submit(pipe, `assert len(_s)==${what.program.length};exec(_s)`);
+  const [greeting, platform, version, has, free, machine, uniqueId, names] = (await readReply(pipe, COMPILE_MS)).split('|');
+  if (greeting !== GREETING || names === undefined) throw bridgeError('The board did not take the program.');
+  const [crc, inflates, viper] = [...'cdv'].map((letter) => has.includes(letter));
+  return { platform, version, crc, inflates, viper, freeBytes: Number(free), machine, uniqueId, pinNames: names.split(' ') };
+}
+
+const REPLY_OR_END = new RegExp(`${Mark.start}([^${Mark.start}${Mark.end}]*)${Mark.end}|${Key.run}`);
+
+/** The program's next reply. Other output, such as a timer's or a log's, is skipped. */
+export async function readReply(pipe: SerialPipe, ms?: number): Promise<string> {
+  const [, reply] = await pipe.match(REPLY_OR_END, ms);
+  if (reply === undefined) throw programError(await pipe.drain(30, 200));
+  return reply;
+}
+
+function programError(traceback: string): OledError {
+  const [exception] = /\w+Error(: [ -~]{1,100})?/.exec(traceback) ?? [];
+  const [, python] = /^RuntimeError: runs (\w+)/.exec(exception ?? '') ?? [];
+  if (Object.hasOwn(LABELS, python))
+    return problem('wrong-device', `This board runs ${LABELS[python]}.`, `Set bridge to ${python}.`);
+  if (exception?.startsWith('MemoryError'))
+    return problem('bridge-error', 'The board ran out of memory.', 'Have boot.py do less, or use a board with more RAM.');
+  return bridgeError(`The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`);
+}
+
+/** Leaves the board at its normal prompt, for other tools. */
+export async function stopProgram(pipe: SerialPipe): Promise<void> {
+  await attempt(async () => {
+    // Some firmware empties its input on Ctrl-C, so the next key waits. The program also frees its pins meanwhile.
+    await pipe.write(Key.interrupt);
+    await pipe.drain(40, 120);
+    await pipe.write(Key.friendlyRepl);
+    await pipe.drain(20, 100);
+  });
+}
