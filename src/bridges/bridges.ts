@@ -9,10 +9,17 @@ import { micropython } from './python/micropython.js';
 import { sc18im704 } from './sc18im704.js';
 import { spidriver } from './spidriver.js';
 
-export const BRIDGES = { ft232h, ch341a, ch347, micropython, circuitpython, firmata, spidriver, i2cdriver, sc18im704 } satisfies Record<
-  string,
-  AnyBridge
->;
+export const BRIDGES = {
+  ft232h,
+  ch341a,
+  ch347,
+  micropython,
+  circuitpython,
+  firmata,
+  spidriver,
+  i2cdriver,
+  sc18im704,
+} satisfies Record<string, AnyBridge>;
 
 /** The id of a bridge. */
 export type BridgeId = keyof typeof BRIDGES;

@@ -14,7 +14,7 @@ export const LONGEST_WRITE = 64;
 /** An FTDI UART holds a short reply for this long, and Web Serial cannot change it. */
 export const LATENCY_US = 16_000;
 
-const FILLER = '@';
+export const FILLER = '@';
 const STATUS = '?';
 const STATUS_LENGTH = 80;
 

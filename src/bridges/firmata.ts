@@ -5,7 +5,18 @@ import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { bridgeError, problem, type OledError } from '../errors.js';
 import { PATIENCE_MS } from '../time.js';
-import { numbered, started, steps, type About, type Bridge, type Layout, type Level, type Link, type LinkOptions, type Target } from './bridge.js';
+import {
+  numbered,
+  started,
+  steps,
+  type About,
+  type Bridge,
+  type Layout,
+  type Level,
+  type Link,
+  type LinkOptions,
+  type Target,
+} from './bridge.js';
 import { hasId, idOf, type SerialPortLike, type UsbId } from './device.js';
 import { SerialPipe } from './serial-pipe.js';
 
@@ -78,7 +89,9 @@ class FirmataLink implements Link {
       );
     }
     await pipe.drain(50);
-    await pipe.write(Uint8Array.of(Message.start, Sysex.firmware, Message.end, Message.start, Sysex.askPins, Message.end));
+    await pipe.write(
+      Uint8Array.of(Message.start, Sysex.firmware, Message.end, Message.start, Sysex.askPins, Message.end),
+    );
     const [, name] = await pipe.match(Reply.firmware);
     const [, pins] = await pipe.match(Reply.pins);
     this.#modes = pins
@@ -117,7 +130,8 @@ class FirmataLink implements Link {
     const count = frameI2c(runs, this.#framing, parts);
     for (let part = 0; part < parts.count; part++) {
       stream.push(Message.start, Sysex.i2c, address, I2cMode.write);
-      for (let at = parts.start(part); at < parts.end(part); at++) stream.push(parts.buffer[at] & 0x7f, parts.buffer[at] >> 7);
+      for (let at = parts.start(part); at < parts.end(part); at++)
+        stream.push(parts.buffer[at] & 0x7f, parts.buffer[at] >> 7);
       stream.byte(Message.end);
     }
     // The sketch throws a write's result away, so only a read shows whether anything is there.
@@ -175,10 +189,15 @@ export const firmata: Bridge = {
   ids: [[ARDUINO, 0x0043], [ARDUINO, 0x0001], [ARDUINO, 0x0042], LEONARDO],
   anyPort: true,
   pinNames: numbered('D', 70),
-  boards: { uno: board('A4', 'A5', [18, 19]), mega: board('D20', 'D21', [20, 21]), leonardo: board('D2', 'D3', [2, 3]) },
+  boards: {
+    uno: board('A4', 'A5', [18, 19]),
+    mega: board('D20', 'D21', [20, 21]),
+    leonardo: board('D2', 'D3', [2, 3]),
+  },
   asks: ['board'],
   clocks: () => steps(I2C_HZ),
   advice: 'The sketch holds every other pin low, so a RES wire on one needs pins.reset.',
-  warning: "An Uno, Nano, Mega or Leonardo puts 5 V on its signals. Use a level shifter, unless the module's maker says that it takes 5 V.",
+  warning:
+    "An Uno, Nano, Mega or Leonardo puts 5 V on its signals. Use a level shifter, unless the module's maker says that it takes 5 V.",
   open,
 };

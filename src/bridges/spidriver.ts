@@ -4,12 +4,18 @@ import { bridgeError } from '../errors.js';
 import { PATIENCE_MS } from '../time.js';
 import { steps, type Bridge, type Link } from './bridge.js';
 import type { SerialPortLike } from './device.js';
-import { code, ECHO, IDS, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
+import { code, ECHO, FILLER, IDS, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
 
 const BAUD = 460_800;
 const BYTE_US = 10e6 / BAUD;
 const Command = { select: code('s'), unselect: code('u'), setA: code('a'), setB: code('b') } as const;
 const Pin = { cs: 0, a: 1, b: 2 } as const;
+
+/** The firmware is deaf while it sends an echo, for one byte's time (its main.fs). */
+const PADDING = 3;
+/** From this many frames in a row, each within `PAUSE_MS` of the last, it is video. */
+const STREAK = 5;
+const PAUSE_MS = 50;
 
 async function open(port: SerialPortLike): Promise<Link> {
   const pipe = await openExcamera(port, BAUD, 'spidriver');
@@ -21,17 +27,40 @@ async function open(port: SerialPortLike): Promise<Link> {
     else if (pin !== undefined) stream.push(pin === Pin.a ? Command.setA : Command.setB, Number(high));
   };
 
-  /** Commands have no replies. An echo at the end keeps frames from piling up in the system's buffers. */
-  const send = async (): Promise<void> => {
-    token = (token + 1) & 0xff;
-    stream.push(code(ECHO), token);
-    const echo = await pipe.ask(stream.view(), 1, PATIENCE_MS + (stream.length * BYTE_US) / 1000);
-    stream.clear();
-    if (code(echo) !== token) throw bridgeError("The bridge's replies are out of step.");
+  let confirmed: Promise<void> = Promise.resolve();
+  let unanswered = 0;
+  let streak = 0;
+  let endedAt = 0;
+
+  /**
+   * Commands have no replies. An echo at the end keeps frames from piling up in the system's buffers. It waits 16 ms in
+   * the FTDI chip, so in video it is checked a frame late.
+   */
+  const send = async (frame = false): Promise<void> => {
+    streak = frame ? 1 + (performance.now() - endedAt < PAUSE_MS ? streak : 0) : 0;
+    const late = frame && streak >= STREAK;
+    const expected = (token = (token + 1) & 0xff);
+    const ms = PATIENCE_MS + (stream.length * BYTE_US) / 1000;
+    stream.push(code(ECHO), expected);
+    for (let i = 0; late && i < PADDING; i++) stream.byte(code(FILLER));
+    if (unanswered === 0) pipe.expectSilence();
+    await pipe.write(stream.view(), ms).finally(() => stream.clear());
+    unanswered++;
+    const before = confirmed;
+    confirmed = before.then(async () => {
+      if (code(await pipe.read(1, ms)) !== expected) throw bridgeError("The bridge's replies are out of step.");
+      unanswered--;
+    });
+    confirmed.catch(() => {});
+    await (late ? before : confirmed);
+    endedAt = performance.now();
   };
 
   return {
     cost: costByRun((length) => (2 + Math.ceil(length / LONGEST_WRITE) + length) * BYTE_US),
+    get unconfirmed() {
+      return unanswered > 0 ? confirmed : undefined;
+    },
     // The clock is fixed.
     setClock: () => Promise.resolve(),
     setPins(levels) {
@@ -49,7 +78,7 @@ async function open(port: SerialPortLike): Promise<Link> {
         }
       }
       set(pins.cs, true);
-      await send();
+      await send(true);
       return runs.length;
     },
     close: () => pipe.close(),

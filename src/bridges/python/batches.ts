@@ -30,7 +30,7 @@ export class Batches extends Parts {
 
   /** Adds bytes as operations that can be cut anywhere. */
   stream(op: number, source: Uint8Array, start: number, end: number): void {
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const length = Math.min(end - at, this.#room > 0 ? this.#room : this.longest);
       this.begin(op, length).copy(source, at, (at += length));
     }

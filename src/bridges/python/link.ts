@@ -4,7 +4,17 @@ import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck, type I2cFraming } from 
 import { Parts, type Runs } from '../../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
 import { bridgeError, busStuck, problem, type OledError } from '../../errors.js';
-import { started, type About, type AnyBridge, type AnyLink, type Level, type LinkOptions, type Pin, type Pins, type Target } from '../bridge.js';
+import {
+  started,
+  type About,
+  type AnyBridge,
+  type AnyLink,
+  type Level,
+  type LinkOptions,
+  type Pin,
+  type Pins,
+  type Target,
+} from '../bridge.js';
 import { idOf, type SerialPortLike, type UsbId } from '../device.js';
 import { SerialPipe } from '../serial-pipe.js';
 import { Batches } from './batches.js';
@@ -64,7 +74,8 @@ class PythonLink implements AnyLink {
     const bit = 1e6 / this.#hz;
     const op = opUs + 2 * byteUs;
     const costAt = (lineUs: number): Cost => {
-      if (this.#bus === 'i2c') return costOnI2c(this.#framing, (length) => op + length * lineUs + ((length + 1) * 9 + 2) * bit);
+      if (this.#bus === 'i2c')
+        return costOnI2c(this.#framing, (length) => op + length * lineUs + ((length + 1) * 9 + 2) * bit);
       const byte = lineUs + 9.5 * bit;
       return this.#bus === 'spi3' ? costOnSpi3(byte) : costByRun((length) => op + length * byte);
     };
@@ -120,7 +131,10 @@ class PythonLink implements AnyLink {
   }
 
   get #framing(): I2cFraming {
-    return { inline: false, limit: Math.min(this.#batches.longest - 1, Math.floor((this.#hz * LONGEST_I2C_SECONDS) / 9)) };
+    return {
+      inline: false,
+      limit: Math.min(this.#batches.longest - 1, Math.floor((this.#hz * LONGEST_I2C_SECONDS) / 9)),
+    };
   }
 
   async #writeI2c(runs: Runs, { address, ignoreAck }: Target<Pin>): Promise<number> {
@@ -167,7 +181,9 @@ class PythonLink implements AnyLink {
       return problem(
         'bad-option',
         `The ${this.#greeting.machine} refused a pin: ${exception}.`,
-        names ? `Set pins to this board's own names: ${names}.` : 'Set pins to suit this board, or remove a board option that names another.',
+        names
+          ? `Set pins to this board's own names: ${names}.`
+          : 'Set pins to suit this board, or remove a board option that names another.',
       );
     }
     if (address === undefined) return bridgeError(`The board reported ${exception}.`);
@@ -187,7 +203,13 @@ export async function openPython(dialect: Dialect, port: SerialPortLike, options
   await started(await SerialPipe.open(port, baudRate), async (pipe) => {
     try {
       const greeting = await startProgram(pipe, dialect.upload(id));
-      link = new PythonLink(pipe, dialect, greeting, paceOf(greeting, dialect.inputOf(greeting, id), id, baudRate), bus);
+      link = new PythonLink(
+        pipe,
+        dialect,
+        greeting,
+        paceOf(greeting, dialect.inputOf(greeting, id), id, baudRate),
+        bus,
+      );
     } catch (error) {
       await stopProgram(pipe);
       throw error;

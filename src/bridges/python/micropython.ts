@@ -91,7 +91,9 @@ export const micropython: AnyBridge = {
   ],
   anyPort: true,
   pinNames: numbered('GPIO', 55),
-  pinAliases: Object.fromEntries(['GP', 'IO'].flatMap((prefix) => numbered(prefix, 55).map((name, pin) => [name, pin]))),
+  pinAliases: Object.fromEntries(
+    ['GP', 'IO'].flatMap((prefix) => numbered(prefix, 55).map((name, pin) => [name, pin])),
+  ),
   boards: {
     pico: board({ scl: 5, sda: 4 }, { sck: 18, mosi: 19, cs: 17, dc: 20, reset: 21 }),
     esp32: board({ scl: 22, sda: 21 }, { sck: 14, mosi: 13, cs: 27, dc: 26, reset: 25 }),
@@ -100,7 +102,12 @@ export const micropython: AnyBridge = {
     'esp32-s2': lowPins([...range(22, 25), ...range(27, 32)]),
     'esp32-s3': lowPins([...range(22, 25), ...range(27, 32)]),
     // Its console is on GPIO1 and GPIO3, and its flash on GPIO6 to GPIO11.
-    esp8266: board({ scl: 5, sda: 4 }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }, [1, 3, ...range(6, 11), ...range(17, 54)]),
+    esp8266: board({ scl: 5, sda: 4 }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }, [
+      1,
+      3,
+      ...range(6, 11),
+      ...range(17, 54),
+    ]),
   },
   boardFor([vendor, product]) {
     if (vendor === Vendor.raspberryPi || !vendor) return 'pico';

@@ -51,7 +51,11 @@ export class Packets {
     packets.clear();
     let failure = '';
     let encoded = 0;
-    for (let sent = 0, done = 0; done < sent || (!failure && (sent < packets.count || encoded < batches.count)); done++) {
+    for (
+      let sent = 0, done = 0;
+      done < sent || (!failure && (sent < packets.count || encoded < batches.count));
+      done++
+    ) {
       for (; !failure; sent++) {
         // A batch is compressed only when its turn nears, while the board works on the one before.
         if (sent === packets.count && encoded < batches.count)
@@ -60,7 +64,8 @@ export class Packets {
         await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent)));
       }
       const reply = await readReply(this.#pipe, PATIENCE_MS + busMs);
-      if (reply.charCodeAt(0) !== ZERO + ((first + done) % SERIALS)) throw bridgeError("The board's replies are out of step.");
+      if (reply.charCodeAt(0) !== ZERO + ((first + done) % SERIALS))
+        throw bridgeError("The board's replies are out of step.");
       failure ||= reply.slice(1);
       // Packets that were never sent give their serial numbers back.
       if (failure) this.#count = first + sent;
@@ -103,9 +108,10 @@ export class Packets {
     const { packet } = this.#pace;
     const { bytes } = this.#shrink(batch);
     const flags = Flag.always | (bytes === batch ? 0 : Flag.deflated);
-    for (let at = 0; at < bytes.length; ) {
+    for (let at = 0; at < bytes.length;) {
       const start = at;
-      for (let room = packet - LENGTH_DIGITS - MOST_FRAMING; at < bytes.length && room > 1; ) room -= 1 + UNSAFE[bytes[at++]];
+      for (let room = packet - LENGTH_DIGITS - MOST_FRAMING; at < bytes.length && room > 1;)
+        room -= 1 + UNSAFE[bytes[at++]];
       this.#add(flags | (at < bytes.length ? Flag.more : 0) | (this.#count++ % SERIALS), bytes.subarray(start, at));
     }
   }

@@ -40,7 +40,7 @@ export interface Upload {
 
 /** Stops whatever runs: the user's program, or ours from before a page reload. */
 async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise<void> {
-  for (const end = performance.now() + BOOT_MS; performance.now() < end; ) {
+  for (const end = performance.now() + BOOT_MS; performance.now() < end;) {
     // The first ends a program, and the second clears the line of what the program had not read.
     for (let presses = 0; presses < 2; presses++) {
       await pipe.write(Key.interrupt.repeat(1 + presses));
@@ -64,8 +64,9 @@ const submit = (pipe: SerialPipe, code: string): Promise<void> =>
 
 /** The plain raw REPL has no flow control, so each piece waits for its prompt. */
 async function upload(pipe: SerialPipe, { program, longestWrite }: Upload): Promise<void> {
-  for (let at = 0; at < program.length; ) {
-    const statement = (length: number): string => `_s${at ? '+' : ''}=${JSON.stringify(program.slice(at, at + length))}`;
+  for (let at = 0; at < program.length;) {
+    const statement = (length: number): string =>
+      `_s${at ? '+' : ''}=${JSON.stringify(program.slice(at, at + length))}`;
     let length = longestWrite;
     while (statement(length).length + 2 > longestWrite) length--;
     await submit(pipe, statement(length));
@@ -85,10 +86,22 @@ export async function startProgram(pipe: SerialPipe, what: Upload): Promise<Gree
 
   await upload(pipe, what);
   await submit(pipe, `assert len(_s)==${what.program.length};exec(_s)`);
-  const [greeting, platform, version, has, free, machine, uniqueId, names] = (await readReply(pipe, COMPILE_MS)).split('|');
+  const [greeting, platform, version, has, free, machine, uniqueId, names] = (await readReply(pipe, COMPILE_MS)).split(
+    '|',
+  );
   if (greeting !== GREETING || names === undefined) throw bridgeError('The board did not take the program.');
   const [crc, inflates, viper] = [...'cdv'].map((letter) => has.includes(letter));
-  return { platform, version, crc, inflates, viper, freeBytes: Number(free), machine, uniqueId, pinNames: names.split(' ') };
+  return {
+    platform,
+    version,
+    crc,
+    inflates,
+    viper,
+    freeBytes: Number(free),
+    machine,
+    uniqueId,
+    pinNames: names.split(' '),
+  };
 }
 
 const REPLY_OR_END = new RegExp(`${Mark.start}([^${Mark.start}${Mark.end}]*)${Mark.end}|${Key.run}`);
@@ -106,8 +119,14 @@ function programError(traceback: string): OledError {
   if (Object.hasOwn(LABELS, python))
     return problem('wrong-device', `This board runs ${LABELS[python]}.`, `Set bridge to ${python}.`);
   if (exception?.startsWith('MemoryError'))
-    return problem('bridge-error', 'The board ran out of memory.', 'Have boot.py do less, or use a board with more RAM.');
-  return bridgeError(`The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`);
+    return problem(
+      'bridge-error',
+      'The board ran out of memory.',
+      'Have boot.py do less, or use a board with more RAM.',
+    );
+  return bridgeError(
+    `The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`,
+  );
 }
 
 /** Leaves the board at its normal prompt, for other tools. */
