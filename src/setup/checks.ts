@@ -1,6 +1,6 @@
-import { describeWiring } from '../settings/describe.js';
-import type { DisplayOptions } from '../settings/options.js';
-import { resolveSettings } from '../settings/settings.js';
+import type { About } from '../bridges/bridge.js';
+import type { UsbId } from '../bridges/device.js';
+import type { Settings } from '../settings/settings.js';
 
 /** As modules print them. */
 const PRINTED: Record<string, string> = {
@@ -12,17 +12,14 @@ const PRINTED: Record<string, string> = {
 };
 
 /** Each wire, from the module to the bridge. */
-export const wiresOf = (options: DisplayOptions): string[] =>
-  Object.entries(describeWiring(options).pins).map(
-    ([signal, pin]) => `${PRINTED[signal] ?? signal.toUpperCase()} to ${pin}`,
-  );
+export const wiresOf = (pins: Record<string, string>): string[] =>
+  Object.entries(pins).map(([signal, pin]) => `${PRINTED[signal] ?? signal.toUpperCase()} to ${pin}`);
 
 /** What to check when the glass stays dark, the likeliest first. */
-export function wiringChecks(options: DisplayOptions): string[] {
-  const { bridge, bus, supply } = resolveSettings(options);
+export function wiringChecks({ bridge, bus, supply, wirer }: Settings, id?: UsbId, about?: About): string[] {
   const checks = [
     `Check that the module has 3.3 V on VCC, and shares its ground with the ${bridge.label}.`,
-    `Check each wire from the module to the ${bridge.label}: ${wiresOf(options).join(', ')}.`,
+    `Check each wire from the module to the ${bridge.label}: ${wiresOf(wirer.wiringFor(id, about).names).join(', ')}.`,
     bridge.api === 'serial' || bus === 'i2c' ? bridge.advice : undefined,
     bus === 'i2c' &&
       'SDA and SCL each need a pull-up resistor to 3.3 V. Most modules have them, and bare glass does not.',

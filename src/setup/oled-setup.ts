@@ -16,13 +16,23 @@ import { describeWiring } from '../settings/describe.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolveSettings, type Settings } from '../settings/settings.js';
 import { hex } from '../text.js';
-import { wiresOf } from './checks.js';
+import { wiresOf, wiringChecks } from './checks.js';
 import { correct, type Correction } from './corrections.js';
 import { button, heading } from './fields.js';
 import { PasteForm } from './paste-form.js';
+import { Report } from './report.js';
 import { scanBus } from './scan.js';
-import { htmlFor } from './snippet.js';
-import { answersView, checksView, offsetsView, pickersView, resultView, type Answer, type Picked } from './steps.js';
+import { htmlFor, pinnedTo } from './snippet.js';
+import {
+  answersView,
+  checksView,
+  offsetsView,
+  pickersView,
+  reportView,
+  resultView,
+  type Answer,
+  type Picked,
+} from './steps.js';
 import { setupStyles } from './styles.js';
 import { drawCard } from './test-card.js';
 
@@ -56,13 +66,17 @@ declare global {
  * @csspart listing - Each listing found in pasted code.
  * @csspart html - The HTML to paste.
  * @csspart definition - The definition to save.
+ * @csspart report - The report to post.
  */
 export class OledSetup extends OptionsElement {
   static override styles: CSSResultGroup = [controlStyles, setupStyles];
 
   readonly #connection = new Connection({
     change: () => this.#changed(),
-    error: () => this.requestUpdate(),
+    error: (error) => {
+      this.#report.noteError(error);
+      this.#changed();
+    },
     frame() {},
   });
   readonly #paste = new PasteForm(
@@ -72,6 +86,7 @@ export class OledSetup extends OptionsElement {
   /** The last options that made sense, with the corrections so far. */
   #options: DisplayOptions & { panel: Panel } = { panel: panels['ssd1306-128x64'], bridge: 'ft232h' };
   #settings: Settings | undefined;
+  #report = new Report();
   #first = this.#options.panel;
   #corrections: Correction[] = [];
   #step: 'choose' | 'card' | 'done' = 'choose';
@@ -123,7 +138,7 @@ export class OledSetup extends OptionsElement {
     ${this.#paste.render(this.definition)} ${warning ? html`<div part="warning">${warning}</div>` : nothing}
     ${
       this.#settings
-        ? html`<p>Wire VCC to 3.3 V, GND to ground, ${wiresOf(this.#options).join(', ')}.</p>
+        ? html`<p>Wire VCC to 3.3 V, GND to ground, ${wiresOf(describeWiring(this.#options).pins).join(', ')}.</p>
             <div class="row">${button('Connect', () => void this.#connect())}</div>`
         : nothing
     }`;
@@ -144,33 +159,45 @@ export class OledSetup extends OptionsElement {
         ${button('Start again', () => this.#go('choose'), true)}
         ${this.#found?.length === 2 ? others.map(move) : nothing}
         ${this.#corrections.length > 0 ? button('Undo', undo, true) : nothing}
-      </div>`;
+      </div>
+      <details>
+        <summary>No luck? Report it</summary>
+        ${this.#reportView()}
+      </details>`;
   }
 
   #doneView(): TemplateResult {
-    const say = (note: string): void => {
-      this.#note = note;
-      this.requestUpdate();
-    };
-    return html`${resultView(htmlFor(this.#options), stringifyDefinition(this.definition), say)}
+    return html`${resultView(this.#html, stringifyDefinition(this.definition), this.#say)} ${this.#reportView()}
       <div class="row">${button('Back', () => this.#go('card'), true)}</div>`;
   }
+
+  #reportView(): TemplateResult | typeof nothing {
+    const notes = this.#corrections.map(({ note }) => note);
+    return this.#settings
+      ? reportView(this.#report.write(this.#settings, this.#chosen, this.#first.name, notes), this.#say)
+      : nothing;
+  }
+
+  get #html(): string {
+    return htmlFor(pinnedTo(this.#options, this.#chosen, this.#report.about));
+  }
+
+  readonly #say = (note: string): void => {
+    this.#note = note;
+    this.requestUpdate();
+  };
 
   #helpView(error: OledError | undefined): TemplateResult | typeof nothing {
     if (!this.#settings || this.#step === 'done') return nothing;
     if (this.#help === 'chooser') return helpView(this.#settings.bridge, () => void this.#connect());
-    const silent = error?.code === 'no-answer' || error?.code === 'bus-stuck';
+    const silent = ['no-answer', 'no-mux', 'bus-stuck'].includes(error?.code ?? '');
     if (this.#help !== 'wiring' && !silent) return nothing;
     const correction = silent ? undefined : correct(this.definition, 'dark', this.#first);
     const actions = [button('Try again', () => this.#restart())];
     if (correction) actions.push(button('The wiring is right: try another setting', () => this.#try(correction), true));
     if (error?.code === 'no-answer')
       actions.push(button('Ignore acknowledgements', () => (this.ignoreAck = true), true));
-    const { board } = this.#settings.wirer.wiringFor(
-      this.#chosen && idOf(this.#chosen),
-      this.#connection.display?.about,
-    );
-    return checksView({ ...this.#options, board }, actions);
+    return checksView(wiringChecks(this.#settings, this.#chosen && idOf(this.#chosen), this.#report.about), actions);
   }
 
   #pick(picked: Picked, note = ''): void {
@@ -192,9 +219,12 @@ export class OledSetup extends OptionsElement {
   }
 
   #answer(answer: Answer): void {
+    this.#report.answers.push(answer);
     if (answer === 'right') {
       this.#go('done');
-      const detail: SetupResult = { definition: this.definition, html: htmlFor(this.#options) };
+      const { display } = this.#connection;
+      if (display) void this.#report.measure(display).then(() => this.requestUpdate());
+      const detail: SetupResult = { definition: this.definition, html: this.#html };
       this.dispatchEvent(new CustomEvent('oled-setup-done', { detail, bubbles: true, composed: true }));
       return;
     }
@@ -228,7 +258,7 @@ export class OledSetup extends OptionsElement {
 
   #go(step: 'choose' | 'card' | 'done'): void {
     this.#step = step;
-    if (step === 'choose') [this.#corrections, this.#found] = [[], undefined];
+    if (step === 'choose') [this.#corrections, this.#found, this.#report] = [[], undefined, new Report()];
     this.#apply('');
   }
 
@@ -261,6 +291,7 @@ export class OledSetup extends OptionsElement {
 
   #changed(): void {
     const { display } = this.#connection;
+    if (display) this.#report.noteDisplay(display);
     this.requestUpdate();
     if (display?.state !== 'connected' || this.#found) return;
     this.#found = [];

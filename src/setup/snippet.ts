@@ -1,8 +1,11 @@
+import type { About, AnyBridge } from '../bridges/bridge.js';
+import { BRIDGES } from '../bridges/bridges.js';
+import { formatId, hasId, idOf, type Device } from '../bridges/device.js';
 import type { Panel, PanelDefinition } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
 import { FORMAT_VERSION, resolvePanel } from '../panels/resolve.js';
 import { OPTION_NAMES, type DisplayOptions } from '../settings/options.js';
-import { resolveSettings } from '../settings/settings.js';
+import { resolveBridge, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
 import { hex, isRecord, keys } from '../text.js';
 
@@ -23,6 +26,19 @@ function attribute(name: string, value: unknown): string {
   const quote = text.includes('"') ? "'" : '"';
   const escaped = text.replace(/[&<>']/g, (char) => `&#${char.charCodeAt(0)};`);
   return `${name}=${quote}${escaped}${quote}`;
+}
+
+/** The options, with what tells this Python board from others of its kind. */
+export function pinnedTo(
+  options: DisplayOptions,
+  device: Device | undefined,
+  about: About | undefined,
+): DisplayOptions {
+  if (!device || !about?.uniqueId) return options;
+  const bridge: AnyBridge = BRIDGES[resolveBridge(options.bridge)];
+  const id = idOf(device);
+  const usbId = id[0] && !hasId(bridge.ids, id) ? formatId(id) : options.usbId;
+  return { ...options, usbId, serialNumber: about.uniqueId };
 }
 
 /** The HTML that shows some text on the panel that the options describe. Bad options throw. */

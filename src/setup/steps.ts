@@ -8,7 +8,6 @@ import { bridges } from '../settings/describe.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge } from '../settings/settings.js';
 import { keys } from '../text.js';
-import { wiringChecks } from './checks.js';
 import type { Symptom } from './corrections.js';
 import { button, heading, numberField, selectField, type Choice } from './fields.js';
 import { spoil } from './test-card.js';
@@ -80,22 +79,32 @@ export function offsetsView(panel: Panel, set: (changes: Partial<Panel>) => void
   </details>`;
 }
 
-export function checksView(options: DisplayOptions, actions: TemplateResult[]): TemplateResult {
+export function checksView(checks: string[], actions: TemplateResult[]): TemplateResult {
   return html`<div part="help" role="group" aria-label="Wiring checks">
     <strong>Check the wiring first.</strong>
     <ol>
-      ${wiringChecks(options).map((check) => html`<li>${check}</li>`)}
+      ${checks.map((check) => html`<li>${check}</li>`)}
     </ol>
     <div class="row">${actions}</div>
   </div>`;
 }
 
-export function resultView(snippet: string, json: string, say: (note: string) => void): TemplateResult {
-  const copy = (text: string): void =>
-    void navigator.clipboard.writeText(text).then(
-      () => say('Copied.'),
-      () => say('The browser would not copy. Select the text instead.'),
-    );
+type Say = (note: string) => void;
+
+const copy = (text: string, say: Say): void =>
+  void navigator.clipboard.writeText(text).then(
+    () => say('Copied.'),
+    () => say('The browser would not copy. Select the text instead.'),
+  );
+
+export const reportView = (report: string, say: Say): TemplateResult =>
+  html`<p>
+      This library has been tested only in simulation. Please post this report in a hardware report on its issue page.
+    </p>
+    <pre part="report" tabindex="0">${report}</pre>
+    <div class="row">${button('Copy the report', () => copy(report, say), true)}</div>`;
+
+export function resultView(snippet: string, json: string, say: Say): TemplateResult {
   const save = (): void => {
     const href = `data:application/json,${encodeURIComponent(json)}`;
     Object.assign(document.createElement('a'), { href, download: 'panel.json' }).click();
@@ -103,7 +112,7 @@ export function resultView(snippet: string, json: string, say: (note: string) =>
   return html`${heading('Your panel is set up')}
     <p>Paste this into a page, with <code>oled-panel.js</code> beside it.</p>
     <pre part="html" tabindex="0">${snippet}</pre>
-    <div class="row">${button('Copy the HTML', () => copy(snippet))}</div>
+    <div class="row">${button('Copy the HTML', () => copy(snippet, say))}</div>
     <p>The definition also works as a file, for the <code>panel-src</code> attribute.</p>
     <pre part="definition" tabindex="0">${json}</pre>
     <div class="row">${button('Save the definition', save)}</div>`;

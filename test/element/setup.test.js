@@ -107,6 +107,28 @@ describe('guided set-up', () => {
     });
   }
 
+  it("writes a board's unique id into the HTML, and ends with a report that leaves it out", async () => {
+    const { sim, setup } = await start('ssd1306-128x64', {
+      bridge: 'micropython',
+      serialNumber: 'e66100aa',
+      usbId: '1b4f:0026',
+    });
+    sim.panel.cutPower();
+    await press(setup, 'Connect');
+    await says(setup, 'report', 'no-answer');
+    sim.panel.restorePower();
+    await says(setup, 'message', 'A panel answers');
+    for (const answer of ['Mirrored', 'Right']) await press(setup, answer);
+    await says(setup, 'html', 'usb-id="1b4f:0026" serial-number="e66100aa"');
+    await says(setup, 'report', 'refreshes');
+    expect(part(setup, 'report').textContent)
+      .to.match(
+        /System: \w+, Chrome\/\d+\nBridge: micropython.*\nFirmware: MicroPython 1.25.0 on Raspberry Pi Pico.*\nModule: ssd1306-128x64/,
+      )
+      .and.match(/Answers: mirrored, right[^]*Whole frames: [\d.]+ a second[^]*Errors: no-answer/)
+      .and.not.contain('e66100aa');
+  });
+
   it('scans the bus, and can move to the second panel', async () => {
     const { sim, setup } = await start('ssd1306-128x64', {});
     const second = sim.addPanel({ panel: 'ssd1306-128x64', address: 0x3d });
