@@ -135,6 +135,10 @@ export class DisplayLoop extends EventTarget {
     return this.#change(() => this.#picture.setDither(choice('dither', dither, DITHERS) ?? 'none'));
   }
 
+  setTolerance(tolerance: number): void {
+    this.#picture.tolerance = tolerance;
+  }
+
   sleep(): Promise<void> {
     return this.#change(() => (this.#look.on = false));
   }

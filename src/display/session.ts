@@ -95,6 +95,7 @@ export class Session implements Member {
       const runs = this.#fresh();
       const look = take();
       this.#look = { ...look, on: false };
+      this.#picture.catchUp();
       this.#controller.configure(runs, look);
       this.#encoder.encode(runs);
       const sent = await this.#transmit(link, runs);
@@ -126,6 +127,7 @@ export class Session implements Member {
       if (refresh) await link.restate?.();
       const wanted = take();
       if (refresh) {
+        this.#picture.catchUp();
         this.#waiting.clear();
         this.#controller.unblock(this.#waiting);
         if (!wanted.on) this.#controller.light(this.#waiting, false);

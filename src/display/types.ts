@@ -77,6 +77,8 @@ export interface Display {
   setInvert(invert: boolean): Promise<void>;
   /** Changes the dither, of the current picture too. */
   setDither(dither: Dither): Promise<void>;
+  /** @internal Applies from the next frame. */
+  setTolerance(tolerance: number): void;
   /** Turns the glass off until `wake`. Frames still go to its RAM. */
   sleep(): Promise<void>;
   /** Turns the glass on again. */

@@ -33,6 +33,7 @@ export class OptionsElement extends LitElement {
     mirror: { converter: flag },
     color: {},
     dither: {},
+    tolerance: { converter: numeric },
     contrast: { converter: numeric },
     invert: { converter: flag },
     supply: {},
@@ -81,6 +82,8 @@ export class OptionsElement extends LitElement {
   declare color?: DisplayOptions['color'];
   /** The default suits the content: `floyd-steinberg` for photos, `ordered` for video, and `none` for the rest. */
   declare dither?: DisplayOptions['dither'];
+  /** A pixel that has moved by no more than this, of 255, is left until the next refresh. The default is 10 for video, and 0 for the rest. */
+  declare tolerance?: number;
   /** From 0 to 1. The default is the vendor's value. */
   declare contrast?: number;
   /** Swaps light and dark. */

@@ -4,6 +4,7 @@ import type { Display, DisplayState, FrameInfo } from '../display/types.js';
 import type { OledError } from '../errors.js';
 import type { Frame } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
+import { isBlank } from '../settings/values.js';
 
 export interface ConnectionListener {
   /** The display, or its state, has changed. */
@@ -14,6 +15,8 @@ export interface ConnectionListener {
 
 /** A page that names a new broken file every second must not fill the console, or the memory. */
 const MOST_WARNINGS = 50;
+/** Five times the standard deviation of an ordinary camera's noise. */
+const VIDEO_TOLERANCE = 10;
 
 /** Settles when the elements that have left the page have let go of their panels. */
 let departures: Promise<unknown> = Promise.resolve();
@@ -28,6 +31,7 @@ export class Connection {
   #turn = Promise.resolve();
   #frame: Frame | undefined;
   #dither: Dither = 'none';
+  #filmed = false;
   /** The replugged self of the device in the options. */
   #device: Device | undefined;
 
@@ -80,8 +84,11 @@ export class Connection {
     departures = Promise.allSettled([departures, closed]).then(() => {});
   }
 
-  draw(frame: Frame, dither: Dither): void {
+  /** `filmed` frames come from a camera or a codec, and so have noise. */
+  draw(frame: Frame, dither: Dither, filmed = false): void {
     const { display } = this;
+    if (isBlank(this.#options?.tolerance)) display?.setTolerance(filmed ? VIDEO_TOLERANCE : 0);
+    this.#filmed = filmed;
     if (dither !== this.#dither) void display?.setDither(dither);
     this.#frame = frame;
     this.#dither = dither;
@@ -103,7 +110,7 @@ export class Connection {
     display.addEventListener('state', () => this.#listener.change());
     display.addEventListener('error', ({ detail }) => display === this.display && this.#listener.error(detail));
     display.addEventListener('frame', ({ detail }) => this.#listener.frame(detail));
-    if (this.#frame) this.draw(this.#frame, this.#dither);
+    if (this.#frame) this.draw(this.#frame, this.#dither, this.#filmed);
     this.#listener.change();
   }
 }

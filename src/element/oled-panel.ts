@@ -69,9 +69,9 @@ export class OledPanel extends ContentElement {
     },
   });
   readonly #listener: FollowerListener = {
-    frame: (frame, dither) => {
+    frame: (frame, dither, filmed) => {
       const changed = this.#preview!.show(frame, dither);
-      if (changed || this.#resend) this.#connection.draw(frame, dither);
+      if (changed || this.#resend) this.#connection.draw(frame, dither, filmed);
       this.#resend = false;
       return changed;
     },

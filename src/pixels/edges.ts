@@ -1,20 +1,10 @@
 // On 1-bit glass two colours can get the same bit, and white text on red would be a blank. This brings the edge back.
-import { luma, onBlack } from './shades.js';
+import { channel, distance, luma, onBlack } from './shades.js';
 
 /** Colours are clearly different from this far apart, in some channel. */
 const CLEAR = 80;
 /** The play in deciding that a colour is a mix of two others. */
 const PLAY = 32;
-
-const channel = (color: number, index: number): number => (color >> (8 * index)) & 255;
-
-function distance(a: number, b: number): number {
-  return Math.max(
-    Math.abs(channel(a, 0) - channel(b, 0)),
-    Math.abs(channel(a, 1) - channel(b, 1)),
-    Math.abs(channel(a, 2) - channel(b, 2)),
-  );
-}
 
 /** Whether `color` is on the way from `from` to `to`, as the smoothed edge of a shape is. */
 function isBlend(color: number, from: number, to: number): boolean {

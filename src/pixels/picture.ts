@@ -3,6 +3,7 @@ import type { Panel } from '../panels/panel.js';
 import { checkFrame, type Frame } from './frame.js';
 import { Orientation, type Rotation } from './orientation.js';
 import { Quantizer, type Depth, type Dither } from './quantizer.js';
+import { distance, onBlack } from './shades.js';
 import { Shift } from './shift.js';
 
 export interface PictureOptions {
@@ -11,24 +12,33 @@ export interface PictureOptions {
   mirror: boolean;
   color: 'rgb565' | 'rgb666';
   dither: Dither;
+  tolerance?: number;
 }
 
 /** The newest frame, and what a panel makes of it. */
 export class Picture {
+  /** A pixel that has moved by no more than this in every channel keeps its old colour. */
+  tolerance: number;
   readonly orientation: Orientation;
   readonly depth: Depth;
   readonly #pixels: Int32Array;
+  /** The newest frame as it was given, while `#pixels` may lag it by the tolerance. */
+  readonly #latest: Int32Array;
   readonly #scratch: Int32Array;
   readonly #quantizer: Quantizer;
   #dither: Dither;
   #shift = new Shift();
   #stale = false;
+  #loaded = false;
+  #lagging = false;
 
-  constructor({ panel, rotation, mirror, color, dither }: PictureOptions) {
+  constructor({ panel, rotation, mirror, color, dither, tolerance = 0 }: PictureOptions) {
+    this.tolerance = tolerance;
     const { pixels } = CHIPS[panel.chip];
     this.depth = pixels === 'color' ? color : pixels;
     this.orientation = new Orientation(panel, rotation, mirror);
     this.#pixels = new Int32Array(panel.width * panel.height);
+    this.#latest = new Int32Array(this.#pixels.length);
     this.#scratch = new Int32Array(this.#pixels.length);
     this.#quantizer = new Quantizer(this.orientation.width, this.orientation.height, this.depth);
     this.#dither = dither;
@@ -45,9 +55,35 @@ export class Picture {
     } else {
       new Uint8ClampedArray(words.buffer).set(data);
     }
+    // The first frame has nothing to be near.
+    this.#lagging = this.tolerance > 0 && this.#loaded;
+    this.#loaded = true;
+    if (this.#lagging) return this.#follow(words);
     if (sameWords(words, held)) return false;
     held.set(words);
     return (this.#stale = true);
+  }
+
+  /** Takes in the changes that the tolerance has held back. */
+  catchUp(): void {
+    if (!this.#lagging) return;
+    this.#pixels.set(this.#latest);
+    this.#lagging = false;
+    this.#stale = true;
+  }
+
+  #follow(words: Int32Array): boolean {
+    const { tolerance } = this;
+    const held = this.#pixels;
+    let changed = false;
+    this.#latest.set(words);
+    for (let i = 0; i < held.length; i++) {
+      if (words[i] === held[i] || distance(onBlack(words[i]), onBlack(held[i])) <= tolerance) continue;
+      held[i] = words[i];
+      changed = true;
+    }
+    this.#stale ||= changed;
+    return changed;
   }
 
   /** Says whether that is a change. */

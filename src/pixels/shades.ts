@@ -13,6 +13,17 @@ export function onBlack(pixel: number): number {
 
 export const brightest = (pixel: number): number => Math.max(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255);
 
+export const channel = (color: number, index: number): number => (color >> (8 * index)) & 255;
+
+/** The largest difference in any channel. */
+export function distance(a: number, b: number): number {
+  return Math.max(
+    Math.abs(channel(a, 0) - channel(b, 0)),
+    Math.abs(channel(a, 1) - channel(b, 1)),
+    Math.abs(channel(a, 2) - channel(b, 2)),
+  );
+}
+
 /** By Rec. 601, with no gamma correction, which would lose the shadows. A grey keeps its value. */
 export const luma = (pixel: number): number =>
   (77 * (pixel & 255) + 150 * ((pixel >> 8) & 255) + 29 * ((pixel >> 16) & 255)) >> 8;

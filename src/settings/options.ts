@@ -48,6 +48,8 @@ export interface DisplayOptions {
   color?: Typed<'rgb565' | 'rgb666'>;
   /** `none` (the default), `ordered`, `floyd-steinberg` or `atkinson`. */
   dither?: Typed<Dither>;
+  /** From 0 (the default) to 255. A pixel that has moved by no more than this in every channel is left until the next refresh. */
+  tolerance?: number;
   /** From 0 to 1. The default is the vendor's value. */
   contrast?: number;
   /** Swaps light and dark. */
@@ -88,6 +90,7 @@ export const OPTION_NAMES = [
   'mirror',
   'color',
   'dither',
+  'tolerance',
   'contrast',
   'invert',
   'supply',

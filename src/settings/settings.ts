@@ -135,6 +135,7 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     baudRate: number('baudRate', options.baudRate, 9600, 12_000_000),
     usbId: usbId(options.usbId),
     serialNumber: isBlank(options.serialNumber) ? undefined : String(options.serialNumber).trim(),
+    tolerance: number('tolerance', options.tolerance, 0, 255) ?? 0,
     contrast: number('contrast', options.contrast, 0, 1) ?? vendorContrast(panel),
     invert: boolean('invert', options.invert),
     supply: choice('supply', options.supply, panel.supplies) ?? panel.supplies[0],

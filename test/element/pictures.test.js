@@ -218,6 +218,39 @@ describe('an image that moves', () => {
   }
 });
 
+describe('a small change', () => {
+  for (const [what, attributes, filmed, follows] of [
+    ['a video', '', true, false],
+    ['a video with no tolerance', 'tolerance="0"', true, true],
+    ['a canvas', '', false, true],
+  ]) {
+    it(`is ${follows ? 'sent' : 'left alone'} in ${what}`, async () => {
+      const canvas = canvasOf(paint(128, 128, () => BLACK));
+      const context = canvas.getContext('2d');
+      let [green, mark] = [130, '#000'];
+      const timer = setInterval(() => {
+        Object.assign(context, { fillStyle: `rgb(0 ${green} 0)` }).fillRect(0, 0, 128, 128);
+        Object.assign(context, { fillStyle: mark }).fillRect(0, 0, 16, 16);
+      }, 30);
+      const video = Object.assign(document.createElement('video'), {
+        autoplay: true,
+        muted: true,
+        srcObject: canvas.captureStream(),
+      });
+      try {
+        const { sim } = await mount(`dither="none" ${attributes}`, filmed ? video : canvas, COLOR);
+        await at(sim, 64, 64, [0, 130, 0]);
+        const before = pixel(sim.panel.picture(), 64, 64)[1];
+        [green, mark] = [138, '#fff'];
+        await at(sim, 4, 4, WHITE);
+        expect(pixel(sim.panel.picture(), 64, 64)[1] > before).to.equal(follows);
+      } finally {
+        clearInterval(timer);
+      }
+    });
+  }
+});
+
 describe('an element with no preview', () => {
   it('reads its content only while it is connected', async () => {
     const { sim, element } = await mount('no-preview', canvasOf(box(0, 0, 5, 5)));

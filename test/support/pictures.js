@@ -91,3 +91,17 @@ export function litPixels({ data }) {
   for (let at = 0; at < data.length; at += 4) if (data[at] || data[at + 1] || data[at + 2]) count++;
   return count;
 }
+
+/** A still scene with a sensor's noise of 2 levels, and a small white square that crosses it. */
+export function cameraScene(width, height, count) {
+  const random = seeded(3);
+  const gauss = () => Math.sqrt(-2 * Math.log((1 + random(1e6)) / 1e6)) * Math.cos((2 * Math.PI * random(1e6)) / 1e6);
+  const ground = (x, y) => [40 + x, 110 + 70 * Math.sin(x / 9) * Math.cos(y / 7), 200 - y];
+  return Array.from({ length: count }, (_, t) =>
+    paint(width, height, (x, y) =>
+      (x >= 2 * t && x < 2 * t + 8 && y >= 24 && y < 32 ? WHITE : ground(x, y)).map((value) =>
+        Math.round(value + 2 * gauss()),
+      ),
+    ),
+  );
+}

@@ -28,7 +28,7 @@ const RETRY_MS = 500;
 
 export interface FollowerListener {
   /** Says whether the frame differs from the last. */
-  frame(frame: ImageData, dither: Dither): boolean;
+  frame(frame: ImageData, dither: Dither, filmed: boolean): boolean;
   /** Whether the last frame lights no pixel. */
   isDark(): boolean;
   /** The content cannot be shown, or can again. */
@@ -157,7 +157,7 @@ export class Follower {
     const crisp = mono && !asked && painter.dither === 'floyd-steinberg' && isLineArt(frame);
     const dither = asked ?? (crisp ? 'none' : painter.dither);
     if (mono && dither === 'none') keepThinLines(frame, placement);
-    const changed = this.#listener.frame(frame, dither);
+    const changed = this.#listener.frame(frame, dither, painter.filmed ?? false);
     if (changed && !painter.filmed) this.#darkWatch.see(frame, placement.to);
     return changed;
   }

@@ -42,6 +42,11 @@ export class ImageFeed {
     return file === 'stream' ? undefined : file;
   }
 
+  /** It is a camera's MJPEG. */
+  get stream(): boolean {
+    return this.#load?.file === 'stream';
+  }
+
   /** Its pixels may change with no sign: it is a stream, or its file could not be read to tell. */
   get live(): boolean {
     const still = this.#load?.still;

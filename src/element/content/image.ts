@@ -1,4 +1,5 @@
 import { problem } from '../../errors.js';
+import type { Dither } from '../../pixels/quantizer.js';
 import { drawFitted, drawPlaced, drawStretched, place } from './fit.js';
 import { ImageFeed, LARGE, type Still } from './image-feed.js';
 import {
@@ -56,7 +57,6 @@ async function prepareLarge({ source, width, height }: Still, file: Blob | undef
 
 /** An `<img>`, still or moving, or an `ImageBitmap`. */
 export class ImagePainter implements Painter {
-  readonly dither = 'floyd-steinberg';
   readonly #scene: Scene;
   readonly #feed: ImageFeed | undefined;
   #still: Still | undefined;
@@ -68,6 +68,14 @@ export class ImagePainter implements Painter {
     this.#scene = scene;
     if (image instanceof ImageBitmap) this.#still = { source: image, width: image.width, height: image.height };
     else this.#feed = new ImageFeed(image, scene.wake);
+  }
+
+  get filmed(): boolean {
+    return this.#feed?.stream ?? false;
+  }
+
+  get dither(): Dither {
+    return this.filmed ? 'ordered' : 'floyd-steinberg';
   }
 
   paint(context: Context, style: Style): Placement | undefined {

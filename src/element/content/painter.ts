@@ -59,7 +59,7 @@ export interface Scene {
 export interface Painter {
   /** What suits the content when the page names no dither. */
   readonly dither: Dither;
-  /** It is dark at times by nature, so that is no cause for a warning. */
+  /** It comes from a camera or a codec, so it has noise, and being dark is no cause for a warning. */
   readonly filmed?: boolean;
   /**
    * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
