@@ -16,9 +16,10 @@ export interface Hardware {
   bridge: BridgeId;
   board: string | undefined;
   bus: Bus;
+  pins?: { dc: string };
 }
 
-export interface Choices extends Hardware {
+export interface Choices extends Omit<Hardware, 'pins'> {
   example: ExampleId;
   dashboard: DashboardId;
 }
@@ -46,6 +47,11 @@ export function settle(typed: Typed): Choices {
   const example = oneOf('example', typed.example || DEFAULTS.example, Object.keys(EXAMPLES) as ExampleId[]);
   const dashboard = oneOf('dashboard', typed.dashboard || DEFAULTS.dashboard, Object.keys(DASHBOARDS) as DashboardId[]);
   return { panel, bridge, board, bus, example, dashboard };
+}
+
+export function hardwareOf({ panel, bridge, board, bus }: Choices): Hardware {
+  // The CH347T's default pin for D/C is its MISO, which is attested only in HID mode. GPIO6 is known to work.
+  return { panel, bridge, board, bus, pins: board === 'ch347t' && bus === 'spi4' ? { dc: 'GPIO6' } : undefined };
 }
 
 export function readUrl(): { choices: Choices; notice: string } {

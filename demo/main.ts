@@ -4,7 +4,7 @@ import type { OledPanel } from 'oled-panel';
 import { bridges, chooseDevice, OledError, panels, type Device } from 'oled-panel/driver';
 import { htmlFor } from 'oled-panel/setup';
 import { Simulator } from 'oled-panel/simulator';
-import { readUrl, settle, writeUrl, type Choices, type Hardware } from './choices.js';
+import { hardwareOf, readUrl, settle, writeUrl, type Choices } from './choices.js';
 import { EXAMPLES, type ExampleId } from './examples/examples.js';
 import { showFaults } from './faults.js';
 import { Meters } from './meters.js';
@@ -28,7 +28,6 @@ let running = new AbortController();
 
 const say = (notice: string): void => void (byId('notice').textContent = notice);
 const warning = (): string => bridges[choices.bridge].warning ?? '';
-const hardwareOf = ({ panel, bridge, board, bus }: Choices): Hardware => ({ panel, bridge, board, bus });
 
 function connect(): void {
   const hardware = hardwareOf(choices);

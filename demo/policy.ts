@@ -4,6 +4,19 @@ import { copies, valueOf } from './widgets.js';
 
 const typed = { origin: location.origin, usbId: '' };
 
+/** The Admin console takes no JSON, but a URL and a list of devices. */
+function forConsole(policy: string): unknown {
+  type Grant = { urls: string[]; devices: { vendor_id: number; product_id: number }[] };
+  const [[{ urls, devices }]] = Object.values<Grant[]>(JSON.parse(policy));
+  const pairs = devices.map((ids) =>
+    [ids.vendor_id, ids.product_id].map((id) => id.toString(16).padStart(4, '0')).join(':'),
+  );
+  return html`<p class="hint">
+    In the Admin console, enter the URL <code>${urls[0]}</code> and the devices <code>${pairs.join(', ')}</code>. Kiosks
+    have their own settings there, apart from users'.
+  </p>`;
+}
+
 export function showPolicy(host: HTMLElement, bridge: BridgeId): void {
   let policy = '';
   let failure = '';
@@ -24,6 +37,7 @@ export function showPolicy(host: HTMLElement, bridge: BridgeId): void {
       </div>
       <p class="notice" role="status" ?hidden=${!failure}>${failure}</p>
       <pre tabindex="0" ?hidden=${!policy}>${policy}</pre>
+      ${policy && forConsole(policy)}
       <div class="buttons" ?hidden=${!policy}><button @click=${copies(() => policy)}>Copy the policy</button></div>`,
     host,
   );

@@ -1,7 +1,7 @@
 // The gallery of dashboards, and the editor beside it.
 import { html, render } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { Choices } from '../choices.js';
+import { hardwareOf, type Choices } from '../choices.js';
 import { present, type Stage } from '../examples/stage.js';
 import { byId, valueOf } from '../widgets.js';
 import { DASHBOARDS, type DashboardId } from './dashboards.js';
@@ -33,9 +33,9 @@ function galleryView({ choices, change }: Stage): unknown {
 }
 
 async function download(choices: Choices): Promise<string> {
-  const { panel, bridge, board, bus, dashboard } = choices;
+  const { dashboard } = choices;
   try {
-    save(`${dashboard}.html`, await pageFor({ panel, bridge, board, bus }, drafts[dashboard]));
+    save(`${dashboard}.html`, await pageFor(hardwareOf(choices), drafts[dashboard]));
     return 'Open the file in Chrome or Edge, and press Connect.';
   } catch (error) {
     return `The page could not be made: ${(error as Error).message}. Check the network, and try again.`;

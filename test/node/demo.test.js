@@ -81,6 +81,20 @@ describe('the demo', () => {
       );
     }));
 
+  for (const [query, wiring, more] of [
+    ['bridge=circuitpython', /GP4\s*SDA/, ['#policy .hint', /http:\/\/localhost:\d+ .* 239a:80f4/]],
+    ['bridge=firmata', /A4\s*SDA/, ['#notice', /5 V/]],
+    ['bridge=ch347&bus=spi4', /GPIO6\s*DC/, ['#snippet', /GPIO6/]],
+    ['bridge=ch347&board=ch347f&bus=spi4', /CS0\s*CS/, ['#log', /CH347F/]],
+  ]) {
+    it(`wires and runs ${query}`, () =>
+      visit(`${server.url}?${query}`, async (page) => {
+        await says(page, '#wiring', wiring);
+        await isLit(page);
+        await says(page, ...more);
+      }));
+  }
+
   it('opens a link that was saved with the first release', () =>
     visit(`${server.url}?panel=ssd1315-72x40&bridge=ch341a&board=programmer&bus=spi4&example=clock`, async (page) => {
       await says(page, '#snippet', /panel="ssd1315-72x40" bridge="ch341a" bus="spi4" board="programmer"/);

@@ -38,9 +38,21 @@ for (const [name, options, pins, more] of [
   ['I2C on an ESP8266', { ...I2C, board: 'esp8266', hidden: BARE }, I2C_PINS],
   ['SPI on an ESP8266', { ...SPI, board: 'esp8266' }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }],
   ['SPI on an ESP32-S3', { ...SPI, board: 'esp32-s3' }, { sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 }],
-  ["I2C with CircuitPython's modules, on a small board", { ...I2C, ...CIRCUIT, board: 'other' }, { sda: 'SDA', scl: 'SCL' }],
-  ["SPI with CircuitPython's modules, on a small board", { ...SPI, ...CIRCUIT, board: 'other' }, { sck: 'SCK', mosi: 'MOSI', cs: 'D5', dc: 'D6', reset: 'D9' }],
-  ["I2C with CircuitPython's modules, to a built-in panel", { ...I2C, ...CIRCUIT, board: 'built-in' }, { sda: 'OLED_SDA', scl: 'OLED_SCL', reset: 'OLED_RST' }],
+  [
+    "I2C with CircuitPython's modules, on a small board",
+    { ...I2C, ...CIRCUIT, board: 'other' },
+    { sda: 'SDA', scl: 'SCL' },
+  ],
+  [
+    "SPI with CircuitPython's modules, on a small board",
+    { ...SPI, ...CIRCUIT, board: 'other' },
+    { sck: 'SCK', mosi: 'MOSI', cs: 'D5', dc: 'D6', reset: 'D9' },
+  ],
+  [
+    "I2C with CircuitPython's modules, to a built-in panel",
+    { ...I2C, ...CIRCUIT, board: 'built-in' },
+    { sda: 'OLED_SDA', scl: 'OLED_SCL', reset: 'OLED_RST' },
+  ],
 ]) {
   test(`the real interpreter draws over ${name}`, async (t) => {
     const board = await start(t, options, pins);
