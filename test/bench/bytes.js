@@ -31,3 +31,16 @@ export async function countBytes() {
   }
   return { rows, mean: Math.exp(rows.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / rows.length) };
 }
+
+/** The bus bytes of a dithered scene, as a share of the pixel bytes of as many whole frames. */
+export function countCamera(panel, [first, ...rest], tolerance) {
+  return onVirtualClock(async () => {
+    const { display } = await open({ panel, tolerance, dither: 'ordered', refreshMs: 0 });
+    await display.draw(first);
+    const start = display.stats.bytes;
+    for (const frame of rest) await display.draw(frame);
+    const { bytes } = display.stats;
+    await display.close();
+    return (bytes - start) / rest.length / (first.width * first.height * (panel.includes('1351') ? 2 : 1 / 8));
+  });
+}

@@ -1,13 +1,17 @@
 // Prints every figure in docs/performance.md. Name sections to run only those, and add --chart to redraw the chart.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { NO_PICO, picoImages } from '../firmware/images.js';
+import { PICO_LINKS, timeOnPico } from '../firmware/times.js';
+import { cameraScene } from '../support/pictures.js';
 import { label, MAIN_LINKS } from '../support/rig.js';
 import { loadScene, madeUpScenes, SCENES, SETS } from '../support/scenes.js';
-import { countBytes, play } from './bytes.js';
+import { countBytes, countCamera, play } from './bytes.js';
 import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
 import { soakHtml, timeChanges } from './html.js';
 import { peakMemory, timeStillness, timeWaking } from './idle.js';
+import { limitOf } from './limits.js';
 import { compareTimes, oneBox } from './link-time.js';
 import { HARD_TEXTS, timeListing } from './listing.js';
 import { compareWithOptimum } from './optimum.js';
@@ -22,6 +26,11 @@ function table(title, head, rows) {
   console.log(`\n## ${title}\n`);
   for (const row of [head, head.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`);
 }
+
+/** Whole frames a second that a link must reach, by its name and kind of glass. */
+const LEAST_RATES = { 'spidriver spi4 1-bit': 40, 'ch347 i2c 1-bit': 39, 'ch347 spi4 colour': 14 };
+/** The same for video on an emulated Pico, in the order of `PICO_LINKS`. */
+const LEAST_ON_PICO = [28, 80, 3.2];
 
 const sections = {
   async cpu() {
@@ -106,9 +115,20 @@ const sections = {
         const worst = Math.max(...times.map(({ ms, whole, box }) => ms / Math.min(whole, box)));
         target(worst <= 1 + 1e-9, `time on ${label(link)} for ${set}`);
         const rate = (ms) => (59_000 / ms).toFixed(ms > 5900 ? 1 : 0);
-        rows.push([label(link), ...times.map(({ ms }) => rate(ms)), rate(times[0].whole), worst.toFixed(3)]);
+        const wholeMs = times[SCENES.indexOf('video')].whole;
+        const { limit, by } = limitOf({ ...link, panel }, kind(set) === 'colour' ? 32_768 : 1024);
+        target(
+          59_000 / wholeMs >= (LEAST_RATES[`${label(link)} ${kind(set)}`] ?? 0),
+          `rate on ${label(link)} for ${set}`,
+        );
+        const share = `${whole(5_900_000 / wholeMs / limit)}% of the ${by}`;
+        rows.push([label(link), ...times.map(({ ms }) => rate(ms)), rate(wholeMs), share, worst.toFixed(3)]);
       }
-      table(`Frames a second, ${kind(set)} (modelled)`, ['Link', ...SCENES, 'Whole frames', 'Worst share'], rows);
+      table(
+        `Frames a second, ${kind(set)} (modelled)`,
+        ['Link', ...SCENES, 'Whole frames', 'Of its limit', 'Worst share'],
+        rows,
+      );
     }
     const [options, video] = [
       { panel: SETS['mono-128x64'], bridge: 'ft232h', bus: 'spi4' },
@@ -118,6 +138,38 @@ const sections = {
     console.log(
       `\nPage mode on ft232h spi4 takes ${share.toFixed(3)} of the time of whole windowed frames for 1-bit video.`,
     );
+  },
+
+  async pico() {
+    const images = picoImages();
+    if (images.length === 0) console.log(`\n${NO_PICO}`);
+    for (const image of images) {
+      const rows = [];
+      for (const [i, link] of PICO_LINKS.entries()) {
+        const times = await timeOnPico(image, link);
+        const gap = Math.max(...times.map(({ emulated, modelled }) => Math.abs(modelled / emulated - 1)));
+        target(times.at(-1).emulated >= LEAST_ON_PICO[i], `video on ${image.name}, ${label(link)}`);
+        // The twin's times are those of one release.
+        if (image.name.includes('1.25')) target(gap <= 0.15, `the twin's times for ${label(link)}`);
+        rows.push([
+          `${kind(link.set)} ${link.bus}`,
+          ...times.map(({ emulated }) => emulated.toFixed(1)),
+          `${whole(100 * gap)}%`,
+        ]);
+      }
+      table(`Frames a second on ${image.name} (emulated)`, ['Link', ...SCENES, "The twin's worst gap"], rows);
+    }
+  },
+
+  async camera() {
+    const rows = [];
+    for (const [set, panel] of Object.entries(SETS)) {
+      const frames = cameraScene(128, kind(set) === 'colour' ? 128 : 64, 60);
+      const shares = [await countCamera(panel, frames, 0), await countCamera(panel, frames, 10)];
+      target(shares[1] <= 0.1, `a noisy camera on ${panel}`);
+      rows.push([kind(set), ...shares.map((share) => share.toFixed(3))]);
+    }
+    table('A noisy camera, as a share of whole frames (counted)', ['Panel', 'No tolerance', 'Tolerance 10'], rows);
   },
 
   async html() {
