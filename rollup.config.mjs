@@ -1,4 +1,4 @@
-// Bundles what tsc has compiled: the drop-in files, or with SITE set, the demo.
+// Bundles what tsc has compiled. PART names what: `inline`, `site`, or by default the drop-in files.
 import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
@@ -37,6 +37,15 @@ const page = (name, ...more) => ({
   output: { dir: 'site', entryFileNames: name, banner },
 });
 
-export default process.env.SITE
-  ? [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')]
-  : [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')];
+/** Puts a library's code in place of the file that imports it. */
+const inline = (file) => ({
+  input: file,
+  plugins: [nodeResolve()],
+  output: { file, banner: '/*! From fflate, Copyright Arjun Barrett, MIT License. */' },
+});
+
+export default {
+  inline: ['dist/lib/bridges/python/deflate.js', 'dist/lib/simulator/python/inflate.js'].map(inline),
+  site: [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')],
+  package: [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')],
+}[process.env.PART ?? 'package'];

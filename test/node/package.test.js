@@ -60,6 +60,21 @@ describe('the package', () => {
     }
   });
 
+  it('has a driver and a simulator that import no other package, so that a browser can load them as they are', () => {
+    for (const entry of ['driver.js', 'simulator/index.js']) {
+      const { metafile } = buildSync({
+        entryPoints: [join(installed, 'dist/lib', entry)],
+        bundle: true,
+        write: false,
+        metafile: true,
+      });
+      assert.deepEqual(
+        Object.keys(metafile.inputs).filter((path) => !path.includes('oled-panel/dist/lib/')),
+        [],
+      );
+    }
+  });
+
   const bundle = (contents) =>
     buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, minify: true, format: 'esm', write: false })
       .outputFiles[0].text;

@@ -1,10 +1,10 @@
 // A batch crosses the line as one packet or more. Each is its length, and then, escaped, a byte of flags with a serial
 // number, some of the batch, and a check of three bytes. The program answers each.
-import { deflateSync } from 'fflate/browser';
 import { Parts } from '../../buses/runs.js';
 import { bridgeError } from '../../errors.js';
 import { PATIENCE_MS } from '../../time.js';
 import type { SerialPipe } from '../serial-pipe.js';
+import { deflateSync } from './deflate.js';
 import type { Pace } from './pace.js';
 import { ESCAPE, ESCAPED_BIT, Flag, SERIALS, ZERO } from './program.js';
 import { readReply } from './repl.js';

@@ -1,7 +1,7 @@
 // Does what the driver's Python program does. The simulator has no interpreter, so the tests also run the program itself
 // on real firmware, and hold these times to that.
-import { inflateSync } from 'fflate/browser';
 import type { Bench } from '../bench.js';
+import { inflateSync } from './inflate.js';
 import { PythonError, type Machine } from './machine.js';
 
 export interface Firmware {

@@ -1,0 +1,2 @@
+// The build puts the library's code in place of this file, so that `dist/lib` loads in a browser with no bundler.
+export { inflateSync } from 'fflate/browser';
