@@ -12,6 +12,8 @@ export type Bus = (typeof BUSES)[number];
 export type Cost = ((header: readonly number[], payload: number) => number) & {
   /** For a link that compresses, and so can only guess from lengths: the time for these very bytes. */
   measure?(runs: Runs): number;
+  /** How far out the estimate can be, as a share. A plan must gain more than this to replace one box. */
+  leastGain?: number;
 };
 
 /** The cost on a bus where each run stands alone. */

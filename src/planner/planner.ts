@@ -11,13 +11,15 @@ export class Planner {
   readonly #cover: BandCover;
   readonly #cost: (cells: number) => number;
   readonly #paged: boolean;
+  readonly #leastGain: number;
   /** What starting a rectangle costs, in cells. */
   readonly #overhead: number;
   readonly #mask: Int32Array;
   readonly #extent = new Int32Array(2);
 
   /** `cost` is the time for one rectangle of so many cells. In `paged` mode no rectangle is taller than a row. */
-  constructor(changes: Changes, cost: (cells: number) => number, paged: boolean) {
+  constructor(changes: Changes, cost: (cells: number) => number, paged: boolean, leastGain = LEAST_GAIN) {
+    this.#leastGain = leastGain;
     this.#changes = changes;
     this.#cover = new BandCover(changes);
     this.#cost = cost;
@@ -40,7 +42,7 @@ export class Planner {
     // The true, stepped costs have the last word. The box is never dearer than the whole frame.
     this.addBox(out);
     const boxTime = this.#timeOf(out, searched);
-    if (searchedTime < boxTime * (1 - LEAST_GAIN)) {
+    if (searchedTime < boxTime * (1 - this.#leastGain)) {
       out.count = searched;
       return searchedTime;
     }

@@ -23,6 +23,8 @@ import { Packets } from './packets.js';
 import { BusKind, Op, ZERO } from './program.js';
 import { startProgram, stopProgram, type Greeting, type Upload } from './repl.js';
 
+/** Addresses among the pixels spoil their compression by about this share. */
+const LEAST_GAIN_DEFLATED = 0.03;
 /** What differs between the two Pythons. */
 export interface Dialect {
   label: string;
@@ -81,7 +83,8 @@ class PythonLink implements AnyLink {
     };
     // What joining two rectangles adds is mostly unchanged ground, which deflates to about a quarter.
     const deflatedUs = inflateUs ? byteUs / 4 + inflateUs(1 / 4, 1) - inflateUs(0, 0) : Infinity;
-    if (deflatedUs >= byteUs) return costAt(byteUs);
+    const leastGain = inflateUs && LEAST_GAIN_DEFLATED;
+    if (deflatedUs >= byteUs) return Object.assign(costAt(byteUs), { leastGain });
     const measure = (runs: Runs): number => {
       const busUs = runs.length * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
       if (this.#bus !== 'spi3') return this.#packets.timeOf(runs.view()) + runs.count * op + busUs;
@@ -89,7 +92,7 @@ class PythonLink implements AnyLink {
       packSpi3(runs, 0, words);
       return this.#packets.timeOf(words.view()) + busUs;
     };
-    return Object.assign(costAt(deflatedUs), { measure });
+    return Object.assign(costAt(deflatedUs), { measure, leastGain });
   }
 
   async setClock(hz: number, pins: Pins<Pin>): Promise<void> {
