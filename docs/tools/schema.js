@@ -40,8 +40,9 @@ const TYPES = {
 /** Each chip has its own registers. */
 function registersOf([id, { registers, commands }]) {
   const values = Object.keys(registers).map((name) => {
-    const count = commands[name][1];
-    return [name, count > 1 ? list(byte, count, count) : { $ref: '#/definitions/oneByte' }];
+    const { count } = commands[name];
+    const bytes = count > 1 ? list(byte, count, count) : { $ref: '#/definitions/oneByte' };
+    return [name, name === 'greyTable' && commands.linearGreys ? { anyOf: [bytes, { const: [] }] } : bytes];
   });
   const named = (field, value) => ({ required: [field], properties: { [field]: value } });
   return {

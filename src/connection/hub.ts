@@ -17,6 +17,8 @@ export interface Member {
   live: boolean;
   /** Throws if the bridge is not the one that it wants, or its pins do not suit it. */
   wire(about: About | undefined): Wiring;
+  /** A neighbour has reset its panel too, and lends the link to bring it back. */
+  restore?(link: AnyLink): Promise<void>;
   /** The link failed under another member. */
   lose(error: OledError): void;
 }

@@ -1,15 +1,10 @@
 import type { Bus } from '../buses/bus.js';
+import type { Commands, CoreCommands, Send, Values } from './commands.js';
 
 export const COM_LAYOUTS = ['sequential', 'alternating', 'sequential-swapped', 'alternating-swapped'] as const;
 
 /** How the glass's rows are wired to the chip's COM pins. */
 export type ComLayout = (typeof COM_LAYOUTS)[number];
-
-/** An opcode, how many arguments follow it, and how many opcodes it spans if it carries a value in its low bits. */
-export type Command = readonly [opcode: number, args: number, span?: number];
-
-/** Sends a command by name. A command with a span takes its value as the only argument. */
-export type Send = (name: string, ...args: number[]) => void;
 
 /** How a module's glass is wired to its chip. */
 export interface Wiring {
@@ -29,43 +24,63 @@ export interface Wiring {
   comLayout: ComLayout;
   /** `rgb`, or `bgr` for glass with red and blue swapped. */
   colorOrder: 'rgb' | 'bgr';
+  /** For grey glass that shows each pair of neighbouring columns exchanged. */
+  pairSwap?: boolean;
+  /** The SSD1322 drives two COM lines for each row. Left out, it does so for up to 64 `sequential` rows. */
+  dualCom?: boolean;
 }
 
 export interface Modes {
-  /** Address by page and column, not by window. */
+  /** Address a row of cells at a time, not a window. On a 1-bit chip that row is a page. */
   paged: boolean;
   rgb666: boolean;
 }
 
-export interface Chip {
+/** Readies the chip for the cells from one corner to another, both included. */
+export type Point<C extends Commands> = (
+  send: Send<C>,
+  left: number,
+  top: number,
+  right: number,
+  bottom: number,
+) => void;
+
+export interface Chip<C extends Commands = Commands> {
   pixels: 'mono' | 'grey' | 'color';
   /** RAM size in pixels, and the pixels in one column address. */
   ram: { columns: number; rows: number; unit: number };
   /** Each bus with its rated clock. */
   buses: Partial<Record<Bus, number>>;
-  commands: Record<string, Command>;
+  commands: C;
   /** Values that a definition's `init` can replace, in sending order. Null is sent only when it is given. */
-  registers: Record<string, readonly number[] | null>;
+  registers: NoInfer<{ [Name in keyof C]?: Readonly<Values<C[Name]['count']>> | null }>;
   /** The register behind the `contrast` option. */
-  brightness: { register: string; min: number; max: number };
-  /** The register that runs the charge pump, and its value for off. */
-  pump?: { register: string; off: number };
+  brightness: { register: NoInfer<keyof C & string>; min: number; max: number };
+  /** The register that runs the charge pump, and its value for off, where one is known. */
+  pump?: { register: NoInfer<keyof C & string>; off?: number };
+  /** The ways to address RAM for which partial writes are attested. */
+  addressing: NoInfer<{ window?: Point<C>; row?: Point<C> }>;
+  /** On a grey chip, the pixels of a column address in the order that their nibbles are sent. */
+  packing?: (wiring: Wiring) => readonly number[];
   /** Arguments travel with D/C high. */
   argumentsAreData?: boolean;
-  /** Window addressing is missing, or has no attested partial writes. */
-  pagedOnly?: boolean;
-  /** The start line moves RAM columns, not rows. */
-  scrollsSideways?: boolean;
+  /** RAM columns are COM lines, so the scan registers act across the picture. */
+  sideways?: boolean;
+  /** The start line is known to move the picture by RAM rows, and to wrap at the last. */
+  scrolls?: boolean;
   rgb666?: boolean;
   /** From logic power to the first command. */
   bootMs: number;
   /** What a definition gets when it leaves a field out. */
-  wiring: Pick<Wiring, 'segmentRemap' | 'comReverse' | 'comLayout'>;
+  wiring: Pick<Wiring, 'segmentRemap' | 'comReverse' | 'comLayout'> & Partial<Wiring>;
   /** Makes a chip in an unknown state accept commands and show plain RAM. */
-  prepare(send: Send): void;
+  prepare: (send: Send<NoInfer<C>>) => void;
   /** Sets the registers that map RAM to glass, except for the start line. */
-  map(send: Send, wiring: Wiring, modes: Modes): void;
+  map: (send: Send<NoInfer<C>>, wiring: Wiring, modes: Modes) => void;
 }
+
+/** Checks a chip's registers and functions against its own commands. */
+export const defineChip = <C extends Commands & CoreCommands>(chip: Chip<C>): Chip<C> => chip;
 
 export const isAlternating = (layout: ComLayout): boolean => layout.startsWith('alternating');
 export const isSwapped = (layout: ComLayout): boolean => layout.endsWith('swapped');
@@ -75,3 +90,5 @@ export const I2C_HZ = 400_000;
 /** A 300 ns cycle. */
 export const PARALLEL = { '8080': 3_300_000, '6800': 3_300_000 } as const;
 export const UNLOCK = 0x12;
+
+export const allBuses = (spiHz: number): Chip['buses'] => ({ i2c: I2C_HZ, spi4: spiHz, spi3: spiHz, ...PARALLEL });

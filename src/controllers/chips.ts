@@ -4,7 +4,7 @@ import { ssd1322, ssd1327 } from './grey.js';
 import { sh1106, sh1107 } from './sh110x.js';
 import { ssd1305, ssd1306, ssd1309, ssd1312, ssd1315 } from './ssd1306.js';
 
-export const CHIPS = {
+const chips = {
   ssd1305,
   ssd1306,
   ssd1309,
@@ -16,7 +16,9 @@ export const CHIPS = {
   ssd1327,
   ssd1331,
   ssd1351,
-} satisfies Record<string, Chip>;
+};
 
 /** A controller chip. */
-export type ChipId = keyof typeof CHIPS;
+export type ChipId = keyof typeof chips;
+
+export const CHIPS = chips as Record<ChipId, unknown> as Record<ChipId, Chip>;

@@ -1,5 +1,6 @@
-import type { Runs } from '../buses/runs.js';
-import type { Chip, Command, Modes, Send, Wiring } from './chip.js';
+import { Runs } from '../buses/runs.js';
+import type { Chip, Modes, Point, Wiring } from './chip.js';
+import type { Command, Commands, CoreCommands, Send } from './commands.js';
 
 /** What can change while a panel is running. */
 export interface Look {
@@ -14,104 +15,123 @@ export interface Setup extends Wiring {
   init: Readonly<Record<string, readonly number[]>>;
 }
 
-/** The lengths of the runs ahead of a rectangle's pixels. */
-export function headerOf(chip: Chip, paged: boolean): readonly number[] {
-  return paged ? [3] : chip.argumentsAreData ? [1, 2, 1, 2, 1] : [6];
+/** The lengths of the runs that `write` makes. */
+export function shapeOf(write: (runs: Runs) => void): number[] {
+  const runs = new Runs();
+  write(runs);
+  return Array.from({ length: runs.count }, (_, run) => runs.end(run) - runs.start(run)).filter(Boolean);
 }
 
 /** Writes one module's commands into runs. It knows nothing of buses or bridges. */
 export class Controller {
   readonly chip: Chip;
   readonly modes: Modes;
+  /** The lengths of the runs ahead of a rectangle's pixels. */
+  readonly header: readonly number[];
+  /** The pixels of a cell, in the order that they are sent. */
+  readonly packing: readonly number[];
+  /** The register of the charge pump, if the module runs on it. */
+  readonly pump: string | undefined;
   readonly #setup: Setup;
-  readonly #pumped: boolean;
+  readonly #point: Point<Commands>;
 
   constructor(chip: Chip, setup: Setup, modes: Modes, pumped: boolean) {
     this.chip = chip;
     this.modes = modes;
+    this.pump = pumped ? chip.pump?.register : undefined;
+    this.packing = chip.packing?.(setup) ?? [0];
     this.#setup = setup;
-    this.#pumped = pumped;
+    this.#point = chip.addressing[modes.paged ? 'row' : 'window']!;
+    this.header = shapeOf((runs) => this.address(runs, 0, 0, 1, 1));
   }
 
   /** Noise or a page reload can leave the chip waiting for arguments, which would swallow what follows. */
   unblock(runs: Runs): void {
     const { commands, argumentsAreData } = this.chip;
-    const send = this.#sender(runs);
-    const longest = argumentsAreData ? 0 : Math.max(7, ...Object.values(commands).map(([, args]) => args));
-    for (let i = 0; i < longest; i++) send('nop');
-    this.chip.prepare(send);
+    const longest = argumentsAreData ? 0 : Math.max(7, ...Object.values(commands).map(({ count }) => count));
+    for (let i = 0; i < longest; i++) this.#core(runs)('nop');
+    this.chip.prepare(this.#sender(runs));
   }
 
   /** Sets every register but the start line and display on or off, so it does not blink. */
   configure(runs: Runs, look: Look): void {
     const { chip } = this;
-    const send = this.#sender(runs);
-    chip.map(send, this.#setup, this.modes);
-    for (const [name, fallback] of Object.entries(chip.registers)) {
-      const value = this.#setup.init[name] ?? fallback;
-      if (name === chip.brightness.register) this.contrast(runs, look.contrast);
-      else if (name === chip.pump?.register && !this.#pumped) send(name, chip.pump.off);
-      else if (value) send(name, ...value);
-      else if (name === 'greyTable') send('linearGreys');
-      if (name === 'greyTable' && value && chip.commands.enableGreyTable) send('enableGreyTable');
+    chip.map(this.#sender(runs), this.#setup, this.modes);
+    for (const name of Object.keys(chip.registers)) {
+      if (name === chip.brightness.register) this.#contrast(runs, look.contrast);
+      else if (name === chip.pump?.register) this.#runPump(runs, look.on && name === this.pump);
+      else this.#restate(runs, name);
     }
-    this.invert(runs, look.invert);
+    this.#invert(runs, look.invert);
   }
 
-  contrast(runs: Runs, level: number): void {
-    const { register, min, max } = this.chip.brightness;
-    this.#sender(runs)(register, Math.max(min, Math.round(level * max)));
-  }
-
-  invert(runs: Runs, on: boolean): void {
-    this.#sender(runs)(on ? 'inverse' : 'normal');
+  /** Sends what differs, except for display on, which has to wait for the supply. */
+  restyle(runs: Runs, was: Look, look: Look): void {
+    if (look.contrast !== was.contrast) this.#contrast(runs, look.contrast);
+    if (look.invert !== was.invert) this.#invert(runs, look.invert);
+    if (was.on && !look.on) this.shutDown(runs);
+    if (look.on && !was.on && this.pump) this.#runPump(runs, true);
   }
 
   light(runs: Runs, on: boolean): void {
-    this.#sender(runs)(on ? 'displayOn' : 'displayOff');
+    this.#core(runs)(on ? 'displayOn' : 'displayOff');
   }
 
   shutDown(runs: Runs): void {
-    const { pump } = this.chip;
     this.light(runs, false);
-    if (pump && this.#pumped) this.#sender(runs)(pump.register, pump.off);
+    if (this.pump) this.#runPump(runs, false);
   }
 
   /** Shows RAM from `offset` rows further down. */
   scrollTo(runs: Runs, offset: number): void {
-    this.#sender(runs)('startLine', (this.#setup.startLine + offset) % this.chip.ram.rows);
+    const { commands, ram } = this.chip;
+    if (commands.startLine) this.#write(runs, commands.startLine, [(this.#setup.startLine + offset) % ram.rows]);
   }
 
   /** Points at a rectangle of RAM cells. The whole address is restated, because some chips' pointers drift. */
   address(runs: Runs, x: number, y: number, width: number, height: number): void {
-    const { commands, ram } = this.chip;
-    const column = x + this.#setup.columnOffset / ram.unit;
-    if (this.modes.paged) {
-      runs.command(commands.page[0] + y);
-      runs.command(commands.columnLow[0] + (column & 0x0f));
-      runs.command(commands.columnHigh[0] + (column >> 4));
-    } else {
-      this.#range(runs, commands.columnRange, column, column + width - 1);
-      this.#range(runs, commands.rowRange, y, y + height - 1);
-      if (commands.writeRam) runs.command(commands.writeRam[0]);
-    }
+    const left = x + this.#setup.columnOffset / this.chip.ram.unit;
+    this.#point(this.#sender(runs), left, y, left + width - 1, y + height - 1);
     runs.beginData();
   }
 
-  #range(runs: Runs, command: Command, first: number, last: number): void {
-    runs.command(command[0]);
-    if (this.chip.argumentsAreData) runs.beginData();
-    runs.byte(first);
-    runs.byte(last);
+  #contrast(runs: Runs, level: number): void {
+    const { register, min, max } = this.chip.brightness;
+    this.#write(runs, this.chip.commands[register], [Math.max(min, Math.round(level * max))]);
   }
 
-  #sender(runs: Runs): Send {
-    return (name, ...args) => {
-      const [opcode, , span] = this.chip.commands[name];
-      runs.command(span ? opcode + args[0] : opcode);
-      if (span || args.length === 0) return;
-      if (this.chip.argumentsAreData) runs.beginData();
-      runs.push(...args);
-    };
+  #invert(runs: Runs, on: boolean): void {
+    this.#core(runs)(on ? 'inverse' : 'normal');
+  }
+
+  #runPump(runs: Runs, on: boolean): void {
+    const { register, off } = this.chip.pump!;
+    if (on) this.#restate(runs, register);
+    else if (off !== undefined) this.#write(runs, this.chip.commands[register], [off]);
+  }
+
+  #restate(runs: Runs, register: string): void {
+    const { commands, registers } = this.chip;
+    const values = this.#setup.init[register] ?? registers[register] ?? [];
+    if (values.length > 0) this.#write(runs, commands[register], values);
+    if (register !== 'greyTable') return;
+    const chooser = values.length > 0 ? commands.enableGreyTable : commands.linearGreys;
+    if (chooser) this.#write(runs, chooser, []);
+  }
+
+  #write(runs: Runs, { opcode, span }: Command, values: readonly number[]): void {
+    runs.command(span ? opcode + values[0] : opcode);
+    if (span || values.length === 0) return;
+    if (this.chip.argumentsAreData) runs.beginData();
+    for (const value of values) runs.byte(value);
+  }
+
+  /** For the chip's own functions, whose calls `defineChip` has checked. */
+  #sender(runs: Runs): Send<Commands> {
+    return (name, ...values) => this.#write(runs, this.chip.commands[name], values);
+  }
+
+  #core(runs: Runs): Send<CoreCommands> {
+    return this.#sender(runs);
   }
 }

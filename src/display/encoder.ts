@@ -1,7 +1,8 @@
 import type { Cost } from '../buses/bus.js';
 import { Runs } from '../buses/runs.js';
 import type { Chip } from '../controllers/chip.js';
-import { headerOf, type Controller } from '../controllers/controller.js';
+import { Controller, shapeOf } from '../controllers/controller.js';
+import type { Panel } from '../panels/panel.js';
 import { gridOf, packCells, type Grid } from '../pixels/cells.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
@@ -19,10 +20,14 @@ const BOX_ALLOWANCE = 1.06;
  * Page addresses are shorter than windows, but a full frame needs one for each page. The mode cannot safely change
  * between frames, so pages are used where that worst case costs next to nothing.
  */
-export function pagesPay(chip: Chip, picture: Picture, cost: Cost): boolean {
+export function usesPages(chip: Chip, panel: Panel, picture: Picture, cost: Cost): boolean {
+  const { window, row } = chip.addressing;
+  if (!row || !window || panel.pageModeOnly) return Boolean(row);
   const { columns, rows } = picture.orientation;
   const pages = Math.ceil(rows / 8);
-  return pages * cost(headerOf(chip, true), columns) < 1.03 * cost(headerOf(chip, false), pages * columns);
+  const header = (paged: boolean): readonly number[] =>
+    new Controller(chip, panel, { paged, rgb666: false }, false).header;
+  return pages * cost(header(true), columns) < 1.03 * cost(header(false), pages * columns);
 }
 
 /** Turns the picture into the writes that bring the panel's RAM up to date. */
@@ -48,18 +53,25 @@ export class Encoder {
   #known = false;
 
   constructor(picture: Picture, controller: Controller, cost: Cost, scroll: boolean) {
-    const { chip, modes } = controller;
+    const { chip, modes, header } = controller;
     const grid = gridOf(picture, chip.ram);
-    const header = headerOf(chip, modes.paged);
     this.#picture = picture;
     this.#controller = controller;
     this.#cost = cost;
     this.#grid = grid;
     this.#ram = new RamCopy(grid);
     this.#changes = new Changes(grid.columns, grid.rows);
-    this.#planner = new Planner(this.#changes, (cells) => cost(header, cells * grid.cellBytes), modes.paged);
-    this.#scroll = scroll && !chip.scrollsSideways ? new ScrollFinder(grid) : undefined;
-    this.#scrollTime = cost(chip.argumentsAreData ? [1, 1] : [1 + chip.commands.startLine[1]], 0);
+    this.#planner = new Planner(
+      this.#changes,
+      (cells) => cost(header, cells * grid.cellBytes),
+      modes.paged,
+      cost.leastGain,
+    );
+    this.#scroll = scroll && chip.scrolls ? new ScrollFinder(grid) : undefined;
+    this.#scrollTime = cost(
+      shapeOf((runs) => controller.scrollTo(runs, 0)),
+      0,
+    );
     this.#leastTime = this.#scrollTime + cost(header, grid.cellBytes);
     this.#cells = new Int32Array(grid.columns * grid.rows);
     this.#shown = new Int32Array(this.#cells.length);
@@ -79,7 +91,7 @@ export class Encoder {
 
   /** Appends the writes for the current picture. It can be called again for a newer picture, until `commit`. */
   encode(runs: Runs): void {
-    packCells(this.#picture, this.#grid, this.#cells);
+    packCells(this.#picture, this.#grid, this.#controller.packing, this.#cells);
     this.#nextOffset = this.#offset;
     const time = this.#plan(this.#offset, this.#rects);
     if (this.#known && time >= 2 * this.#leastTime) this.#tryScrolling(time);

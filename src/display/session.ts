@@ -1,4 +1,4 @@
-import type { About, AnyLink, Level, Pin, Signal, Target } from '../bridges/bridge.js';
+import type { About, AnyLink, Pin, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
 import { ADDRESSES, answered, noAnswer } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
@@ -7,15 +7,15 @@ import { selectChannel, shareWires } from '../connection/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
 import { Controller, type Look } from '../controllers/controller.js';
-import type { OledError } from '../errors.js';
+import { toOledError, type OledError } from '../errors.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
 import { sleep } from '../time.js';
-import { Encoder, pagesPay } from './encoder.js';
+import { ControlPins } from './control-pins.js';
+import { Encoder, usesPages } from './encoder.js';
 
-const RESET_MS = 10;
 /** The panel supply settles for this long before the display goes on, and after it goes off. */
 const SUPPLY_MS = 100;
 
@@ -47,6 +47,7 @@ export class Session implements Member {
   readonly #hub: Hub;
   readonly #target: Target<Pin>;
   readonly #listener: SessionListener;
+  #pins!: ControlPins;
   #controller!: Controller;
   #encoder!: Encoder;
   #look!: Look;
@@ -61,7 +62,7 @@ export class Session implements Member {
     this.#picture = picture;
     this.#chip = CHIPS[settings.panel.chip];
     this.#listener = listener;
-    this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: {}, nop: this.#chip.commands.nop[0] };
+    this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: {}, nop: this.#chip.commands.nop.opcode };
     this.#hub = Hub.join(device, this);
   }
 
@@ -69,6 +70,7 @@ export class Session implements Member {
     this.#listener.met(about);
     const wiring = this.settings.wirer.wiringFor(idOf(this.device), about);
     this.#target.pins = wiring.pins;
+    this.#pins = new ControlPins(wiring.pins, () => this.#hub.neighbours(this));
     return wiring;
   }
 
@@ -78,34 +80,48 @@ export class Session implements Member {
     this.#listener.lost();
   }
 
-  /** Powers up in the datasheets' order: reset, registers, RAM, panel supply, display on. */
   start(address: number | undefined, take: () => Look): Promise<Sent> {
     return this.#hub.run(this, async (link) => {
       const addresses = this.#freeAddresses(address);
       const { panel, color, supply, scroll } = this.settings;
       const chip = this.#chip;
-      const paged =
-        chip.pixels === 'mono' && (chip.pagedOnly || panel.pageModeOnly || pagesPay(chip, this.#picture, link.cost));
+      const paged = usesPages(chip, panel, this.#picture, link.cost);
       this.#controller = new Controller(chip, panel, { paged, rgb666: color === 'rgb666' }, supply === 'internal');
       this.#encoder = new Encoder(this.#picture, this.#controller, link.cost, scroll);
 
-      await this.#reset(link);
+      await this.#pins.idle(link);
+      const pulses = this.#pins.has('reset') && this.#pins.sharers('reset').length === 0;
+      if (pulses) await this.#pins.pulseReset(link);
+      // A running neighbour has waited for the same power already, and would stall now.
+      if (pulses || !this.#hub.neighbours(this).some((other) => other.live)) await sleep(chip.bootMs);
       await this.#greet(link, addresses, address === undefined);
-      await this.#drive(link, 'power', false);
-      const runs = this.#fresh();
-      const look = take();
-      this.#look = { ...look, on: false };
-      this.#picture.catchUp();
-      this.#controller.configure(runs, look);
-      this.#encoder.encode(runs);
-      const sent = await this.#transmit(link, runs);
-      await this.#drive(link, 'power', true);
-      await sleep(SUPPLY_MS);
-      this.#restyle(this.#fresh(), look);
-      if (this.#sending.length > 0) await this.#write(link, this.#sending);
+      const sent = await this.#powerUp(link, take);
       this.live = true;
       return sent;
     });
+  }
+
+  /** Pulses RES, if there is a pin, and powers up again. Neighbours that share the pin get their pictures back first. */
+  reset(take: () => Look): Promise<Sent> {
+    return this.#use(async (link) => {
+      await link.restate?.();
+      if (this.#pins.has('reset')) {
+        await this.#pins.pulseReset(link);
+        await sleep(this.#chip.bootMs);
+        for (const other of this.#pins.sharers('reset')) await other.restore?.(link);
+      }
+      await this.#greet(link, [this.#target.address], false);
+      return this.#powerUp(link, take);
+    });
+  }
+
+  async restore(link: AnyLink): Promise<void> {
+    try {
+      await this.#greet(link, [this.#target.address], false);
+      await this.#powerUp(link, () => this.#look);
+    } catch (cause) {
+      this.lose(toOledError(cause));
+    }
   }
 
   /** The picture has changed, so what was prepared is out of date. */
@@ -122,28 +138,34 @@ export class Session implements Member {
   }
 
   /** Sends what changed. A `refresh` restates every register and the whole picture instead, without blinking. */
-  update(take: () => Look, refresh: boolean): Promise<Sent> {
-    return this.#use(async (link) => {
+  async update(take: () => Look, refresh: boolean): Promise<Sent> {
+    const controller = this.#controller;
+    let switched = false;
+    const sent = await this.#use(async (link) => {
       if (refresh) await link.restate?.();
-      const wanted = take();
+      const [was, wanted] = [this.#look, take()];
+      this.#look = wanted;
+      switched = wanted.on !== was.on && (controller.pump !== undefined || this.#pins.has('power'));
       if (refresh) {
-        this.#picture.catchUp();
         this.#waiting.clear();
-        this.#controller.unblock(this.#waiting);
-        if (!wanted.on) this.#controller.light(this.#waiting, false);
-        this.#controller.configure(this.#waiting, wanted);
-        this.#encoder.forget();
-        this.#encoder.encode(this.#waiting);
-        // Display on comes last, so a panel that lost power never shows its random RAM.
-        this.#look = { ...wanted, on: false };
+        controller.unblock(this.#waiting);
+        if (!wanted.on) controller.light(this.#waiting, false);
+        this.#restate(this.#waiting);
       } else {
         this.prepare();
+        controller.restyle(this.#waiting, was, wanted);
       }
       [this.#sending, this.#waiting] = [this.#waiting, this.#sending];
-      this.#prepared = false;
-      this.#restyle(this.#sending, wanted);
-      return this.#transmit(link, this.#sending);
+      // Display on comes last, so a panel that lost power never shows its random RAM.
+      if (wanted.on && !switched && (refresh || !was.on)) controller.light(this.#sending, true);
+      const sent = await this.#transmit(link, this.#sending);
+      if (switched) await this.#pins.supply(link, wanted.on);
+      return sent;
     });
+    // Neighbours have the bridge while the supply settles.
+    if (switched) await sleep(SUPPLY_MS);
+    if (switched && this.#look.on) await this.#use((link) => this.#light(link));
+    return sent;
   }
 
   /** Powers down in the datasheets' order: display off, pump off, panel supply off, and a wait. */
@@ -152,7 +174,7 @@ export class Session implements Member {
       this.#controller.shutDown(this.#fresh());
       await this.#write(link, this.#sending);
       this.live = false;
-      await this.#drive(link, 'power', false);
+      await this.#pins.supply(link, false);
     });
     await sleep(SUPPLY_MS);
   }
@@ -174,7 +196,34 @@ export class Session implements Member {
     return this.#sending;
   }
 
+  /** The datasheets' order, once the display is off: registers, RAM, panel supply, a wait, display on. */
+  async #powerUp(link: AnyLink, take: () => Look): Promise<Sent> {
+    await this.#pins.supply(link, false);
+    this.#look = take();
+    this.#restate(this.#fresh());
+    const sent = await this.#transmit(link, this.#sending);
+    if (!this.#look.on) return sent;
+    await this.#pins.supply(link, true);
+    await sleep(SUPPLY_MS);
+    await this.#light(link);
+    return sent;
+  }
+
+  /** Every register and the whole picture. */
+  #restate(runs: Runs): void {
+    this.#picture.catchUp();
+    this.#controller.configure(runs, this.#look);
+    this.#encoder.forget();
+    this.#encoder.encode(runs);
+  }
+
+  #light(link: AnyLink): Promise<number> {
+    this.#controller.light(this.#fresh(), true);
+    return this.#write(link, this.#sending);
+  }
+
   async #transmit(link: AnyLink, runs: Runs): Promise<Sent> {
+    this.#prepared = false;
     // If the write fails the session ends, and its copy of RAM with it.
     const { rects, scrolled } = this.#encoder.commit();
     const bytes = runs.length > 0 ? await this.#write(link, runs) : 0;
@@ -191,13 +240,6 @@ export class Session implements Member {
     return this.#hub.neighbours(this).filter((other) => shareWires(other.settings.mux, this.settings.mux));
   }
 
-  #restyle(runs: Runs, look: Look): void {
-    if (look.contrast !== this.#look.contrast) this.#controller.contrast(runs, look.contrast);
-    if (look.invert !== this.#look.invert) this.#controller.invert(runs, look.invert);
-    if (look.on !== this.#look.on) this.#controller.light(runs, look.on);
-    this.#look = look;
-  }
-
   #freeAddresses(wanted: number | undefined): number[] {
     if (this.settings.bus !== 'i2c') return [0];
     const taken = this.#within().map((other) => (other.live ? other.address : undefined));
@@ -207,38 +249,6 @@ export class Session implements Member {
     const free = tried.filter((address) => !taken.includes(address) && !reserved.includes(address));
     if (free.length === 0) throw panelTaken();
     return free;
-  }
-
-  /** A pin that a running neighbour depends on stays as it is. */
-  #owns(signal: Signal): boolean {
-    const pin = this.#target.pins[signal];
-    return (
-      pin !== undefined && !this.#hub.neighbours(this).some((other) => other.live && other.wiring?.pins[signal] === pin)
-    );
-  }
-
-  async #drive(link: AnyLink, signal: Signal, high: boolean): Promise<void> {
-    if (this.#owns(signal)) await link.setPins([[this.#target.pins[signal]!, high]]);
-  }
-
-  async #reset(link: AnyLink): Promise<void> {
-    const { cs, dc } = this.#target.pins;
-    const idle: Level<Pin>[] = [];
-    if (cs !== undefined) idle.push([cs, true]);
-    if (dc !== undefined) idle.push([dc, false]);
-    if (idle.length > 0) await link.setPins(idle, cs);
-    if (this.#owns('reset')) {
-      await this.#drive(link, 'reset', true);
-      await sleep(1);
-      await this.#drive(link, 'reset', false);
-      await this.#drive(link, 'power', false);
-      await sleep(RESET_MS);
-      await this.#drive(link, 'reset', true);
-    } else if (this.#hub.neighbours(this).some((other) => other.live)) {
-      // The neighbour has waited already, and would stall now.
-      return;
-    }
-    await sleep(this.#chip.bootMs);
   }
 
   /** Turns the display off, which on I2C also finds the address that answers. */

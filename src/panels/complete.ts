@@ -13,12 +13,10 @@ export function complete(sketch: Sketch): Panel {
     name: `${sketch.chip}-${sketch.width}x${sketch.height}`,
     transposed: false,
     // Narrow glass is usually wired to the middle segments.
-    columnOffset: chip.scrollsSideways
-      ? 0
-      : Math.floor((chip.ram.columns - columns) / 2 / chip.ram.unit) * chip.ram.unit,
+    columnOffset: chip.sideways ? 0 : Math.floor((chip.ram.columns - columns) / 2 / chip.ram.unit) * chip.ram.unit,
     rowOffset: 0,
     startLine: 0,
-    rows: chip.scrollsSideways ? chip.ram.rows : Math.max(16, rows),
+    rows: chip.sideways ? chip.ram.rows : Math.max(16, rows),
     ...chip.wiring,
     flipX: false,
     flipY: false,

@@ -37,8 +37,15 @@ const oneOf = <T extends string>(field: string, value: unknown, allowed: readonl
 type Reader = (field: string, value: unknown, chip: Chip) => unknown;
 
 const boolean: Reader = (field, value) => (typeof value === 'boolean' ? value : refuse(field, value, 'true or false'));
+const falseUnless =
+  (applies: (chip: Chip) => boolean, others: string): Reader =>
+  (field, value, chip) =>
+    value === true && !applies(chip) ? refuse(field, value, `false on ${others}`) : boolean(field, value, chip);
 const size: Reader = (field, value, { ram }) => integer(field, value, 1, Math.max(ram.columns, ram.rows));
-const row: Reader = (field, value, { ram }) => integer(field, value, 0, ram.rows - 1);
+const row =
+  (command: string): Reader =>
+  (field, value, { ram, commands }) =>
+    integer(field, value, 0, commands[command] ? ram.rows - 1 : 0);
 const millimetres: Reader = (field, value) =>
   Array.isArray(value) && value.length === 2 && value.every((mm) => typeof mm === 'number' && mm >= 0.01 && mm <= 10)
     ? [...value]
@@ -62,19 +69,18 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   height: size,
   transposed: boolean,
   columnOffset: (field, value, { ram }) => integer(field, value, 0, ram.columns - 1, ram.unit),
-  rowOffset: row,
-  startLine: row,
+  rowOffset: row('displayOffset'),
+  startLine: row('startLine'),
   rows: (field, value, { ram }) => integer(field, value, 16, ram.rows),
   segmentRemap: boolean,
   comReverse: boolean,
   comLayout: (field, value) => oneOf(field, value, COM_LAYOUTS),
   colorOrder: (field, value) => oneOf(field, value, ['rgb', 'bgr']),
+  pairSwap: falseUnless((chip) => chip.pixels === 'grey', 'a chip without greys'),
+  dualCom: falseUnless((chip) => chip === CHIPS.ssd1322, 'any chip but the SSD1322'),
   flipX: boolean,
   flipY: boolean,
-  pageModeOnly: (field, value, chip) =>
-    value === true && chip.pixels !== 'mono'
-      ? refuse(field, value, 'false on a chip without pages')
-      : boolean(field, value, chip),
+  pageModeOnly: falseUnless((chip) => chip.pixels === 'mono', 'a chip without pages'),
   supplies: (field, value, { pump }) =>
     Array.isArray(value) && value.length > 0
       ? value.map((supply) => oneOf(field, supply, pump ? ['internal', 'external'] : ['external']))
@@ -88,9 +94,9 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   },
   init: (field, value, { registers, commands, brightness }) =>
     table(field, value, Object.keys(registers), (name, entry) => {
-      const [, args, span] = commands[name];
+      const { count, span } = commands[name];
       const bytes: unknown[] = Array.isArray(entry) ? entry : [entry];
-      const count = span ? 1 : args;
+      if (name === 'greyTable' && bytes.length === 0 && commands.linearGreys) return [];
       if (bytes.length !== count) refuse(`${field}.${name}`, entry, `a list of ${count} byte${count > 1 ? 's' : ''}`);
       const max = span ? span - 1 : name === brightness.register ? brightness.max : 0xff;
       return bytes.map((byte) => integer(`${field}.${name}`, byte, 0, max));
@@ -112,12 +118,12 @@ function presetOf(id: unknown): Panel {
   throw problem('unknown-panel', message, `${suggest(id, ids)}Give a definition, or one of: ${ids.join(', ')}.`);
 }
 
-function checkFit(panel: Panel, { ram, scrollsSideways }: Chip): void {
+function checkFit(panel: Panel, { ram, sideways }: Chip): void {
   const [across, down] = panel.transposed ? (['height', 'width'] as const) : (['width', 'height'] as const);
   const columns = integer(across, panel[across], ram.unit, ram.columns, ram.unit);
   const rows = integer(down, panel[down], 1, ram.rows);
   integer('columnOffset', panel.columnOffset, 0, ram.columns - columns, ram.unit);
-  integer('rows', panel.rows, Math.max(16, scrollsSideways ? columns : rows), ram.rows);
+  integer('rows', panel.rows, Math.max(16, sideways ? columns : rows), ram.rows);
 }
 
 /** Checks a preset's id or a definition, and fills in every field. */
@@ -149,5 +155,5 @@ export function resolvePanel(panel: string | PanelDefinition): Panel {
 /** The vendor's contrast, from 0 to 1. */
 export function vendorContrast(panel: Panel): number {
   const { brightness, registers } = CHIPS[panel.chip];
-  return (panel.init[brightness.register] ?? registers[brightness.register])[0] / brightness.max;
+  return (panel.init[brightness.register] ?? registers[brightness.register]!)[0] / brightness.max;
 }

@@ -26,10 +26,11 @@ export function gridOf({ orientation, depth }: Picture, ram: Chip['ram']): Grid 
   };
 }
 
-/** Packs the picture into cells, as RAM holds it when the start line has not moved. */
+/** Packs the picture into cells, as RAM holds it when the start line has not moved. `packing` orders a grey cell's pixels. */
 export function packCells(
   picture: Picture,
   { columns, visibleLines, cellWidth, cellHeight }: Grid,
+  packing: readonly number[],
   cells: Int32Array,
 ): void {
   const { codes } = picture;
@@ -44,9 +45,10 @@ export function packCells(
     } else if (cellWidth === 1) {
       for (; to < end; from += columnStep) cells[to++] = codes[from];
     } else {
-      while (to < end) {
+      for (; to < end; from += cellWidth * columnStep) {
         let cell = 0;
-        for (let pixel = 0; pixel < cellWidth; pixel++, from += columnStep) cell = (cell << 4) | codes[from];
+        for (let nibble = 0; nibble < cellWidth; nibble++)
+          cell = (cell << 4) | codes[from + packing[nibble] * columnStep];
         cells[to++] = cell;
       }
     }

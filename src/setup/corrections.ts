@@ -29,9 +29,9 @@ const isSoldAsSh1106 = ({ chip }: Panel): boolean => chip === 'ssd1306' || chip 
 const after = <T>(values: readonly T[], current: T): T => values[(values.indexOf(current) + 1) % values.length];
 
 function shift(panel: Panel): Correction {
-  const { ram, scrollsSideways } = CHIPS[panel.chip];
+  const { ram, sideways } = CHIPS[panel.chip];
   const spare = ram.columns - columnsOf(panel);
-  if (scrollsSideways || (spare === 0 && !isSoldAsSh1106(panel))) {
+  if (sideways || (spare === 0 && !isSoldAsSh1106(panel))) {
     const rowOffset = after(
       [0, 0.75, 0.25, 0.5].map((share) => share * ram.rows),
       panel.rowOffset,
@@ -50,8 +50,8 @@ function shift(panel: Panel): Correction {
 }
 
 function calm(panel: Panel): Correction | undefined {
-  const { pixels, pagedOnly } = CHIPS[panel.chip];
-  if (pixels !== 'mono' || pagedOnly) return undefined;
+  const { window, row } = CHIPS[panel.chip].addressing;
+  if (!window || !row) return undefined;
   if (panel.pageModeOnly) return isSoldAsSh1106(panel) ? shift(panel) : undefined;
   return {
     panel: { ...panel, pageModeOnly: true },

@@ -10,7 +10,7 @@ import type { Settings } from '../settings/settings.js';
 export async function scanBus(device: Device, settings: Settings): Promise<number[]> {
   const wire: Member['wire'] = (about) => settings.wirer.wiringFor(idOf(device), about);
   const member: Member = { settings, wire, wiring: undefined, address: undefined, live: false, lose() {} };
-  const [nop] = CHIPS[settings.panel.chip].commands.nop;
+  const nop = CHIPS[settings.panel.chip].commands.nop.opcode;
   const runs = new Runs();
   runs.command(nop);
   const hub = Hub.join(device, member);

@@ -1,13 +1,14 @@
 import { idOf } from '../../dist/lib/bridges/device.js';
 import { Runs } from '../../dist/lib/buses/runs.js';
+import { Hub } from '../../dist/lib/connection/hub.js';
 import { CHIPS } from '../../dist/lib/controllers/chips.js';
 import { Controller } from '../../dist/lib/controllers/controller.js';
-import { pagesPay } from '../../dist/lib/display/encoder.js';
+import { usesPages } from '../../dist/lib/display/encoder.js';
 import { Picture } from '../../dist/lib/pixels/picture.js';
 import { resolveSettings } from '../../dist/lib/settings/settings.js';
 import { onVirtualClock } from '../support/clock.js';
 import { pixel } from '../support/pictures.js';
-import { driverOptions, simulate } from '../support/rig.js';
+import { driverOptions, open } from '../support/rig.js';
 import { play } from './bytes.js';
 
 function boundingBox(before, after, cellHeight) {
@@ -31,41 +32,43 @@ function colorBytes(picture, x, y) {
   return [(red & 0xf8) | (green >> 5), ((green << 3) & 0xe0) | (blue >> 3)];
 }
 
-/** Modelled time for a driver that writes one box a frame through the same link, in our addressing mode unless `windowed`. */
+/**
+ * Modelled time for a driver that writes one box a frame, in our addressing mode unless `windowed`. It takes over our
+ * link after the first frame, so that both start from the same state, down to the packets' serial numbers.
+ */
 export function oneBox(options, frames, { whole, windowed }) {
   return onVirtualClock(async () => {
-    const sim = simulate(options);
-    const { bridge, bus, clockHz, panel, wirer } = resolveSettings(driverOptions(options));
-    const { pins } = wirer.wiringFor(idOf(sim.device));
+    const { sim, display } = await open({ ...options, refreshMs: 0 });
+    await display.draw(frames[0]);
+    const settings = resolveSettings(driverOptions(options));
+    const { panel, wirer } = settings;
+    const member = { settings, wiring: wirer.wiringFor(idOf(sim.device), display.about) };
+    const hub = Hub.join(sim.device, member);
     const chip = CHIPS[panel.chip];
     const [cellHeight, bytesAt] = chip.pixels === 'mono' ? [8, pageByte] : [1, colorBytes];
-    const link = await bridge.open(sim.device, { bus, channel: 0 });
-    await link.setClock(clockHz, pins);
-    await link.setPins([pins.cs, pins.dc].filter((pin) => pin !== undefined).map((pin) => [pin, true]));
-    const paged = !windowed && cellHeight > 1 && pagesPay(chip, new Picture({ panel, rotation: 0 }), link.cost);
-    const controller = new Controller(chip, panel, { paged }, false);
-    const target = { address: 0x3c, pins, nop: chip.commands.nop[0] };
-    // Ours is timed from its second frame too, and a bridge can leave part of a frame's work to the next.
-    const first = new Runs();
-    first.command(target.nop);
-    await link.write(first, target);
+    const target = { address: 0x3c, pins: member.wiring.pins, nop: chip.commands.nop.opcode };
     const start = sim.stats.busTimeMs;
-    for (let i = 1; i < frames.length; i++) {
-      const box = boundingBox(frames[i - 1], frames[i], cellHeight);
-      if (!box) continue;
-      const [x, y, width, height] = whole ? [0, 0, panel.width, panel.height / cellHeight] : box;
-      const runs = new Runs();
-      const step = paged ? 1 : height;
-      for (let row = y; row < y + height; row += step) {
-        controller.address(runs, x, row, width, step);
-        // Some bridges' times depend on the bytes.
-        for (let cell = 0; cell < width * step; cell++)
-          runs.push(...bytesAt(frames[i], x + (cell % width), row + Math.floor(cell / width)));
+    await hub.run(member, async (link) => {
+      const paged = !windowed && usesPages(chip, panel, new Picture(settings), link.cost);
+      const controller = new Controller(chip, panel, { paged }, false);
+      for (let i = 1; i < frames.length; i++) {
+        const box = boundingBox(frames[i - 1], frames[i], cellHeight);
+        if (!box) continue;
+        const [x, y, width, height] = whole ? [0, 0, panel.width, panel.height / cellHeight] : box;
+        const runs = new Runs();
+        const step = paged ? 1 : height;
+        for (let row = y; row < y + height; row += step) {
+          controller.address(runs, x, row, width, step);
+          // Some bridges' times depend on the bytes.
+          for (let cell = 0; cell < width * step; cell++)
+            runs.push(...bytesAt(frames[i], x + (cell % width), row + Math.floor(cell / width)));
+        }
+        await link.write(runs, target);
       }
-      await link.write(runs, target);
-    }
+    });
     const ms = sim.stats.busTimeMs - start;
-    await link.close();
+    await hub.leave(member);
+    await display.close();
     return ms;
   });
 }

@@ -20,7 +20,7 @@ function scanOf(chip: Chip, base: Panel, sent: Sent): Wiring {
         for (const colorOrder of ['rgb', 'bgr'] as const) {
           const wiring = { ...base, segmentRemap, comReverse, comLayout, colorOrder };
           let gap = 0;
-          const compare = (name: string, value: number): void => {
+          const compare = (name: string, value?: number): void => {
             const theirs = sent.get(name.replace(/^com(Forward|Reverse)$/, 'comScan'))?.values[0];
             if (theirs !== undefined && /^(remap|segmentRemap|com)/.test(name))
               gap += bitsIn(theirs ^ (value ?? Number(name === 'comReverse')));
@@ -58,7 +58,7 @@ export function derive(
   const { segmentRemap, comReverse, comLayout, colorOrder } = scanOf(chip, base, sent);
   const rowOffset = sent.get('displayOffset')?.values[0] ?? base.rowOffset;
   const startLine = sent.get('startLine')?.values[0] ?? base.startLine;
-  const needed = Math.max(16, base.transposed === Boolean(chip.scrollsSideways) ? base.height : base.width);
+  const needed = Math.max(16, base.transposed === Boolean(chip.sideways) ? base.height : base.width);
   const multiplex = sent.get('multiplex');
   let rows = multiplex ? multiplex.values[0] + 1 : base.rows;
   if (multiplex && rows !== needed && rows !== base.rows) {

@@ -1,6 +1,6 @@
 // What each opcode means on a chip, for reading listings.
-import type { Command } from '../../controllers/chip.js';
 import { CHIPS, type ChipId } from '../../controllers/chips.js';
+import { op, type Commands } from '../../controllers/commands.js';
 import { keys } from '../../text.js';
 
 export interface Opcode {
@@ -10,31 +10,31 @@ export interface Opcode {
   value: number;
 }
 
-const modify = { readModifyWrite: [0xe0, 0], endModify: [0xee, 0] } as const;
-const scroll = { scrollRight: [0x26, 7], scrollLeft: [0x27, 7], scrollStart: [0x2f, 0] } as const;
+const modify = { readModifyWrite: op(0xe0), endModify: op(0xee) };
+const scroll = { scrollRight: op(0x26, 7), scrollLeft: op(0x27, 7), scrollStart: op(0x2f) };
 
 /** Commands in the manuals that the driver never sends. */
-const UNUSED: Partial<Record<ChipId, Record<string, Command>>> = {
-  ssd1305: { bankColors: [0x92, 4], moreBankColors: [0x93, 4], dimSetup: [0xab, 3], dimOn: [0xac, 0] },
-  ssd1309: { stepRight: [0x2c, 7], stepLeft: [0x2d, 7] },
-  ssd1315: { stepRight: [0x2c, 6], stepLeft: [0x2d, 6] },
+const UNUSED: Partial<Record<ChipId, Commands>> = {
+  ssd1305: { bankColors: op(0x92, 4), moreBankColors: op(0x93, 4), dimSetup: op(0xab, 3), dimOn: op(0xac) },
+  ssd1309: { stepRight: op(0x2c, 7), stepLeft: op(0x2d, 7) },
+  ssd1315: { stepRight: op(0x2c, 6), stepLeft: op(0x2d, 6) },
   sh1106: modify,
   sh1107: modify,
-  ssd1322: { readRam: [0x5d, 0] },
+  ssd1322: { readRam: op(0x5d) },
   ssd1327: scroll,
   ssd1331: {
-    drawLine: [0x21, 7],
-    drawBox: [0x22, 10],
-    copy: [0x23, 6],
-    dimWindow: [0x24, 4],
-    clearWindow: [0x25, 4],
-    fillMode: [0x26, 1],
-    scrollSetup: [0x27, 5],
-    scrollStart: [0x2f, 0],
-    dimSetup: [0xab, 5],
-    dimOn: [0xac, 0],
+    drawLine: op(0x21, 7),
+    drawBox: op(0x22, 10),
+    copy: op(0x23, 6),
+    dimWindow: op(0x24, 4),
+    clearWindow: op(0x25, 4),
+    fillMode: op(0x26, 1),
+    scrollSetup: op(0x27, 5),
+    scrollStart: op(0x2f),
+    dimSetup: op(0xab, 5),
+    dimOn: op(0xac),
   },
-  ssd1351: { readRam: [0x5d, 0] },
+  ssd1351: { readRam: op(0x5d) },
 };
 
 const tables = new Map<ChipId, Opcode[]>();
@@ -42,8 +42,8 @@ const tables = new Map<ChipId, Opcode[]>();
 export function opcodesOf(chip: ChipId): readonly (Opcode | undefined)[] {
   if (tables.has(chip)) return tables.get(chip)!;
   const table: Opcode[] = [];
-  for (const [name, [opcode, args, span = 1]] of Object.entries({ ...CHIPS[chip].commands, ...UNUSED[chip] })) {
-    for (let value = 0; value < span; value++) table[opcode + value] ??= { name, args, value };
+  for (const [name, { opcode, count, span }] of Object.entries({ ...CHIPS[chip].commands, ...UNUSED[chip] })) {
+    for (let value = 0; value < (span ?? 1); value++) table[opcode + value] ??= { name, args: span ? 0 : count, value };
   }
   tables.set(chip, table);
   return table;
