@@ -14,7 +14,7 @@ import { deferred, type Deferred } from '../time.js';
 import { Care } from './care.js';
 import { Connector } from './connector.js';
 import { Journal } from './journal.js';
-import type { Sent } from './session.js';
+import type { Sent, Session } from './session.js';
 import type { DisplayEventMap, DisplayState, DisplayStats } from './types.js';
 
 const DIM = 0.25;
@@ -44,6 +44,7 @@ export class DisplayLoop extends EventTarget {
   #frameWaiting = false;
   #frameSending = false;
   #refreshDue = false;
+  #resetDue = false;
   #hidden = false;
 
   constructor(settings: Settings, finder: Finder, patient: boolean) {
@@ -154,6 +155,10 @@ export class DisplayLoop extends EventTarget {
     return this.#change(() => (this.#refreshDue = true));
   }
 
+  reset(): Promise<void> {
+    return this.#change(() => (this.#resetDue = true));
+  }
+
   diagnostics(): string {
     return this.#journal.report(this.#settings, this.state, this.#connector);
   }
@@ -220,8 +225,7 @@ export class DisplayLoop extends EventTarget {
       if (this.#hidden && this.state !== 'suspended') await this.#suspend();
       else if (this.#hidden) break;
       else if (session?.lost) await this.#fail(session.lost);
-      else if (session && this.#waiter)
-        await this.#attempt(() => session.update(() => this.#take(), this.#takeRefresh()));
+      else if (session && this.#waiter) await this.#attempt(() => this.#update(session));
       else if (session || this.#closing || (connector.waiting && (this.#patient || !this.#waiter))) break;
       else await this.#attempt(() => this.#connect());
     }
@@ -256,6 +260,12 @@ export class DisplayLoop extends EventTarget {
     if (!text) return;
     console.warn(`oled-panel: ${text}`);
     this.#journal.note(`warning: ${text}`);
+  }
+
+  #update(session: Session): Promise<Sent> {
+    const [reset, refresh] = [this.#resetDue, this.#takeRefresh()];
+    this.#resetDue = false;
+    return reset ? session.reset(() => this.#take()) : session.update(() => this.#take(), refresh);
   }
 
   #takeRefresh(): boolean {

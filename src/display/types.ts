@@ -79,12 +79,14 @@ export interface Display {
   setDither(dither: Dither): Promise<void>;
   /** @internal Applies from the next frame. */
   setTolerance(tolerance: number): void;
-  /** Turns the glass off until `wake`. Frames still go to its RAM. */
+  /** Turns off the glass, its charge pump and an unshared `power` pin, until `wake`. Frames still go to its RAM. */
   sleep(): Promise<void>;
   /** Turns the glass on again. */
   wake(): Promise<void>;
   /** Restates every register and the picture now. */
   refresh(): Promise<void>;
+  /** Pulses RES where there is a pin, powers up again and repaints. A neighbour on that pin is repainted too. */
+  reset(): Promise<void>;
   /** Options, counters, and the latest state changes and errors, as text for a bug report. */
   diagnostics(): string;
   /** @internal Adds a line to the diagnostics. */

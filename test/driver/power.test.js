@@ -2,7 +2,7 @@ import { describeWiring } from '../../dist/lib/driver.js';
 import { virtually } from '../support/clock.js';
 import { expect, expectGlass, expectNoMisuse } from '../support/expect.js';
 import { litPixels, noisePicture, paint, pixel } from '../support/pictures.js';
-import { open, openOn, simulate } from '../support/rig.js';
+import { label, MAIN_LINKS, open, openOn, simulate, watchOn } from '../support/rig.js';
 
 const hex = (bytes) => bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
 
@@ -116,4 +116,124 @@ describe('power', () => {
       }),
     );
   }
+});
+
+describe('sleep', () => {
+  for (const panel of ['ssd1306-128x64', 'sh1106-128x64', 'ssd1312-96x16', 'ssd1351-128x128']) {
+    it(
+      `stops the supplies of ${panel}, and starts them ahead of the display`,
+      virtually(async (clock) => {
+        const { sim, display } = await open({ panel, pins: { power: 'AC0' } });
+        const { wires, circuit, chip } = sim.panel;
+        const state = () => ({ on: chip.on, pump: chip.pump, power: (circuit.lines & wires.power) !== 0 });
+        const changes = [];
+        let last = state();
+        circuit.listeners.push(() => {
+          for (const [name, value] of Object.entries(state()))
+            if (value !== last[name]) changes.push([`${name} ${value}`, clock.now]);
+          last = state();
+        });
+        const pumped = last.pump;
+
+        await display.sleep();
+        expect(clock.now - changes.at(-1)[1]).to.be.at.least(100);
+        const picture = noisePicture(panel, display, 1);
+        await display.draw(picture);
+        await display.refresh();
+        await display.wake();
+        const order = ['on false', 'pump false', 'power false', 'pump true', 'power true', 'on true'];
+        expect(changes.map(([name]) => name)).to.deep.equal(order.filter((name) => pumped || !/pump/.test(name)));
+        expect(changes.at(-1)[1] - changes.at(-2)[1]).to.be.at.least(100);
+        expectGlass(sim.panel, picture);
+        expectNoMisuse(sim);
+      }),
+    );
+  }
+
+  it(
+    'lasts through a reset and a replug',
+    virtually(async (clock) => {
+      const options = { pins: { power: 'AC0' } };
+      const sim = simulate(options);
+      const display = watchOn(sim, options);
+      const { wires, circuit, chip } = sim.panel;
+      await display.sleep();
+      await display.reset();
+      expect([chip.on, chip.pump, circuit.lines & wires.power]).to.deep.equal([false, false, 0]);
+      sim.unplug();
+      sim.plug();
+      await clock.sleep(5000);
+      expect([display.state, chip.on, chip.pump, circuit.lines & wires.power]).to.deep.equal([
+        'connected',
+        false,
+        false,
+        0,
+      ]);
+      await display.wake();
+      expect(sim.panel.lit).to.equal(true);
+      await display.close();
+    }),
+  );
+
+  it(
+    'leaves a shared supply on, which a newcomer switches on',
+    virtually(async () => {
+      const options = { pins: { power: 'AC0' } };
+      const { sim, display } = await open({ ...options, address: 0x3c });
+      const other = sim.addPanel({ ...options, panel: 'ssd1306-128x64', address: 0x3d });
+      await display.sleep();
+      const second = await openOn(sim, { ...options, address: 0x3d });
+      expect([sim.panel.lit, other.lit]).to.deep.equal([false, true]);
+      await display.wake();
+      await second.sleep();
+      expect([sim.panel.lit, other.lit]).to.deep.equal([true, false]);
+      expectNoMisuse(sim);
+    }),
+  );
+});
+
+describe('reset', () => {
+  const countPulses = ({ circuit, wires }) => {
+    const pulses = [];
+    circuit.listeners.push((lines, changed) => changed & wires.reset & ~lines && pulses.push(lines));
+    return pulses;
+  };
+
+  for (const link of MAIN_LINKS) {
+    it(
+      `brings the picture and its look back through ${label(link)}`,
+      virtually(async () => {
+        const { sim, display } = await open(link);
+        const picture = noisePicture('ssd1306', display, 1);
+        await display.draw(picture);
+        await display.setContrast(0.2);
+        const pulses = countPulses(sim.panel);
+        sim.panel.corruptRam();
+        sim.panel.corruptRegisters();
+        await display.reset();
+        expectGlass(sim.panel, picture);
+        expect([pulses.length, sim.panel.contrast]).to.deep.equal([sim.panel.wires.reset ? 1 : 0, 0.2]);
+        expectNoMisuse(sim);
+      }),
+    );
+  }
+
+  it(
+    'leaves a neighbour on the same pin with its picture',
+    virtually(async () => {
+      const { sim, display } = await open({ address: 0x3c });
+      const other = sim.addPanel({ panel: 'sh1106-128x64', address: 0x3d });
+      const second = await openOn(sim, { panel: 'sh1106-128x64', address: 0x3d });
+      const pictures = [1, 2, 3].map((seed) => noisePicture('ssd1306', display, seed));
+      await Promise.all([display.draw(pictures[0]), second.draw(pictures[1])]);
+      const pulses = countPulses(other);
+      await display.reset();
+      expectGlass(sim.panel, pictures[0]);
+      expectGlass(other, pictures[1]);
+      await Promise.all([display.reset(), second.draw(pictures[2])]);
+      expectGlass(other, pictures[2]);
+      expect([pulses.length, second.state, second.stats.reconnects]).to.deep.equal([2, 'connected', 0]);
+      expectNoMisuse(sim);
+    }),
+  );
 });
