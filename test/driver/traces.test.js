@@ -1,17 +1,7 @@
 // The simulator against recordings of drivers that are in wide use on real glass.
 import { expect, expectGlass } from '../support/expect.js';
 import { simulate } from '../support/rig.js';
-
-const folder = new URL('../fixtures/traces/', import.meta.url);
-const load = (path) => fetch(new URL(path, folder));
-const bytesOf = (hex) => Uint8Array.from(hex.match(/\w\w/g) ?? [], (pair) => parseInt(pair, 16));
-
-async function loadPicture(name) {
-  const bitmap = await createImageBitmap(await (await load(`controllers/${name}`)).blob());
-  const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d');
-  context.drawImage(bitmap, 0, 0);
-  return context.getImageData(0, 0, bitmap.width, bitmap.height);
-}
+import { bytesOf, load, replayOn } from '../support/traces.js';
 
 const LUMA =
   'sh1106-128x64 sh1107-128x128 sh1107-64x128 ssd1306-128x64 ssd1309-128x64 ssd1322-256x64 ssd1327-128x128 ssd1331-96x64 ssd1351-128x128 ssd1351-128x128-bgr';
@@ -30,18 +20,14 @@ function quirksOf(name) {
 describe('controller traces', () => {
   for (const name of TRACES) {
     it(`shows the picture of ${name}`, async () => {
-      const trace = await (await load(`controllers/${name}.json`)).json();
-      const panel = trace.panel.match(/^\w+-\d+x\d+/)[0];
-      const sim = simulate({ panel, bus: 'spi4', quirks: quirksOf(name) });
-      for (const { dc, hex } of trace.steps) for (const byte of bytesOf(hex)) sim.panel.chip.receive(dc === 1, byte);
-      expectGlass(sim.panel, await loadPicture(trace.picture));
+      const sim = simulate({ panel: name.match(/\w+-\d+x\d+/)[0], bus: 'spi4', quirks: quirksOf(name) });
+      expectGlass(sim.panel, await replayOn(sim.panel, name));
     });
   }
 
   it('reports a rule that a driver breaks, beside its picture', async () => {
-    const trace = await (await load('controllers/u8g2-ssd1306-128x64-noname.json')).json();
     const sim = simulate({ bus: 'spi4' });
-    for (const { dc, hex } of trace.steps) for (const byte of bytesOf(hex)) sim.panel.chip.receive(dc === 1, byte);
+    await replayOn(sim.panel, 'u8g2-ssd1306-128x64-noname');
     expect(sim.misuse.map(({ rule }) => rule)).to.include('mixed-addressing');
   });
 });

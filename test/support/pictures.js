@@ -37,7 +37,7 @@ const widen = (level, bits) => (level << (8 - bits)) | (level >> (2 * bits - 8))
 export function exactColor(panel, random, color = 'rgb565') {
   const edge = color === 'rgb666' ? 6 : 5;
   if (/^ssd13[35]1/.test(panel)) return [edge, 6, edge].map((bits) => widen(random(1 << bits), bits));
-  const level = /^ssd132/.test(panel) ? 17 * random(16) : 255 * random(2);
+  const level = /^(ssd13[26]|sh1122)/.test(panel) ? 17 * random(16) : 255 * random(2);
   return [level, level, level];
 }
 

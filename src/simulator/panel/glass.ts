@@ -74,19 +74,19 @@ export class Glass {
     const { width, height } = this;
     const chip = this.#chip;
     const { segments, coms } = chip.spec;
-    const { segment, com, turned } = this.#spec;
+    const { segment, com, turned, pairsSwapped = false } = this.#spec;
     const { columnShift = 0, mirrored = false, upsideDown = false } = this.#quirks;
     const wired = this.#quirks.comLayout ?? this.#spec.comLayout ?? 'alternating';
     const segmentOf = Array.from({ length: turned ? height : width }, (_, i) =>
       rewire(
-        (segment[0] + segment[1] * (i + columnShift) + segments) % segments,
+        (segment[0] + segment[1] * ((i ^ Number(pairsSwapped)) + columnShift) + segments) % segments,
         segments,
         'alternating',
         chip.segmentLayout,
       ),
     );
     const rowOf = Array.from({ length: turned ? width : height }, (_, i) =>
-      chip.rowOf(rewire(com[0] + com[1] * i, coms, wired, chip.comLayout)),
+      chip.rowOf(rewire((com[0] + com[1] * i + coms) % coms, coms, wired, chip.comLayout)),
     );
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {

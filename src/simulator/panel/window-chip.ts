@@ -9,11 +9,12 @@ export interface WindowSpec extends ChipSpec {
   /** The opcodes that set the rows driven, and the brightness, with the latter's top value. */
   multiplex: number;
   brightness: [opcode: number, max: number];
-  /** The bit of each function in A0. */
-  remap: { vertical: number; columns: number; swap: number; split: number };
+  /** The bit of each function in A0. The scan's direction is usually bit 4. */
+  remap: { vertical: number; columns: number; swap?: number; reverse?: number; split?: number };
 }
 
 const COMMON = '15:2 75:2 A1-A2:1 A4-A7 AE-AF B1:1 B3:1 B9 BE:1 FD:1';
+const OLDER = '15:2 75:2 81:1 84-86 A0-A2:1 A4-A7 A8:1 AD:1 AE-AF B1:1 B3:1 BC:1 BE-BF:1';
 const NORMAL_FIRST: Chip['display'][] = ['normal', 'all-on', 'all-off', 'inverse'];
 const OFF_FIRST: Chip['display'][] = ['all-off', 'all-on', 'normal', 'inverse'];
 
@@ -26,12 +27,12 @@ export const WINDOW_CHIPS: Record<string, WindowSpec> = {
   },
   ssd1331: {
     name: 'SSD1331', segments: 96, coms: 64, unit: 1, resetNs: 3000,
-    opcodes: opcodes(`${COMMON} 2E 81-83:1 87:1 8A-8C:1 A0:1 A8:1 AD:1 B0:1 B8:32 BB:1 BC-BD E3`),
+    opcodes: opcodes(`${COMMON} 2E-2F 81-83:1 87:1 8A-8C:1 A0:1 A8:1 AD:1 B0:1 B8:32 BB:1 BC-BD E3`),
     displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x87, 15], remap: { vertical: 0, columns: 1, swap: 2, split: 5 },
   },
   ssd1327: {
     name: 'SSD1327', segments: 128, coms: 128, unit: 2, resetNs: 100_000, bootMs: 300,
-    opcodes: opcodes(`${COMMON} 2E 81:1 A0:1 A8:1 AB:1 B2 B5-B6:1 B8:15 BB BC:1 D5:1`),
+    opcodes: opcodes(`${COMMON} 2E-2F 81:1 A0:1 A8:1 AB:1 B2 B5-B6:1 B8:15 BB BC:1 D5:1`),
     displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x81, 255], remap: { vertical: 2, columns: 0, swap: 1, split: 6 },
   },
   ssd1322: {
@@ -39,10 +40,34 @@ export const WINDOW_CHIPS: Record<string, WindowSpec> = {
     opcodes: opcodes(`${COMMON} 00 5C-5D A0:2 A8:2 A9 AB:1 B4:2 B5-B6:1 B8:15 BB:1 C1:1 C7:1 CA:1 D1:2`),
     displays: OFF_FIRST, multiplex: 0xca, brightness: [0xc1, 255], remap: { vertical: 0, columns: 1, swap: 2, split: 5 },
   },
+  // These have only the opcodes that public drivers send them.
+  ssd1325: {
+    name: 'SSD1325', segments: 128, coms: 80, unit: 2, resetNs: 100_000,
+    opcodes: opcodes(`${OLDER} 23:1 24:5 B0:1 B2:1 B4:1 B8:8 E3`),
+    displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x81, 127], remap: { vertical: 2, columns: 0, swap: 1, split: 6 },
+  },
+  ssd1326: {
+    name: 'SSD1326', segments: 256, coms: 32, unit: 2, resetNs: 100_000,
+    opcodes: opcodes(`${OLDER} B7 BB:2 FD:1`),
+    displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x81, 255], remap: { vertical: 3, columns: 0, swap: 2, reverse: 1 },
+  },
+  ssd1362: {
+    name: 'SSD1362', segments: 256, coms: 64, unit: 2, resetNs: 100_000,
+    opcodes: opcodes(`${COMMON} 23:1 81:1 A0:1 A8:1 AB:1 AD:1 B6:1 BC-BD:1`),
+    displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x81, 255], remap: { vertical: 2, columns: 0, swap: 1 },
+  },
+  ssd1363: {
+    name: 'SSD1363', segments: 320, coms: 160, unit: 4, dataArguments: true, resetNs: 100_000,
+    opcodes: opcodes(`${COMMON} 5C A0:2 A9 AD:1 B4:2 B6:1 B8:15 BA-BB:1 C1:1 CA:1`),
+    displays: OFF_FIRST, multiplex: 0xca, brightness: [0xc1, 255], remap: { vertical: 0, columns: 1, split: 5 },
+  },
 };
 
 /** The SSD1351 ignores these until FD B1. */
 const GUARDED = [0xa2, 0xb1, 0xb3, 0xbb, 0xbe, 0xc1];
+
+/** Bits of the SSD1362's A0. With the split on, exchanging the halves exchanges odd and even segments. */
+const [SEGMENT_SPLIT, SEGMENT_HALVES] = [6, 7];
 
 const widen = (level: number, bits: number): number => (level << (8 - bits)) | (level >> (2 * bits - 8));
 
@@ -82,7 +107,7 @@ export class WindowChip extends Chip {
     super.scramble(random);
     if (random() < 100) this.#guarded = this.#spec.name === 'SSD1351';
     if (random() < 60) this.#regulator = !this.#spec.opcodes.has(0xab);
-    if (random() < 60) this.effect = this.#spec.opcodes.has(0x9f);
+    if (random() < 60) this.effect = this.#spec.opcodes.has(0x9f) || this.#spec.opcodes.has(0x2f);
   }
 
   protected override interrupt(): void {
@@ -102,6 +127,8 @@ export class WindowChip extends Chip {
       [this.#rows, this.#row] = [args, value];
     if (opcode === 0x5c) this.#writing = true;
     if (opcode === 0x9e || opcode === 0x9f) this.effect = opcode === 0x9f;
+    if (opcode === 0x2e || opcode === 0x2f) this.effect = opcode === 0x2f;
+    if (opcode === 0x24) this.#fill(args);
     if (opcode === 0xa0) this.#setRemap(value);
     if (opcode === 0xa0 && unit === 1)
       this.check(value >> 6 === 1 || (value >> 6 === 2 && name === 'SSD1351'), opcode, args);
@@ -131,7 +158,7 @@ export class WindowChip extends Chip {
     cell.push(byte);
     if (cell.length < (unit > 1 ? unit / 2 : this.#remap >> 6 === 2 ? 3 : 2)) return;
     if (unit === 1) this.#storeColor(cell);
-    else this.#storeGreys(cell);
+    else this.#storeGreys(cell, this.#column, this.#row);
     cell.length = 0;
     if (this.#bit(remap.vertical)) {
       if (this.#nextRow()) this.#nextColumn();
@@ -140,15 +167,16 @@ export class WindowChip extends Chip {
     }
   }
 
-  #bit(number: number): boolean {
-    return ((this.#remap >> number) & 1) === 1;
+  #bit(number: number | undefined): boolean {
+    return number !== undefined && ((this.#remap >> number) & 1) === 1;
   }
 
   #setRemap(value: number): void {
     const { name, remap } = this.#spec;
     this.#remap = value;
-    this.reverse = this.#bit(4);
-    const layout = this.#bit(remap.split) ? 'alternating' : 'sequential';
+    this.reverse = this.#bit(remap.reverse ?? 4);
+    if (name === 'SSD1362') this.segmentLayout = this.#bit(SEGMENT_SPLIT) ? 'alternating' : 'sequential';
+    const layout = remap.split === undefined || this.#bit(remap.split) ? 'alternating' : 'sequential';
     this.comLayout = name === 'SSD1331' && this.#bit(3) ? `${layout}-swapped` : layout;
   }
 
@@ -164,17 +192,24 @@ export class WindowChip extends Chip {
     this.store(this.#row, this.#bit(remap.columns) ? segments - 1 - this.#column : this.#column, color);
   }
 
-  #storeGreys(bytes: number[]): void {
-    const { segments, unit, remap } = this.#spec;
+  #storeGreys(bytes: number[], column: number, row: number): void {
+    const { name, segments, unit, remap } = this.#spec;
     const mirrored = this.#bit(remap.columns);
+    const swapped = this.#bit(remap.swap) !== (name === 'SSD1362' && this.#bit(SEGMENT_HALVES));
     for (let nibble = 0; nibble < unit; nibble++) {
       const level = (bytes[nibble >> 1] >> (nibble & 1 ? 0 : 4)) & 15;
-      const place = this.#bit(remap.swap) ? nibble : unit - 1 - nibble;
-      const index = this.#column * unit + place;
-      // The SSD1327 mirrors whole bytes, and the SSD1322 single pixels.
-      const mirror = unit === 2 ? segments - 2 - this.#column * 2 + place : segments - 1 - index;
-      this.store(this.#row, mirrored ? mirror : index, level * 0x111111);
+      const place = swapped ? nibble : unit - 1 - nibble;
+      const index = column * unit + place;
+      // Chips with two pixels to a column mirror whole bytes, and those with four mirror single pixels.
+      const mirror = unit === 2 ? segments - 2 - column * 2 + place : segments - 1 - index;
+      this.store(row, mirrored ? mirror : index, level * 0x111111);
     }
+  }
+
+  /** The SSD1325's rectangle, with the filling that u8g2 turns on. */
+  #fill([left, top, right, bottom, byte]: number[]): void {
+    for (let row = top; row <= bottom; row++)
+      for (let column = left; column <= right; column++) this.#storeGreys([byte], column, row);
   }
 
   #nextColumn(): boolean {
