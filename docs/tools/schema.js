@@ -30,9 +30,9 @@ const TYPES = {
   pixel: millimetres,
   tint: { type: 'string', pattern: '^#[0-9a-fA-F]{6}$' },
   columnOffset: whole(0, 479),
-  rowOffset: whole(0, 127),
-  startLine: whole(0, 127),
-  rows: whole(16, 128),
+  rowOffset: whole(0, 159),
+  startLine: whole(0, 159),
+  rows: whole(16, 160),
   comLayout: { enum: COM_LAYOUTS },
   colorOrder: { enum: ['rgb', 'bgr'] },
 };

@@ -26,7 +26,7 @@ export interface Wiring {
   colorOrder: 'rgb' | 'bgr';
   /** For grey glass that shows each pair of neighbouring columns exchanged. */
   pairSwap?: boolean;
-  /** The SSD1322 drives two COM lines for each row. Left out, it does so for up to 64 `sequential` rows. */
+  /** An SSD1322 or SSD1363 drives two COM lines a row. Left out, an SSD1322 does so for up to 64 `sequential` rows. */
   dualCom?: boolean;
 }
 
@@ -72,7 +72,7 @@ export interface Chip<C extends Commands = Commands> {
   /** From logic power to the first command. */
   bootMs: number;
   /** What a definition gets when it leaves a field out. */
-  wiring: Pick<Wiring, 'segmentRemap' | 'comReverse' | 'comLayout'> & Partial<Wiring>;
+  wiring: Pick<Wiring, 'segmentRemap' | 'comReverse' | 'comLayout'>;
   /** Makes a chip in an unknown state accept commands and show plain RAM. */
   prepare: (send: Send<NoInfer<C>>) => void;
   /** Sets the registers that map RAM to glass, except for the start line. */

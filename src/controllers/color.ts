@@ -138,7 +138,10 @@ export const ssd1331 = defineChip({
   scrolls: true,
   bootMs: 100,
   wiring: { segmentRemap: true, comReverse: true, comLayout: 'alternating' },
-  prepare: (send) => send('lock', UNLOCK),
+  prepare(send) {
+    send('lock', UNLOCK);
+    send('scrollStop');
+  },
   map(send, wiring) {
     send('multiplex', wiring.rows - 1);
     send('displayOffset', wiring.rowOffset);

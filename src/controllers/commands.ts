@@ -19,6 +19,10 @@ export const op = <Count extends number = 0>(opcode: number, count = 0 as Count)
 /** A command that carries its value in its low bits. */
 export const ranged = (opcode: number, span: number): Command<1> => ({ opcode, count: 1, span });
 
+/** A relative's commands, less some that this chip lacks. */
+export const without = <C extends Commands, Name extends keyof C>(commands: C, ...names: Name[]): Omit<C, Name> =>
+  Object.fromEntries(Object.entries(commands).filter(([name]) => !names.includes(name as Name))) as Omit<C, Name>;
+
 /** A list of exactly `Count` numbers. */
 export type Values<Count extends number, List extends number[] = []> = number extends Count
   ? number[]

@@ -1,29 +1,51 @@
-// The Solomon Systech chips with 16 grey levels, from their manuals. Both get the left pixel in the high nibble.
-import { byWindow, byWindowThenWrite, inOrder } from './addressing.js';
-import { allBuses, defineChip, flag, isAlternating, PARALLEL, UNLOCK } from './chip.js';
-import { op } from './commands.js';
+// The grey chips with two pixels to a column address. The SSD1327 is from its manual, and the rest from u8g2.
+import { byWindow, inOrder } from './addressing.js';
+import { allBuses, defineChip, flag, isAlternating, UNLOCK, type Wiring } from './chip.js';
 import { windowCommands } from './color.js';
+import { op, ranged, without, type Send } from './commands.js';
+
+const commands = {
+  ...windowCommands,
+  contrast: op(0x81, 1),
+  normal: op(0xa4),
+  allOn: op(0xa5),
+  allOff: op(0xa6),
+  multiplex: op(0xa8, 1),
+  prechargeVoltage: op(0xbc, 1),
+};
+
+/** What the family has in common. */
+const family = {
+  pixels: 'grey',
+  brightness: { register: 'contrast', min: 0, max: 0xff },
+  addressing: { window: byWindow },
+  packing: inOrder(0, 1),
+  bootMs: 300,
+  wiring: { segmentRemap: true, comReverse: true, comLayout: 'alternating' },
+} as const;
+
+/** The chips differ in what the bits of `remap` mean. */
+const mapWith =
+  (remap: (wiring: Wiring) => number) =>
+  (send: Send<Pick<typeof commands, 'multiplex' | 'displayOffset' | 'remap'>>, wiring: Wiring): void => {
+    send('multiplex', wiring.rows - 1);
+    send('displayOffset', wiring.rowOffset);
+    send('remap', remap(wiring));
+  };
+
+// The column remap leaves the two pixels of a byte in place, so the nibble swap is its opposite.
+const map = mapWith(
+  ({ segmentRemap, comReverse, comLayout }) =>
+    flag(segmentRemap, 0) | flag(!segmentRemap, 1) | flag(comReverse, 4) | flag(isAlternating(comLayout), 6),
+);
+
+const regulated = { ...commands, regulator: op(0xab, 1), secondPrecharge: op(0xb6, 1), greyTable: op(0xb8, 15) };
 
 export const ssd1327 = defineChip({
-  pixels: 'grey',
+  ...family,
   ram: { columns: 128, rows: 128, unit: 2 },
   buses: allBuses(6_250_000),
-  commands: {
-    ...windowCommands,
-    scrollStop: op(0x2e),
-    contrast: op(0x81, 1),
-    normal: op(0xa4),
-    allOn: op(0xa5),
-    allOff: op(0xa6),
-    multiplex: op(0xa8, 1),
-    regulator: op(0xab, 1),
-    nop: op(0xb2),
-    gpio: op(0xb5, 1),
-    secondPrecharge: op(0xb6, 1),
-    greyTable: op(0xb8, 15),
-    prechargeVoltage: op(0xbc, 1),
-    functions: op(0xd5, 1),
-  },
+  commands: { ...regulated, scrollStop: op(0x2e), nop: op(0xb2), gpio: op(0xb5, 1), functions: op(0xd5, 1) },
   registers: {
     regulator: [0x01],
     phases: [0xf1],
@@ -36,86 +58,113 @@ export const ssd1327 = defineChip({
     gpio: null,
     greyTable: null,
   },
-  brightness: { register: 'contrast', min: 0, max: 0xff },
-  addressing: { window: byWindow },
-  packing: inOrder(0, 1),
   scrolls: true,
-  bootMs: 300,
-  wiring: { segmentRemap: true, comReverse: true, comLayout: 'alternating' },
-  prepare: (send) => send('lock', UNLOCK),
-  map(send, { rows, rowOffset, segmentRemap, comReverse, comLayout }) {
-    send('multiplex', rows - 1);
-    send('displayOffset', rowOffset);
-    // The column remap leaves the two pixels of a byte in place, so the nibble swap is its opposite.
-    send(
-      'remap',
-      flag(segmentRemap, 0) | flag(!segmentRemap, 1) | flag(comReverse, 4) | flag(isAlternating(comLayout), 6),
-    );
+  prepare(send) {
+    send('lock', UNLOCK);
+    send('scrollStop');
   },
+  map,
 });
 
-const NIBBLE_SWAP = 0x04;
-const DUAL_COM = 0x11;
-const SINGLE_COM = 0x01;
+const SWAP_SEGMENT_HALVES = 0x80;
 
-export const ssd1322 = defineChip({
-  pixels: 'grey',
-  ram: { columns: 480, rows: 128, unit: 4 },
-  buses: { spi4: 10_000_000, spi3: 10_000_000, ...PARALLEL },
+export const ssd1362 = defineChip({
+  ...family,
+  ram: { columns: 256, rows: 64, unit: 2 },
+  buses: allBuses(10_000_000),
   commands: {
-    ...windowCommands,
-    enableGreyTable: op(0x00),
-    writeRam: op(0x5c),
-    remap: op(0xa0, 2),
-    allOff: op(0xa4),
-    allOn: op(0xa5),
-    normal: op(0xa6),
-    partialDisplay: op(0xa8, 2),
-    exitPartialDisplay: op(0xa9),
-    // The chip has no NOP, and leaving a mode that is never entered does nothing.
-    nop: op(0xa9),
-    regulator: op(0xab, 1),
-    segmentLow: op(0xb4, 2),
-    gpio: op(0xb5, 1),
-    secondPrecharge: op(0xb6, 1),
-    greyTable: op(0xb8, 15),
-    prechargeVoltage: op(0xbb, 1),
-    contrast: op(0xc1, 1),
-    masterCurrent: op(0xc7, 1),
-    multiplex: op(0xca, 1),
-    enhancement: op(0xd1, 2),
+    ...regulated,
+    // No driver sends it a NOP, and its greys are always the linear ones.
+    nop: commands.linearGreys,
+    fade: op(0x23, 1),
+    reference: op(0xad, 1),
+    prechargeCapacitor: op(0xbd, 1),
+  },
+  registers: {
+    contrast: [0x9f],
+    regulator: [0x01],
+    reference: [0x8e],
+    phases: [0x22],
+    clock: [0xa0],
+    secondPrecharge: [0x04],
+    prechargeVoltage: [0x1f],
+    prechargeCapacitor: [0x01],
+    vcomh: [0x07],
+  },
+  // The chip exchanges the pairs itself, as in u8g2.
+  packing: () => [0, 1],
+  scrolls: true,
+  wiring: { ...family.wiring, comReverse: false },
+  prepare(send) {
+    send('lock', UNLOCK);
+    send('fade', 0);
+    send('linearGreys');
+  },
+  map: mapWith(
+    ({ segmentRemap, comReverse, comLayout, pairSwap = false }) =>
+      flag(segmentRemap, 0) |
+      flag(segmentRemap !== pairSwap, 1) |
+      flag(comReverse, 4) |
+      flag(isAlternating(comLayout), 6) |
+      SWAP_SEGMENT_HALVES,
+  ),
+});
+
+const older = { ...commands, currentRange: ranged(0x84, 3), supplySelect: op(0xad, 1), segmentLow: op(0xbf, 1) };
+
+export const ssd1325 = defineChip({
+  ...family,
+  ram: { columns: 128, rows: 80, unit: 2 },
+  buses: allBuses(4_000_000),
+  commands: {
+    ...without(older, 'lock', 'linearGreys'),
+    compensation: op(0xb0, 1),
+    rowPeriod: op(0xb2, 1),
+    compensationLevel: op(0xb4, 1),
+    greyTable: op(0xb8, 8),
+    nop: op(0xe3),
   },
   registers: {
     clock: [0x91],
-    gpio: null,
-    regulator: [0x01],
-    segmentLow: [0xa0, 0xfd],
-    contrast: [0x9f],
-    masterCurrent: [0x0f],
-    greyTable: null,
-    phases: [0xe2],
-    enhancement: null,
-    prechargeVoltage: [0x1f],
-    secondPrecharge: [0x08],
-    vcomh: [0x07],
+    supplySelect: [0x02],
+    currentRange: [2],
+    greyTable: [0x01, 0x11, 0x22, 0x32, 0x43, 0x54, 0x65, 0x76],
+    contrast: [0x70],
+    rowPeriod: [0x51],
+    phases: [0x55],
+    prechargeVoltage: [0x10],
+    compensationLevel: [0x02],
+    compensation: [0x28],
+    vcomh: [0x1c],
+    segmentLow: [0x0f],
   },
-  brightness: { register: 'contrast', min: 0, max: 0xff },
-  addressing: { window: byWindowThenWrite },
-  packing: inOrder(0, 1, 2, 3),
-  argumentsAreData: true,
-  scrolls: true,
-  bootMs: 300,
-  wiring: { segmentRemap: false, comReverse: true, comLayout: 'sequential' },
+  brightness: { register: 'contrast', min: 0, max: 0x7f },
+  wiring: { ...family.wiring, segmentRemap: false },
+  prepare() {},
+  map,
+});
+
+export const ssd1326 = defineChip({
+  ...family,
+  ram: { columns: 256, rows: 32, unit: 2 },
+  buses: ssd1325.buses,
+  // No driver sends it a NOP, and its greys are always the linear ones.
+  commands: { ...older, linearGreys: op(0xb7), nop: op(0xb7), precharge: op(0xbb, 2) },
+  registers: {
+    supplySelect: [0x02],
+    currentRange: [2],
+    contrast: [0x27],
+    phases: [0x71],
+    clock: [0xf0],
+    precharge: [0x35, 0xff],
+    prechargeVoltage: [0x1f],
+    vcomh: [0x0f],
+    segmentLow: [0x0f],
+  },
+  wiring: ssd1325.wiring,
   prepare(send) {
     send('lock', UNLOCK);
-    send('exitPartialDisplay');
+    send('linearGreys');
   },
-  map(send, { rows, rowOffset, segmentRemap, comReverse, comLayout, dualCom }) {
-    const split = isAlternating(comLayout);
-    send('multiplex', rows - 1);
-    send('displayOffset', rowOffset);
-    // By the manual, dual COM mode needs the split off and at most 64 rows.
-    const mode = (dualCom ?? (!split && rows <= 64)) ? DUAL_COM : SINGLE_COM;
-    send('remap', flag(segmentRemap, 1) | NIBBLE_SWAP | flag(comReverse, 4) | flag(split, 5), mode);
-  },
+  map: mapWith(({ segmentRemap, comReverse }) => flag(segmentRemap, 0) | flag(comReverse, 1) | flag(!segmentRemap, 2)),
 });

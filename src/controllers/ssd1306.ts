@@ -5,7 +5,7 @@ import type { ComLayout, Modes, Wiring } from './chip.js';
 import { op, ranged, type Command, type Send } from './commands.js';
 
 const Addressing = { horizontal: 0x00, page: 0x02 } as const;
-const PUMP = { register: 'chargePump', off: 0x10 } as const;
+export const PUMP = { register: 'chargePump', off: 0x10 } as const;
 
 /** Shared with the Sino Wealth chips. */
 export const pageCommands = {
@@ -31,7 +31,10 @@ export const pageCommands = {
   nop: op(0xe3),
 };
 
-const commands = {
+/** For a chip that no driver sends a NOP to. Showing RAM is always wanted, so it does the same job. */
+export const spareNop = { nop: pageCommands.showRam };
+
+export const commands = {
   ...pageCommands,
   addressing: op(0x20, 1),
   columnRange: op(0x21, 2),
@@ -51,7 +54,7 @@ const scrolling = (straight: number, diagonal: number): Scrolling & { scrollStop
   scrollArea: op(0xa3, 2),
 });
 
-const power = { chargePump: op(0x8d, 1), reference: op(0xad, 1) };
+export const power = { chargePump: op(0x8d, 1), reference: op(0xad, 1) };
 const effects = { fade: op(0x23, 1), zoom: op(0xd6, 1) };
 
 export const comPins = (layout: ComLayout): number =>
@@ -80,13 +83,13 @@ function map(
   send('addressing', paged ? Addressing.page : Addressing.horizontal);
 }
 
-function stopScrolling(send: Send<Record<'scrollStop' | 'showRam', Command<0>>>): void {
+export function stopScrolling(send: Send<Record<'scrollStop' | 'showRam', Command<0>>>): void {
   send('scrollStop');
   send('showRam');
 }
 
 /** What the family has in common. */
-const family = {
+export const family = {
   pixels: 'mono',
   ram: { columns: 128, rows: 64, unit: 1 },
   buses: allBuses(10_000_000),

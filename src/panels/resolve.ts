@@ -77,7 +77,7 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   comLayout: (field, value) => oneOf(field, value, COM_LAYOUTS),
   colorOrder: (field, value) => oneOf(field, value, ['rgb', 'bgr']),
   pairSwap: falseUnless((chip) => chip.pixels === 'grey', 'a chip without greys'),
-  dualCom: falseUnless((chip) => chip === CHIPS.ssd1322, 'any chip but the SSD1322'),
+  dualCom: falseUnless((chip) => chip.ram.unit === 4, 'any chip but the SSD1322 and SSD1363'),
   flipX: boolean,
   flipY: boolean,
   pageModeOnly: falseUnless((chip) => chip.pixels === 'mono', 'a chip without pages'),

@@ -29,9 +29,9 @@ const isSoldAsSh1106 = ({ chip }: Panel): boolean => chip === 'ssd1306' || chip 
 const after = <T>(values: readonly T[], current: T): T => values[(values.indexOf(current) + 1) % values.length];
 
 function shift(panel: Panel): Correction {
-  const { ram, sideways } = CHIPS[panel.chip];
+  const { ram, sideways, commands } = CHIPS[panel.chip];
   const spare = ram.columns - columnsOf(panel);
-  if (sideways || (spare === 0 && !isSoldAsSh1106(panel))) {
+  if (commands.displayOffset && (sideways || (spare === 0 && !isSoldAsSh1106(panel)))) {
     const rowOffset = after(
       [0, 0.75, 0.25, 0.5].map((share) => share * ram.rows),
       panel.rowOffset,

@@ -11,7 +11,9 @@ import { hex, isRecord, keys } from '../text.js';
 
 /** A preset's id if that says it all, or else the preset with what differs, or else the whole definition. */
 function shorten(panel: Panel): string | PanelDefinition {
-  const preset = presetFor(panel.chip, panel.width, panel.height);
+  // A second wiring has the same chip and size as the first.
+  const named = keys(panels).find((id) => id === panel.name && panels[id].chip === panel.chip);
+  const preset = named ?? presetFor(panel.chip, panel.width, panel.height);
   // Overrides can change a preset's register, but not take it away.
   if (!preset || keys(panels[preset].init).some((name) => !panel.init[name]))
     return { version: FORMAT_VERSION, ...panel };
