@@ -28,7 +28,7 @@ const TYPES = {
   init: { type: 'object' },
   pitch: millimetres,
   pixel: millimetres,
-  tint: { type: 'string', pattern: '^#[0-9a-fA-F]{6}$' },
+  tint: { type: 'string', pattern: '^(#[0-9a-fA-F]{6} [0-9]{1,3} )?#[0-9a-fA-F]{6}$' },
   columnOffset: whole(0, 479),
   rowOffset: whole(0, 159),
   startLine: whole(0, 159),

@@ -4,6 +4,7 @@ import type { Finder } from '../connection/finder.js';
 import { followPage } from '../connection/page.js';
 import type { Look } from '../controllers/controller.js';
 import { problem, toOledError, unplugged, type OledError } from '../errors.js';
+import { doubts } from '../panels/doubts.js';
 import { vendorContrast } from '../panels/resolve.js';
 import type { Frame } from '../pixels/frame.js';
 import { Picture } from '../pixels/picture.js';
@@ -66,6 +67,7 @@ export class DisplayLoop extends EventTarget {
       shift: (by) => void this.#change(() => this.#picture.setShift(by)),
       refresh: () => void this.refresh(),
     });
+    this.#doubt(doubts.get(settings.panel));
     const { signal } = this.#listeners;
     finder.listen(
       signal,

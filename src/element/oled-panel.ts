@@ -6,6 +6,7 @@ import { requireApi } from '../connection/access.js';
 import { chooseDevice } from '../connection/chooser.js';
 import type { Display } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
+import { doubts } from '../panels/doubts.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
 import { Connection } from './connection.js';
@@ -203,6 +204,10 @@ export class OledPanel extends ContentElement {
       const options = optionsOf(this, loader.panel);
       const picture = resolvePicture(options);
       const look = resolveLook(this);
+      const doubt = doubts.get(picture.panel);
+      if (doubt) this.#connection.warn(doubt);
+      // A copy carries no doubt, so the display does not say it again.
+      if (doubt) options.panel = { ...picture.panel };
       const show = (): void => {
         this.#resend = true;
         this.#preview!.start();

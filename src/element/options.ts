@@ -10,7 +10,7 @@ const FETCH_MS = 10_000;
 /** An element's properties as the driver's options. */
 export function optionsOf(element: OptionsElement, panel = element.panel): DisplayOptions {
   const given = OPTION_NAMES.map((name) => [name, element[name] ?? undefined]);
-  const json = typeof panel === 'string' && panel.trimStart().startsWith('{');
+  const json = typeof panel === 'string' && panel.includes('{');
   return { ...Object.fromEntries(given), panel: json ? parseDefinition(panel) : panel } as DisplayOptions;
 }
 

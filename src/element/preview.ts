@@ -1,4 +1,5 @@
 import type { Rect } from '../pixels/frame.js';
+import { Orientation } from '../pixels/orientation.js';
 import { Picture, type PictureOptions } from '../pixels/picture.js';
 import { createContext, type Context } from './content/painter.js';
 
@@ -79,6 +80,23 @@ export class Preview {
     this.#paint();
   }
 
+  /** Colours the lit pixels. A band is at the top of the upright glass, wherever the rotation puts that. */
+  #tint(): void {
+    const { panel, rotation, mirror } = this.#options!;
+    const [top, rows = 0, rest = top] = panel.tint.split(' ');
+    const upright = new Orientation({ ...panel, transposed: false, flipX: false, flipY: false }, rotation, mirror);
+    const edge = Math.min(Number(rows), panel.height);
+    this.#small.globalCompositeOperation = 'multiply';
+    for (const [color, from, to] of [
+      [top, 0, edge],
+      [rest, edge, panel.height],
+    ] as const) {
+      const { x, y, width, height } = upright.toPicture(0, from, panel.width, to - from);
+      this.#small.fillStyle = color;
+      if (to > from) this.#small.fillRect(x, y, width, height);
+    }
+  }
+
   #paint(): void {
     const { width, height } = this.#canvas;
     if (!this.#picture || !width || !height) return;
@@ -86,12 +104,9 @@ export class Preview {
     const pixels = this.#pixels;
     const { data } = pixels;
     this.#picture.render(data);
-    const tint = this.#picture.depth.startsWith('rgb') ? 0xffffff : parseInt(panel.tint.slice(1), 16);
-    for (let channel = 0; channel < 3; channel++) {
-      const gain = ((tint >> (16 - 8 * channel)) & 0xff) / 255;
-      for (let at = channel; at < data.length; at += 4) data[at] = (this.#invert ? 255 - data[at] : data[at]) * gain;
-    }
+    if (this.#invert) for (let at = 0; at < data.length; at++) if (at % 4 < 3) data[at] = 255 - data[at];
     this.#small.putImageData(pixels, 0, 0);
+    if (!this.#picture.depth.startsWith('rgb')) this.#tint();
 
     const context = this.#canvas.getContext('2d')!;
     const cell = [width / pixels.width, height / pixels.height];

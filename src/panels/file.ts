@@ -1,5 +1,6 @@
-import { messageOf, problem, type OledErrorCode } from '../errors.js';
+import { problem, type OledErrorCode } from '../errors.js';
 import { isRecord } from '../text.js';
+import { parseLooseJson } from './loose-json.js';
 import type { Panel, PanelDefinition } from './panel.js';
 import { FORMAT_VERSION, resolvePanel } from './resolve.js';
 
@@ -41,16 +42,11 @@ export function readText(content: FileContent, code: OledErrorCode, what: string
   return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
 }
 
-/** Reads and checks a definition's JSON. */
+/** Reads and checks a definition's JSON, in which comments, bare keys, hex and any quotes are allowed. */
 export function parseDefinition(content: FileContent): Panel {
   const text = readText(content, 'bad-definition', 'panel definition');
   const example = 'It should look like {"version": 1, "preset": "ssd1306-128x64"}.';
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch (cause) {
-    throw problem('bad-definition', `The panel definition is not JSON: ${messageOf(cause)}`, example, cause);
-  }
+  const data = parseLooseJson(text, example);
   if (!isRecord(data)) throw problem('bad-definition', 'The panel definition is not a JSON object.', example);
   return resolvePanel(data);
 }

@@ -33,7 +33,7 @@ export interface Panel extends Wiring {
   pitch: readonly [number, number];
   /** The lit part of a pixel, in millimetres. */
   pixel: readonly [number, number];
-  /** The colour of 1-bit and grey glass, as `#rrggbb`. */
+  /** The colour of 1-bit and grey glass, as `#rrggbb`. `#ffe000 16 #40c8ff` is 16 yellow rows above blue ones. */
   tint: string;
 }
 

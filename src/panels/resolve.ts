@@ -4,6 +4,7 @@ import { CHIPS, type ChipId } from '../controllers/chips.js';
 import { problem } from '../errors.js';
 import { isRecord, keys, match, quote, suggest } from '../text.js';
 import { complete, type Sketch } from './complete.js';
+import { doubtOf, doubts } from './doubts.js';
 import type { Panel, PanelDefinition } from './panel.js';
 import { panels } from './presets.js';
 
@@ -104,9 +105,9 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   pitch: millimetres,
   pixel: millimetres,
   tint: (field, value) =>
-    typeof value === 'string' && /^#[\da-f]{6}$/i.test(value)
+    typeof value === 'string' && /^(#[\da-f]{6} \d{1,3} )?#[\da-f]{6}$/i.test(value)
       ? value
-      : refuse(field, value, 'a colour such as #40c8ff'),
+      : refuse(field, value, 'a colour such as #40c8ff, or a band above it, as in "#ffe000 16 #40c8ff"'),
 };
 
 function presetOf(id: unknown): Panel {
@@ -149,6 +150,7 @@ export function resolvePanel(panel: string | PanelDefinition): Panel {
   const init = { ...base?.init, ...(given.init as Panel['init']) };
   const result = complete({ ...base, ...given, chip: id, init } as Sketch);
   checkFit(result, chip);
+  doubts.set(result, doubts.get(panel) ?? doubtOf(result, base, given));
   return result;
 }
 

@@ -179,6 +179,39 @@ describe('the preview', () => {
     await eventually(() => expect(previewOf(element).width).to.equal(480 * devicePixelRatio));
   });
 
+  it('shows the band of yellow and blue glass, on the side where the rotation puts it', async () => {
+    const [yellow, blue] = [
+      [0xff, 0xe0, 0],
+      [0x40, 0xc8, 0xff],
+    ];
+    const definition = '{ preset: "ssd1306-128x64", tint: "#ffe000 16 #40c8ff" }';
+    const element = await fixture(`<oled-panel panel='${definition}' style="--oled-scale: 4"></oled-panel>`);
+    const at = (x, y) => pixel(previewOf(element), (4 * x + 1) * devicePixelRatio, (4 * y + 1) * devicePixelRatio);
+    element.source = canvasOf(paint(128, 64, () => WHITE));
+    await eventually(() =>
+      expect([at(9, 0), at(9, 15), at(9, 16), at(9, 63)]).to.deep.equal([yellow, yellow, blue, blue]),
+    );
+    Object.assign(element, { rotation: 90, source: canvasOf(paint(64, 128, () => WHITE)) });
+    await eventually(() => expect([at(15, 99), at(16, 0)]).to.deep.equal([yellow, blue]));
+  });
+
+  it('warns once of a definition that would garble common glass, connected or not', async () => {
+    const { warn } = console;
+    const said = [];
+    console.warn = (text) => said.push(text);
+    try {
+      const element = await fixture(`<oled-panel panel="{ chip: 'ssd1306', width: 128, height: 32 }"></oled-panel>`);
+      await eventually(() => expect(said.join()).to.contain('"ssd1306-128x32"'));
+      const sim = simulate({ panel: 'ssd1306-128x32' });
+      Object.assign(element, { bridge: 'ft232h', device: sim.device });
+      await reaches(element, 'connected');
+      expect(said).to.have.length(1);
+      expect(element.display.diagnostics()).to.contain('"ssd1306-128x32"');
+    } finally {
+      console.warn = warn;
+    }
+  });
+
   it('is not repainted, and nothing is sent, while the content is still', async () => {
     const { sim, element } = await mount('', canvasOf(noise(1)));
     await shows(sim.panel, noise(1));

@@ -113,3 +113,83 @@ describe('a mistake in a definition', () => {
       assert.throws(() => parseDefinition(file), { code: 'bad-definition', message });
   });
 });
+
+describe('a definition as people type it', () => {
+  const CLEAN =
+    '{\n  "preset": "sh1106-128x64",\n  "name": "Hall // A",\n  "flipX": true,\n  "init": { "contrast": [128] }\n}';
+  const curl = (text, open, close) => text.replace(/"(.*?)"/g, `${open}$1${close}`);
+  const TYPED = {
+    comments: CLEAN.replace('{\n', '// Ours.\n{ /* "x": 1,\n */').replace('true,', "true, // it's mirrored"),
+    'trailing commas': CLEAN.replace('128] }', '128,], },'),
+    'bare keys': CLEAN.replace(/"(\w+)":/g, '$1:'),
+    'single quotes': curl(CLEAN, "'", "'"),
+    'curly quotes': curl(CLEAN, '“', '”'),
+    'curly single quotes': curl(CLEAN, '‘', '’'),
+    'German quotes': curl(CLEAN, '„', '“'),
+    'quotes that are half curled': curl(CLEAN, '"', '”'),
+    'unquoted hex': CLEAN.replace('[128]', '0x80'),
+    'no-break spaces': CLEAN.replace(/(?<=[\n:{] *) /g, '\u00a0'),
+    'a code fence': `\`\`\`json\n${CLEAN}\n\`\`\`\n`,
+    'escapes beside a comment': `${CLEAN.replace('Hall //', '\\u0048all \\/\\/')} // end`,
+  };
+  for (const [what, text] of Object.entries(TYPED))
+    it(`reads with ${what}`, () => assert.deepEqual(parseDefinition(text), parseDefinition(CLEAN)));
+
+  it('keeps quotes and comment marks that are inside text', () => {
+    const nameIn = (name) => parseDefinition(`{ preset: 'ssd1306-128x64', name: ${name}, }`).name;
+    assert.deepEqual([`"the “big”, old one /* x */"`, `'a "b" \\'c\\''`, '‘Zoë’s’'].map(nameIn), [
+      'the “big”, old one /* x */',
+      `a "b" 'c'`,
+      'Zoë’s',
+    ]);
+  });
+
+  for (const [text, message] of [
+    [CLEAN.replace('true,', 'true'), /line 5, column 3 has ""init".* a comma or }/],
+    [CLEAN.replace('true', 'yes'), /line 4, column 12 has "yes,"/],
+    [CLEAN.replace('"flipX":', '"flipX" ='), /line 4, column 11 .* a colon/],
+    [`\`\`\`\n${CLEAN.slice(0, -2)}`, /line 6, column 32 has the end/],
+    [`${CLEAN}}`, /line 6, column 2/],
+    ['['.repeat(900_000), /line 1, column 21/],
+  ])
+    it(`gets its place for ${message.source}`, () =>
+      assert.throws(() => parseDefinition(text), { code: 'bad-definition', message }));
+});
+
+describe('a definition that would garble common glass', () => {
+  async function warningsOf(t, panel) {
+    const warn = t.mock.method(console, 'warn', () => {});
+    const display = await openOn(simulate({}), { panel });
+    await display.close();
+    const said = warn.mock.calls.map((call) => call.arguments[0]);
+    assert.equal(/warning/.test(display.diagnostics()), said.length > 0);
+    return said;
+  }
+
+  for (const [definition, words] of [
+    [{ ...SSD1306, height: 32 }, /rows, comLayout.*"ssd1306-128x32"/],
+    [{ chip: 'ssd1306', width: 128, height: 32 }, /comLayout.*"ssd1306-128x32"/],
+    [parseDefinition('{ chip: "ssd1306", width: 96, height: 16 }'), /columnOffset.*"ssd1306-96x16"/],
+    [{ chip: 'ssd1306', width: 72, height: 40 }, /reference.*"ssd1306-72x40"/],
+    [{ ...SSD1306, height: 40 }, /rows.*"chip": "ssd1306"/],
+  ])
+    it(`is warned of, as ${words.source}`, async (t) => {
+      const said = await warningsOf(t, definition);
+      assert.equal(said.length, 1);
+      assert.match(said[0], words);
+    });
+
+  it('keeps its meaning', () => {
+    const { rows, comLayout } = resolvePanel({ ...SSD1306, height: 32 });
+    assert.deepEqual([rows, comLayout], [64, 'alternating']);
+  });
+
+  it('is not warned of once the fields are set, or where the defaults are right', async (t) => {
+    for (const definition of [
+      { chip: 'ssd1306', width: 128, height: 32, comLayout: 'alternating' },
+      { chip: 'ssd1306', width: 128, height: 64 },
+      parseDefinition(stringifyDefinition({ ...SSD1306, height: 32 })),
+    ])
+      assert.deepEqual(await warningsOf(t, definition), []);
+  });
+});
