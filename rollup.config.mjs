@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
+import { transformSync } from 'esbuild';
 
 const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause), fflate (Copyright
  * Arjun Barrett, MIT), and fonts made from Galmuri
@@ -11,8 +12,21 @@ const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
 
-const minify = terser({ ecma: 2020, format: { comments: /^! oled-panel/ }, compress: { passes: 3 } });
-const plugins = [nodeResolve(), minify];
+/** esbuild's short names compress better than Terser's, and Terser then finds more to remove: 1.5 kB gzipped in all. */
+const shorten = {
+  name: 'shorten',
+  renderChunk: (code) => transformSync(code, { minify: true, format: 'esm', charset: 'utf8' }).code,
+};
+const compress = { passes: 3, pure_getters: true, unsafe_methods: true };
+const minify = [shorten, terser({ ecma: 2020, format: { comments: false, preamble: banner }, compress })];
+
+/** Style sheets are indented for their readers alone. */
+const unindent = {
+  name: 'unindent',
+  transform: (code) =>
+    code.replace(/\bcss ?`[^`]*`/g, (sheet) => sheet.replace(/\s*\n\s*/g, ' ').replace(/([:;{]) /g, '$1')),
+};
+const plugins = [nodeResolve(), unindent, minify];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
 

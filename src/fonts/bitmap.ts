@@ -6,7 +6,8 @@ export interface PackedFont {
   floor: number;
   /**
    * Between commas. Each is numbers: its advance, how far it reaches left of its place, and its rows from `floor` up, with
-   * the leftmost pixel in the lowest bit. Rows repeat more than columns do, so they compress better.
+   * the leftmost pixel in the lowest bit. Rows repeat more than columns do, so they compress better. An accented
+   * letter holds only how it differs from the plain one, by exclusive or.
    */
   glyphs: string;
 }
@@ -34,8 +35,7 @@ function numbersOf(packed: string): number[] {
   return numbers;
 }
 
-function unpack(packed: string, { floor }: PackedFont): Glyph {
-  const [advance, overhang, ...rows] = numbersOf(packed);
+function unpack([advance = 0, overhang = 0, ...rows]: number[], { floor }: PackedFont): Glyph {
   const bars: Glyph['bars'] = [];
   rows.forEach((row, i) => {
     for (let column = -overhang; row; row >>= 1, column++) {
@@ -58,11 +58,22 @@ export const charactersIn = (ranges: string): string =>
     return String.fromCharCode(...Array.from({ length: pair.charCodeAt(1) - first + 1 }, (_, i) => first + i));
   });
 
+const withPlain = (own: number[], plain: number[] = []): number[] =>
+  Array.from({ length: Math.max(own.length, plain.length) }, (_, i) => own[i] ^ plain[i]);
+
+function unpackAll(font: PackedFont): Map<string, Glyph> {
+  const numbers = new Map<string, number[]>();
+  font.glyphs.split(',').forEach((packed, i) => {
+    const char = font.characters[i];
+    numbers.set(char, withPlain(numbersOf(packed), numbers.get(char.normalize('NFD')[0])));
+  });
+  return new Map([...numbers].map(([char, glyph]) => [char, unpack(glyph, font)]));
+}
+
 const unpacked = /* @__PURE__ */ new WeakMap<PackedFont, Map<string, Glyph>>();
 
 /** Undefined for a character that the font lacks. */
 export function glyphOf(font: PackedFont, char: string): Glyph | undefined {
-  if (!unpacked.has(font))
-    unpacked.set(font, new Map(font.glyphs.split(',').map((glyph, i) => [font.characters[i], unpack(glyph, font)])));
+  if (!unpacked.has(font)) unpacked.set(font, unpackAll(font));
   return unpacked.get(font)!.get(char);
 }

@@ -17,12 +17,18 @@ function pack(characters, glyphOf) {
   });
   const rows = glyphs.flatMap(({ dots }) => dots.map(([, y]) => y));
   const floor = Math.min(...rows);
-  const packed = glyphs.map(({ advance, dots }) => {
+  const earlier = new Map();
+  const packed = glyphs.map(({ advance, dots }, i) => {
     const overhang = -Math.min(0, ...dots.map(([x]) => x));
     const bits = [];
     for (const [x, y] of dots) bits[y - floor] |= 1 << (x + overhang);
-    return [advance, overhang, ...bits]
-      .map((value = 0) => lead(value >> 6) + String.fromCharCode(ZERO + (value & 63)))
+    const numbers = [advance, overhang, ...bits];
+    const plain = earlier.get(characters[i].normalize('NFD')[0]) ?? [];
+    earlier.set(characters[i], numbers);
+    const changes = Array.from({ length: Math.max(numbers.length, plain.length) }, (_, at) => numbers[at] ^ plain[at]);
+    return changes
+      .slice(0, changes.findLastIndex(Boolean) + 1)
+      .map((value) => lead(value >> 6) + String.fromCharCode(ZERO + (value & 63)))
       .join('');
   });
   return `floor: ${floor}, glyphs: ${JSON.stringify(String(packed))}`;
