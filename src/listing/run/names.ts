@@ -1,0 +1,55 @@
+// What a function's name says about it. Vendors name things alike, and their text seldom holds every definition.
+
+/** `OLED_WriteCmd` gives `oled write cmd`. */
+const wordsOf = (name: string): string =>
+  name
+    .slice(0, 80)
+    .replace(/([a-z])(?=[A-Z])/g, '$1 ')
+    .replace(/_+/g, ' ')
+    .trim()
+    .toLowerCase();
+
+const anyWord = (words: string): RegExp => new RegExp(`\\b(${words.trim().split(/\s+/).join('|')})\\d*\\b`);
+
+const SETTING =
+  /contrast|bright|start ?line|com ?pin|remap|\bmux|multiplex|offset|scan|pump|charge|vcom|gr[ae]y|gamma|inver|flip|rotat|mirror|regulat|(command|cmd) ?lock|^set ?gpio$/;
+const PAINTS = /clear|\bcls|fill|draw|show|delay|refresh|flush|print|update/;
+const HARMLESS = anyWord(`
+  [mu]?sleep\\w* wait\\w* pause pins? \\w*gpio\\w* digital\\w* reset rst res cs dc d[/]c clr rcc high low value on off
+  log\\w* dbg debug info warn err error assert check begin start stop end select deselect enable disable lock unlock acquire
+  release [mc]alloc free memset link init config\\w* open close super yield display ack frequency speed transaction`);
+const COMMAND = /cmd|comm|com$| [ic]\d?$|inst|ins$|reg|index/;
+const DATA = /dat| d$|param|arg/;
+const BUS = /write|send|\btx|trans[fm]|xfer|put|\bout|emit|spi|i2c|iic|\bwr\b|byte/;
+
+/**
+ * `command` and `data` send those. `bus` sends something. `setting` changes a register in a way that only its
+ * definition tells. `paints` draws or waits, and is not followed. `harmless` works pins, buses or logs.
+ */
+export type Role = 'command' | 'data' | 'bus' | 'setting' | 'paints' | 'harmless' | 'other';
+
+export function roleOf(name: string): Role {
+  const words = wordsOf(name);
+  const endsAsSender = /(cmd|command|reg|data)s?\d?$/.test(words);
+  if (SETTING.test(words)) return 'setting';
+  if (PAINTS.test(words) && !/init|cmd|command/.test(words)) return 'paints';
+  // A library's prefix, as in `display_write_cmd`, says nothing.
+  if (HARMLESS.test(words.replace(/^display (?=\w)/, '')) && !endsAsSender)
+    return /^set display/.test(words) ? 'setting' : 'harmless';
+  if (/\bset/.test(words) && !endsAsSender) return 'setting';
+  if (COMMAND.test(words) || /tx param$/.test(words)) return 'command';
+  if (DATA.test(words)) return 'data';
+  return BUS.test(words) ? 'bus' : 'other';
+}
+
+/** What a constant that is passed beside the bytes says they are. */
+export function flagOf(label: string | undefined): 'command' | 'data' | undefined {
+  const [, word] =
+    /(?:^|_)(CMD|COMM?|COMMAND|INST|INSTRUCTION|DATA?)(_?MODE|_STREAM|_SINGLE|_BYTE)?$/i.exec(label ?? '') ?? [];
+  return word ? (/^d/i.test(word) ? 'data' : 'command') : undefined;
+}
+
+/** Macros in a table: those that hold bytes, as u8g2's `_CA` does, and those that work the pins or wait. */
+export const holdsBytes = (name: string): boolean => /(^|_)(CA*|A+\d?|CMD\d?|COMMAND|DATA?|ARGS?)$/.test(name);
+export const isTableMark = (name: string): boolean =>
+  /(^|_)(START_TRANSFER|END_TRANSFER|BEGIN|START|END|DLY|DELAY|WAIT|SLEEP)(_?MS)?$|_ESC_/.test(name);
