@@ -10,6 +10,7 @@ const LAYERS = [
   'buses',
   'controllers',
   'panels',
+  'listing',
   'pixels',
   'planner',
   'bridges',

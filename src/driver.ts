@@ -10,8 +10,8 @@ export type { Display, DisplayEventMap, DisplayState, DisplayStats, FrameInfo } 
 export { OledError, type OledErrorCode } from './errors.js';
 export { drawText } from './fonts/draw-text.js';
 export { parseDefinition, stringifyDefinition } from './panels/file.js';
-export { parseListing, type Glass, type Listing } from './panels/listing/listing.js';
-export type { ListedCommand, ListingWarning } from './panels/listing/types.js';
+export { parseListing, type Glass, type Listing } from './listing/listing.js';
+export type { ListedCommand, ListingWarning } from './listing/types.js';
 export type { Panel, PanelDefinition } from './panels/panel.js';
 export { panels, type PanelId } from './panels/presets.js';
 export { resolvePanel } from './panels/resolve.js';

@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { CHIPS } from '../controllers/chips.js';
 import { errorText } from '../element/view.js';
 import { toOledError, type OledError } from '../errors.js';
-import { parseListing, type Glass, type Listing } from '../panels/listing/listing.js';
-import type { ListedCommand } from '../panels/listing/types.js';
+import { parseListing, type Glass, type Listing } from '../listing/listing.js';
+import type { ListedCommand } from '../listing/types.js';
 import type { Panel } from '../panels/panel.js';
 import { hex, keys } from '../text.js';
 import { button, numberField, selectField } from './fields.js';
@@ -69,12 +69,13 @@ export class PasteForm {
     }
   }
 
-  #listingView({ name, supply, commands, warnings, definition }: Listing, index: number): TemplateResult {
+  #listingView({ name, condition, supply, commands, warnings, definition }: Listing, index: number): TemplateResult {
     const title = `Listing ${index + 1}${name ? ` (${name})` : ''}${supply ? `, for an ${supply} supply` : ''}`;
     const more = (all: unknown[]): string => (all.length > MOST_SHOWN ? `\n… and ${all.length - MOST_SHOWN} more` : '');
     const items = warnings.slice(0, MOST_SHOWN).map(({ line, message }) => html`<li>Line ${line}: ${message}</li>`);
     return html`<section part="listing" aria-label=${title}>
       <p><strong>${title}</strong></p>
+      ${condition ? html`<p>When <code>${condition}</code></p>` : nothing}
       <pre tabindex="0">${commands.slice(0, MOST_SHOWN).map(describe).join('\n')}${more(commands)}</pre>
       ${
         items.length > 0

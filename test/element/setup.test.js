@@ -1,5 +1,5 @@
 import { fixture } from '@open-wc/testing';
-import { parseDefinition } from '../../dist/lib/driver.js';
+import { panels, parseDefinition } from '../../dist/lib/driver.js';
 import '../../dist/lib/index.js';
 import { htmlFor } from '../../dist/lib/setup.js';
 import { canvasOf, eventually, part, shows } from '../support/element.js';
@@ -107,6 +107,17 @@ describe('guided set-up', () => {
     });
   }
 
+  for (const id of Object.keys(panels)) {
+    it(`shows its card on the ${id}, and ends with that preset`, async () => {
+      const { sim, setup } = await start(id, {});
+      await press(setup, 'Connect');
+      await shows(sim.panel, await card(setup));
+      await press(setup, 'Right');
+      await says(setup, 'html', `panel="${id}"`);
+      expect(sim.misuse).to.deep.equal([]);
+    });
+  }
+
   it("writes a board's unique id into the HTML, and ends with a report that leaves it out", async () => {
     const { sim, setup } = await start('ssd1306-128x64', {
       bridge: 'micropython',
@@ -197,6 +208,15 @@ describe('guided set-up', () => {
     await press(setup, 'Connect');
     await shows(sim.panel, await card(setup));
     expect([sim.panel.contrast, sim.misuse]).to.deep.equal([0.2, []]);
+  });
+
+  it('says under which condition pasted code sends each listing', async () => {
+    const { setup } = await start('ssd1306-128x64', {});
+    await fill(setup, 'textarea', 'cmd(0xA8); cmd(0x3F); cmd(0x8D); cmd(outside ? 0x10 : 0x14);', 'input');
+    expect(all(setup, '[part="listing"] code').map(({ textContent }) => textContent)).to.deep.equal([
+      'outside',
+      'not outside',
+    ]);
   });
 
   it('says when a module and a bridge have no bus in common', async () => {

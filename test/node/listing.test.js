@@ -1,34 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
+import { Runs } from '../../dist/lib/buses/runs.js';
+import { CHIPS } from '../../dist/lib/controllers/chips.js';
+import { Controller } from '../../dist/lib/controllers/controller.js';
 import { OledError, panels, parseListing, resolvePanel } from '../../dist/lib/driver.js';
-import { difference, noisePicture } from '../support/pictures.js';
-import { openOn, simulate } from '../support/rig.js';
-
-const glassOf = (id) => (([chip, width, height]) => ({ chip, width: +width, height: +height }))(id.split(/[-x]/));
-const bytesOf = (hex) => hex.split(/[\s,]+/).filter(Boolean);
-const calls = (hex, shape = (byte) => `write_i(0x${byte});`) => bytesOf(hex).map(shape).join('\n');
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
-const sent = ({ commands }) =>
-  commands
-    .map(({ bytes }) => bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' '))
-    .join(', ');
-
-function only(text, id = 'ssd1306-128x64') {
-  const listings = parseListing(text, glassOf(id));
-  assert.equal(listings.length, 1);
-  return listings[0];
-}
-
-async function assertWorks(definition, id) {
-  const sim = simulate({ panel: id, supply: definition.supplies[0] });
-  const display = await openOn(sim, { panel: definition });
-  const picture = noisePicture(id, display, 1);
-  await display.draw(picture);
-  assert.equal(difference(sim.panel.picture(), picture), '');
-  await display.close();
-  assert.deepEqual(sim.misuse, []);
-}
+import { assertWorks, bytesOf, calls, codes, glassOf, only, sent } from '../support/listings.js';
 
 const PLAIN = 'AE, D5 90, A8 3F, D3 00, 40, 8D 14, 20 00, A1, C8, DA 12, 81 7B, D9 F1, DB 30, A4, A6, AF';
 const SMALL =
@@ -171,10 +148,10 @@ describe('a mistake in a listing', () => {
     });
   }
 
-  it('is found in too many rows for the glass', () => {
+  it('is found in more rows than the glass has, which are kept', () => {
     const { warnings, definition } = only(PLAIN, 'ssd1306-64x48');
     assert.match(warnings[0].message, /drives 64 rows, and 64x48 glass has 48/);
-    assert.equal(definition.rows, 48);
+    assert.equal(definition.rows, 64);
   });
 
   it('is found in missing and stray data for a colour chip', () => {
@@ -253,7 +230,9 @@ describe('text that is no listing', () => {
   it('gives valid definitions or an OledError, whatever it holds', () => {
     const pieces = fc.oneof(
       fc.constantFrom(
-        ...'( ) { } [ ] , ; = // /* */ # " \n #if #else #define if else void f write_i write_d Set_X'.split(' '),
+        ...'( ) { } [ ] , ; = // /* */ # " \n #if #elif #else #endif #define if else for while switch case : ? def in return * & + f void write_i write_d Set_X'.split(
+          ' ',
+        ),
       ),
       fc.nat(255).map((byte) => `0x${byte.toString(16)}`),
       fc.nat(255).map((byte) => `write_i(0x${byte.toString(16)});`),
@@ -276,4 +255,32 @@ describe('text that is no listing', () => {
     );
     fc.assert(property, { seed: 6, numRuns: 2000 });
   });
+});
+
+/** What the driver sends a preset before its first pixels. */
+function startUpOf(panel) {
+  const [chip, runs] = [CHIPS[panel.chip], new Runs()];
+  const modes = { paged: !chip.addressing.window, rgb666: false };
+  const controller = new Controller(chip, panel, modes, true);
+  controller.configure(runs, { on: true, invert: false, contrast: 0.5 });
+  controller.scrollTo(runs, 0);
+  controller.light(runs, true);
+  return Array.from({ length: runs.count }, (_, run) =>
+    [...runs.buffer.subarray(runs.start(run), runs.end(run))].map((byte) => ({ byte, data: runs.isData(run) })),
+  ).flat();
+}
+
+describe("each preset's own start-up, pasted as a listing", () => {
+  for (const [id, panel] of Object.entries(panels)) {
+    it(`gives a definition that lights the ${id}, with no warning`, async () => {
+      const text = startUpOf(panel)
+        .map(({ data, byte }) => `write_${data ? 'data' : 'cmd'}(${byte});`)
+        .join('\n');
+      const { definition, warnings } = only(text, id);
+      assert.deepEqual(warnings, []);
+      for (const field of ['rows', 'rowOffset', 'columnOffset', 'startLine', 'segmentRemap', 'comReverse'])
+        assert.equal(definition[field], panel[field], field);
+      await assertWorks(definition, id);
+    });
+  }
 });

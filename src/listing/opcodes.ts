@@ -1,7 +1,7 @@
 // What each opcode means on a chip, for reading listings.
-import { CHIPS, type ChipId } from '../../controllers/chips.js';
-import { op, type Commands } from '../../controllers/commands.js';
-import { keys } from '../../text.js';
+import { CHIPS, type ChipId } from '../controllers/chips.js';
+import { op, type Commands } from '../controllers/commands.js';
+import { keys } from '../text.js';
 
 export interface Opcode {
   name: string;
@@ -42,7 +42,10 @@ const tables = new Map<ChipId, Opcode[]>();
 export function opcodesOf(chip: ChipId): readonly (Opcode | undefined)[] {
   if (tables.has(chip)) return tables.get(chip)!;
   const table: Opcode[] = [];
-  for (const [name, { opcode, count, span }] of Object.entries({ ...CHIPS[chip].commands, ...UNUSED[chip] })) {
+  // Where another command stands in for the NOP, that command names the opcode.
+  const { nop, ...others } = CHIPS[chip].commands;
+  const commands = { ...others, ...UNUSED[chip], nop };
+  for (const [name, { opcode, count, span }] of Object.entries(commands)) {
     for (let value = 0; value < (span ?? 1); value++) table[opcode + value] ??= { name, args: span ? 0 : count, value };
   }
   tables.set(chip, table);
@@ -58,13 +61,16 @@ export function relativeWith(chip: ChipId, opcode: number): ChipId | undefined {
 
 /** Whether a command's first argument could be this. Where it could not, the byte is the next command. */
 export function allows(chip: ChipId, name: string, value: number): boolean {
-  const { ram, pixels, brightness } = CHIPS[chip];
+  const { ram, pixels, brightness, pump, registers } = CHIPS[chip];
+  if (registers[name]?.[0] === value) return true;
+  // The SSD1305's offset counts to 63, yet Adafruit's library sends it 64.
+  if (name === 'displayOffset' && chip === 'ssd1305') return value <= ram.rows;
   if (name === 'multiplex' || name === 'displayOffset' || name === 'startLine') return value < ram.rows;
   if (name === brightness.register) return value <= brightness.max;
   if (pixels !== 'mono') return true;
   if (name === 'addressing') return value <= 0x10;
   if (name === 'comPins') return (value & ~0x32) === 0;
   if (name === 'vcomh') return value < 0x80;
-  if (name === 'chargePump') return (value & 0x18) === 0x10 && value < 0xa0;
+  if (name === 'chargePump' && pump?.off) return (value & 0x18) === 0x10 && value < 0xa0;
   return true;
 }

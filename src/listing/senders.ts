@@ -1,0 +1,160 @@
+// Tells which calls send bytes to the chip, and which of their arguments are those bytes.
+import { withoutControlBytes } from './framing.js';
+import { groupBy } from './groups.js';
+import { mayReachChip, type Argument, type Byte, type Message } from './run/messages.js';
+import { flagOf } from './run/names.js';
+import { HABIT } from './run/routines.js';
+import { isUnknown, textOf } from './run/values.js';
+import type { Write } from './types.js';
+
+/** The bytes of one call. */
+interface Sending {
+  kind: Write['kind'];
+  args: Argument[];
+}
+
+/** 0x3C and 0x3D, in seven bits and in eight. */
+const ADDRESSES: unknown[] = [0x3c, 0x3d, 0x78, 0x7a];
+const FLAG_VALUES: unknown[] = [0, 1, 0x40, 0x80];
+/** Whatever its name, a function that gets a list this long is taken to send it. */
+const SHORTEST_TABLE = 4;
+
+const scalar = (arg: Argument | undefined): Byte['value'] | undefined =>
+  arg && !arg.isList ? arg.bytes[0].value : undefined;
+const isNamed = ({ role }: Message): boolean => role === 'command' || role === 'data';
+const isNumber = ({ value }: Byte): boolean => typeof value === 'number';
+const hasTable = ({ args }: Message): boolean =>
+  args.some(({ isList, bytes }) => isList && bytes.length >= SHORTEST_TABLE);
+/** ST's libraries switch a peripheral with calls such as `SPI_Cmd(SPI1, ENABLE)`. */
+const switchesPeripheral = ({ args }: Message): boolean => /^(EN|DIS)ABLE$/.test(args.at(-1)?.label ?? '');
+
+/** Drops the arguments that are no bytes for the chip: handles, addresses, flags, lengths and time limits. */
+function readArguments(calls: Message[]): Sending[] {
+  const all = calls.map(({ role, args }): Sending => ({
+    kind: role === 'command' || role === 'data' ? role : 'either',
+    args: [...args],
+  }));
+  const visible = all.filter((_, i) => !calls[i].hidden);
+  const column = (at: number): (Byte['value'] | undefined)[] =>
+    visible.map(({ args }) => (args.length > 1 ? scalar(args.at(at)) : undefined));
+  const isSame = (values: (Byte['value'] | undefined)[]): boolean =>
+    values.length > 0 && values.every((value) => value !== undefined && textOf(value) === textOf(values[0]!));
+  const drop = (at: number): void => all.forEach(({ args }) => args.splice(at, 1));
+
+  const isFlag = (arg: Argument): boolean =>
+    Boolean(flagOf(arg.label)) && (isUnknown(scalar(arg)) || FLAG_VALUES.includes(scalar(arg)));
+  const flagIn = ({ args }: Sending): number => (args.length > 1 ? args.findIndex(isFlag) : -1);
+  if (2 * visible.filter((sending) => flagIn(sending) >= 0).length > visible.length) {
+    for (const sending of all)
+      if (flagIn(sending) >= 0) sending.kind = flagOf(sending.args.splice(flagIn(sending), 1)[0].label)!;
+  }
+  for (let leads = 0; leads < 4; leads++) {
+    const values = column(0);
+    const [first] = values;
+    const isHandle = isUnknown(first) && (!first.missing || /ADDR|I2C|SPI|PORT/.test(first.missing));
+    // A zero may be a control byte, which differs only where data is sent.
+    const repeats = values.length >= HABIT && first !== 0 && !(typeof first === 'number' && first >= 0x80);
+    if (!isSame(values) || !(isHandle || ADDRESSES.includes(first) || repeats)) break;
+    drop(0);
+  }
+  const isCount = (value: unknown, i: number): boolean => value === visible[i].args.length - 1;
+  if (visible.length >= HABIT && column(0).every(isCount) && !isSame(column(0))) drop(0);
+  const even =
+    visible.length >= HABIT &&
+    visible.every(({ args }) => args.length === visible[0].args.length && !args.some(({ isList }) => isList));
+  if (even && visible[0].args.length > 2 && isSame(column(-1))) drop(-1);
+  for (const at of even && visible[0].args.length === 2 ? [1, 0] : []) {
+    const flags = column(at);
+    if (!flags.every((flag) => flag === 0 || flag === 1) || (at === 0 && !flags.includes(1))) continue;
+    // Listings start with a command, whichever value says so.
+    for (const sending of all) sending.kind = scalar(sending.args[at]) === flags[0] ? 'command' : 'data';
+    drop(at);
+    break;
+  }
+  return all.map((sending) => aroundList(sending, isNamed(calls[0])));
+}
+
+function aroundList({ kind, args }: Sending, named: boolean): Sending {
+  const at = args.findIndex(({ isList }) => isList);
+  if (at < 0) return { kind, args };
+  const { bytes } = args[at];
+  const before = args.slice(0, at);
+  const countsFirst = at > 1 && scalar(args[at - 1]) === bytes.length;
+  const length = countsFirst ? before.pop() && bytes.length : scalar(args[at + 1]);
+  const list = {
+    ...args[at],
+    bytes: typeof length === 'number' && args[at + 1]?.label === undefined ? bytes.slice(0, length) : bytes,
+  };
+  const last = scalar(before.at(-1));
+  // In `write(opcode, arguments)` the opcode comes just before the list.
+  const hasOpcode = typeof last === 'number' && (named ? last > 0 || bytes.length === 0 : last > 0x80);
+  if (hasOpcode || (named && isUnknown(last) && last.missing)) return { kind, args: [before.at(-1)!, list] };
+  return { kind: before.some((arg) => scalar(arg) === 0x40) ? 'data' : kind, args: [list] };
+}
+
+function writeOf({ value, line, arm }: Byte, kind: Write['kind'], { name, hidden }: Message, call: number): Write {
+  const write = { line, kind, source: name, hidden, arm, call };
+  if (typeof value === 'number') return { ...write, value };
+  const { likely, missing } = value;
+  return { ...write, value: likely?.value, missing, assumed: likely && `${likely.name} is ${likely.given}` };
+}
+
+/** Whether a function that only its use can tell about keeps getting bytes, and different ones. */
+function isHabit(sendings: Sending[], calls: Message[]): boolean {
+  const bytes = sendings.flatMap(({ args }, i) => (calls[i].hidden ? [] : args.flatMap((arg) => arg.bytes)));
+  const constants = bytes.filter(({ value }) => !isUnknown(value) || value.missing);
+  return calls.length >= HABIT && new Set(constants.map(({ value }) => textOf(value))).size >= HABIT;
+}
+
+/** The writes of each call to one function. `hasNamed` says that the text has a function named for commands. */
+function readCalls(calls: Message[], indices: number[], hasNamed: boolean): Write[][] {
+  const { role } = calls[0];
+  const sendings = readArguments(calls);
+  const alwaysSends =
+    isNamed(calls[0]) ||
+    role === 'table' ||
+    role === 'bare' ||
+    (role !== 'setting' && (!hasNamed || role === 'bus') && isHabit(sendings, calls));
+  return sendings.map(({ kind, args }, i): Write[] => {
+    const [message, call] = [calls[i], indices[i]];
+    const bytes = args.flatMap((arg) => arg.bytes);
+    const sends =
+      alwaysSends ||
+      kind !== 'either' ||
+      (role === 'bus' && bytes.some(isNumber)) ||
+      (role !== 'setting' && hasTable(message));
+    if (!sends || args.length === 0) {
+      const isSilent = message.hidden || message.prose || (isNamed(message) && /mode|select/i.test(message.name));
+      return isSilent ? [] : [{ value: undefined, line: message.line, kind: 'unread', source: message.name, call }];
+    }
+    // Beside a function for commands, a lone byte on the bus is what the last command still needs.
+    const follows = role === 'bus' && hasNamed && kind === 'either' && bytes.length === 1;
+    const kindOf = (at: number): Write['kind'] =>
+      follows ? 'argument' : at > 0 && kind === 'command' ? 'either' : kind;
+    return bytes.map((byte, at) => writeOf(byte, kindOf(at), message, call));
+  });
+}
+
+/** The bytes that one path sends, with a write of no value for each call that cannot be read. */
+export function writesOf(messages: Message[], hasI2c: boolean): Write[] {
+  const counts = (message: Message): boolean =>
+    mayReachChip(message) &&
+    !switchesPeripheral(message) &&
+    (!message.prose || message.args.some(({ bytes }) => bytes.some(isNumber)));
+  const counted = [...messages.keys()].filter((i) => counts(messages[i]));
+  const hasNamed = counted.some(
+    (i) => messages[i].role === 'command' && !messages[i].hidden && messages[i].args.length > 0,
+  );
+  const sent: Write[][] = messages.map(() => []);
+  for (const indices of groupBy(counted, (i) => messages[i].name).values()) {
+    const calls = indices.map((i) => messages[i]);
+    const writes = readCalls(calls, indices, hasNamed);
+    for (const [i, each] of (hasI2c ? withoutControlBytes(writes, isNamed(calls[0])) : writes).entries())
+      sent[indices[i]] = each;
+  }
+  const [bare, coded] = [true, false].map((wanted) =>
+    sent.filter((_, i) => (messages[i].role === 'bare') === wanted).flat(),
+  );
+  // Among calls, a bare number is a page or section number. Among bare bytes, a word with brackets is prose.
+  return bare.length === 0 || coded.some(({ kind, hidden }) => kind !== 'unread' && !hidden) ? coded : bare;
+}
