@@ -1,9 +1,9 @@
 export type { BridgeId } from './bridges/bridges.js';
 export type { Device, SerialPortLike, UsbDeviceLike } from './bridges/device.js';
 export type { Bus } from './buses/bus.js';
-export type { DeviceAccess } from './connection/access.js';
-export { chooseDevice } from './connection/chooser.js';
-export { chromePolicy, type PolicyOptions } from './connection/policy.js';
+export type { DeviceAccess } from './devices/access.js';
+export { chooseDevice } from './devices/chooser.js';
+export { chromePolicy, type PolicyOptions } from './devices/policy.js';
 export type { ChipId } from './controllers/chips.js';
 export { openDisplay, watchDisplay, type OpenOptions, type WatchOptions } from './display/open.js';
 export type { Display, DisplayEventMap, DisplayState, DisplayStats, FrameInfo } from './display/types.js';

@@ -1,5 +1,5 @@
 import type { AnyLink, Level, Pin, Pins, Signal } from '../bridges/bridge.js';
-import type { Member } from '../connection/hub.js';
+import type { Member } from '../devices/hub.js';
 import { sleep } from '../time.js';
 
 const RESET_MS = 10;

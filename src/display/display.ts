@@ -1,7 +1,7 @@
 import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import type { Finder } from '../connection/finder.js';
-import { followPage } from '../connection/page.js';
+import type { Finder } from '../devices/finder.js';
+import { followPage } from './page.js';
 import type { Look } from '../controllers/controller.js';
 import { problem, toOledError, unplugged, type OledError } from '../errors.js';
 import { doubts } from '../panels/doubts.js';
@@ -13,7 +13,7 @@ import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
 import { deferred, type Deferred } from '../time.js';
 import { Care } from './care.js';
-import { Connector } from './connector.js';
+import { SessionKeeper } from './session-keeper.js';
 import { Journal } from './journal.js';
 import type { Sent, Session } from './session.js';
 import type { DisplayEventMap, DisplayState, DisplayStats } from './types.js';
@@ -32,7 +32,7 @@ export class DisplayLoop extends EventTarget {
   /** Promises wait for a reconnection instead of rejecting. */
   readonly #patient: boolean;
   readonly #picture: Picture;
-  readonly #connector: Connector;
+  readonly #keeper: SessionKeeper;
   readonly #care: Care;
   readonly #journal = new Journal();
   readonly #listeners = new AbortController();
@@ -57,7 +57,7 @@ export class DisplayLoop extends EventTarget {
     this.width = this.#picture.orientation.width;
     this.height = this.#picture.orientation.height;
     this.#look = { on: true, invert: settings.invert, contrast: settings.contrast };
-    this.#connector = new Connector(settings, this.#picture, finder, {
+    this.#keeper = new SessionKeeper(settings, this.#picture, finder, {
       take: () => this.#take(),
       opening: () => this.state === 'searching' && this.#setState('connecting'),
       wake: () => this.#wake(),
@@ -71,26 +71,26 @@ export class DisplayLoop extends EventTarget {
     const { signal } = this.#listeners;
     finder.listen(
       signal,
-      () => this.#connector.hurry(),
-      (device) => this.#connector.session?.device === device && this.#connector.session?.lose(unplugged()),
+      () => this.#keeper.hurry(),
+      (device) => this.#keeper.session?.device === device && this.#keeper.session?.lose(unplugged()),
     );
     followPage(signal, {
       hide: () => this.#setHidden(true),
       show: () => this.#setHidden(false),
-      resume: () => (this.state === 'connected' ? settings.refreshMs && this.refresh() : this.#connector.hurry()),
+      resume: () => (this.state === 'connected' ? settings.refreshMs && this.refresh() : this.#keeper.hurry()),
     });
   }
 
   get address(): number | undefined {
-    return this.#connector.address;
+    return this.#keeper.address;
   }
 
   get device(): Device | undefined {
-    return this.#connector.device;
+    return this.#keeper.device;
   }
 
   get about(): About | undefined {
-    return this.#connector.about;
+    return this.#keeper.about;
   }
 
   get stats(): DisplayStats {
@@ -115,9 +115,9 @@ export class DisplayLoop extends EventTarget {
       if (this.#frameWaiting) stats.framesDropped++;
       this.#frameWaiting = true;
       this.#care.touch();
-      this.#connector.session?.invalidate();
+      this.#keeper.session?.invalidate();
       // A burst of draws is encoded once, and while the bus is still busy.
-      if (this.#running) queueMicrotask(() => this.#frameWaiting && this.#connector.session?.prepare());
+      if (this.#running) queueMicrotask(() => this.#frameWaiting && this.#keeper.session?.prepare());
       return this.#request();
     } catch (error) {
       return Promise.reject(error);
@@ -162,7 +162,7 @@ export class DisplayLoop extends EventTarget {
   }
 
   diagnostics(): string {
-    return this.#journal.report(this.#settings, this.state, this.#connector);
+    return this.#journal.report(this.#settings, this.state, this.#keeper);
   }
 
   note(text: string): void {
@@ -178,8 +178,8 @@ export class DisplayLoop extends EventTarget {
     this.#care.stop();
     // The loop sends the frame that is waiting, if it can, and then stops.
     await this.#running;
-    this.#connector.stopWaiting();
-    await this.#connector.drop(true);
+    this.#keeper.stopWaiting();
+    await this.#keeper.drop(true);
     this.#waiter?.reject(closedError());
     this.#setState('closed');
   }
@@ -200,7 +200,7 @@ export class DisplayLoop extends EventTarget {
     } catch (error) {
       return Promise.reject(error);
     }
-    this.#connector.session?.invalidate();
+    this.#keeper.session?.invalidate();
     return this.#request();
   }
 
@@ -212,7 +212,7 @@ export class DisplayLoop extends EventTarget {
 
   #setHidden(hidden: boolean): void {
     this.#hidden = hidden;
-    this.#connector.hurry();
+    this.#keeper.hurry();
   }
 
   #wake(): void {
@@ -221,7 +221,7 @@ export class DisplayLoop extends EventTarget {
   }
 
   async #run(): Promise<void> {
-    const connector = this.#connector;
+    const connector = this.#keeper;
     for (;;) {
       const { session } = connector;
       if (this.#hidden && this.state !== 'suspended') await this.#suspend();
@@ -235,22 +235,22 @@ export class DisplayLoop extends EventTarget {
   }
 
   async #suspend(): Promise<void> {
-    this.#connector.stopWaiting();
-    await this.#connector.drop(this.#settings.offOnPagehide);
+    this.#keeper.stopWaiting();
+    await this.#keeper.drop(this.#settings.offOnPagehide);
     this.#setState('suspended');
   }
 
   async #connect(): Promise<Sent | undefined> {
-    const again = this.#connector.device !== undefined;
+    const again = this.#keeper.device !== undefined;
     if (this.state === 'suspended') this.#setState(again ? 'reconnecting' : 'searching');
-    const sent = await this.#connector.connect();
+    const sent = await this.#keeper.connect();
     this.error = undefined;
     if (!sent) {
-      this.#connector.backOff(true);
+      this.#keeper.backOff(true);
       this.#setState('searching');
       return undefined;
     }
-    if (!again) this.#doubt(this.#settings.bridge.doubt?.(this.#settings.bus, this.#connector.wiring!.pins));
+    if (!again) this.#doubt(this.#settings.bridge.doubt?.(this.#settings.bus, this.#keeper.wiring!.pins));
     if (again) this.#journal.stats.reconnects++;
     this.#refreshDue = false;
     this.#care.refreshed();
@@ -280,14 +280,14 @@ export class DisplayLoop extends EventTarget {
 
   /** Runs one connection or update, and settles the promises that it answers. */
   async #attempt(work: () => Promise<Sent | undefined>): Promise<void> {
-    const updating = this.#connector.session !== undefined;
+    const updating = this.#keeper.session !== undefined;
     // A patient promise stays in place through failed connections, so months of them pile nothing up.
     const waiter = updating || !this.#patient ? this.#waiter : undefined;
     if (waiter) this.#waiter = undefined;
     this.#inFlight = waiter;
     try {
       const sent = await work();
-      if (updating) this.#connector.succeeded();
+      if (updating) this.#keeper.succeeded();
       if (sent && this.#frameSending) this.#report(sent);
       waiter?.resolve();
     } catch (cause) {
@@ -305,8 +305,8 @@ export class DisplayLoop extends EventTarget {
     this.#journal.failure(error, repeated);
     this.#setState(error.code === 'device-busy' ? 'busy' : 'reconnecting');
     if (!repeated) this.#emit('error', error);
-    await this.#connector.drop();
-    this.#connector.backOff(this.#patient);
+    await this.#keeper.drop();
+    this.#keeper.backOff(this.#patient);
   }
 
   #report(sent: Sent): void {

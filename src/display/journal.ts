@@ -1,7 +1,7 @@
 import { formatId, idOf } from '../bridges/device.js';
 import { messageOf, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
-import type { Connector } from './connector.js';
+import type { SessionKeeper } from './session-keeper.js';
 import type { Sent } from './session.js';
 import type { DisplayStats, FrameInfo } from './types.js';
 
@@ -46,7 +46,7 @@ export class Journal {
   }
 
   /** The serial number is left out, since the report is meant to be posted. */
-  report(settings: Settings, state: string, { device, about, wiring }: Connector): string {
+  report(settings: Settings, state: string, { device, about, wiring }: SessionKeeper): string {
     const id = device && idOf(device);
     const hidden = { bridgeId: undefined, serialNumber: undefined, wirer: undefined };
     const options = { ...settings, ...hidden, bridge: settings.bridgeId, board: wiring?.board, pins: wiring?.names };

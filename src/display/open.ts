@@ -1,6 +1,6 @@
 import { idOf, isUsb, unwrapped, type Device } from '../bridges/device.js';
-import type { DeviceAccess } from '../connection/access.js';
-import { Finder } from '../connection/finder.js';
+import type { DeviceAccess } from '../devices/access.js';
+import { Finder } from '../devices/finder.js';
 import { problem } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveSettings, type Settings } from '../settings/settings.js';

@@ -2,8 +2,8 @@ import type { About, AnyLink, Pin, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
 import { ADDRESSES, answered, noAnswer } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
-import { Hub, panelTaken, type Member } from '../connection/hub.js';
-import { selectChannel, shareWires } from '../connection/mux.js';
+import { Hub, panelTaken, type Member } from '../devices/hub.js';
+import { selectChannel, shareWires } from '../devices/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
 import { Controller, type Look } from '../controllers/controller.js';
@@ -14,7 +14,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
 import { sleep } from '../time.js';
 import { ControlPins } from './control-pins.js';
-import { Encoder, usesPages } from './encoder.js';
+import { Encoder, usesPages } from '../encoder/encoder.js';
 
 /** The panel supply settles for this long before the display goes on, and after it goes off. */
 const SUPPLY_MS = 100;

@@ -1,6 +1,6 @@
 import { LitElement, type ComplexAttributeConverter, type PropertyDeclarations, type PropertyValues } from 'lit';
 import type { Device } from '../bridges/device.js';
-import type { DeviceAccess } from '../connection/access.js';
+import type { DeviceAccess } from '../devices/access.js';
 import type { DisplayOptions } from '../settings/options.js';
 
 /** What is no number stays text, so that the error can quote it. */

@@ -2,14 +2,14 @@ import type { CSSResultGroup, PropertyValues, TemplateResult } from 'lit';
 import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import type { Device } from '../bridges/device.js';
-import { requireApi } from '../connection/access.js';
-import { chooseDevice } from '../connection/chooser.js';
+import { requireApi } from '../devices/access.js';
+import { chooseDevice } from '../devices/chooser.js';
 import type { Display } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
 import { doubts } from '../panels/doubts.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
-import { Connection } from './connection.js';
+import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
 import { Follower, type FollowerListener } from './content/follower.js';
 import { Stage, stageStyles } from './content/stage.js';
@@ -61,7 +61,7 @@ export class OledPanel extends ContentElement {
 
   readonly #errors: Partial<Record<Cause, OledError>> = {};
   readonly #loader = new DefinitionLoader(() => this.#apply());
-  readonly #connection = new Connection({
+  readonly #holder = new DisplayHolder({
     change: () => this.#announce(),
     error: (error) => this.#fail(error),
     frame: (info) => {
@@ -72,13 +72,13 @@ export class OledPanel extends ContentElement {
   readonly #listener: FollowerListener = {
     frame: (frame, dither, filmed) => {
       const changed = this.#preview!.show(frame, dither);
-      if (changed || this.#resend) this.#connection.draw(frame, dither, filmed);
+      if (changed || this.#resend) this.#holder.draw(frame, dither, filmed);
       this.#resend = false;
       return changed;
     },
     isDark: () => this.#preview!.dark,
     error: (error) => this.#setError('content', error),
-    warn: (text) => this.#connection.warn(text),
+    warn: (text) => this.#holder.warn(text),
   };
   #follower: Follower | undefined;
   #preview: Preview | undefined;
@@ -103,7 +103,7 @@ export class OledPanel extends ContentElement {
 
   /** The driver's display, for its `stats`, `sleep` and `diagnostics`. Most attribute changes replace it. */
   get display(): Display | undefined {
-    return this.#connection.display;
+    return this.#holder.display;
   }
 
   /** Opens the device chooser. Call it from a click. A failure arrives as `oled-error`. */
@@ -129,7 +129,7 @@ export class OledPanel extends ContentElement {
   /** Powers the panel down and releases the device, until `connect` or a new `device`. */
   async disconnect(): Promise<void> {
     this.#released = true;
-    const closed = this.#connection.configure(undefined);
+    const closed = this.#holder.configure(undefined);
     this.#announce();
     await closed;
   }
@@ -145,7 +145,7 @@ export class OledPanel extends ContentElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // A move within the page removes the element first.
-    this.#connection.depart(() => !this.isConnected);
+    this.#holder.depart(() => !this.isConnected);
     setTimeout(() => {
       if (this.isConnected) return;
       this.#inPage = false;
@@ -205,7 +205,7 @@ export class OledPanel extends ContentElement {
       const picture = resolvePicture(options);
       const look = resolveLook(this);
       const doubt = doubts.get(picture.panel);
-      if (doubt) this.#connection.warn(doubt);
+      if (doubt) this.#holder.warn(doubt);
       // A copy carries no doubt, so the display does not say it again.
       if (doubt) options.panel = { ...picture.panel };
       const show = (): void => {
@@ -223,7 +223,7 @@ export class OledPanel extends ContentElement {
       const running = this.display !== undefined;
       if (!running) show();
       if (!wanted && !isBlank(this.bridge)) resolveSettings(options);
-      void this.#connection.configure(wanted ? { ...options, device, navigator } : undefined);
+      void this.#holder.configure(wanted ? { ...options, device, navigator } : undefined);
       if (running) show();
       this.#setError('options', undefined);
     } catch (error) {
@@ -245,7 +245,7 @@ export class OledPanel extends ContentElement {
   }
 
   #announce(): void {
-    const state = this.#connection.state ?? (this.#errors.options || this.#errors.chooser ? 'error' : 'idle');
+    const state = this.#holder.state ?? (this.#errors.options || this.#errors.chooser ? 'error' : 'idle');
     const changed = state !== this.#state;
     this.#state = state;
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);

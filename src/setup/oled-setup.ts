@@ -1,9 +1,9 @@
 import { html, nothing, type CSSResultGroup, type PropertyValues, type TemplateResult } from 'lit';
 import { idOf, type Device } from '../bridges/device.js';
-import { chooseDevice } from '../connection/chooser.js';
+import { chooseDevice } from '../devices/chooser.js';
 import { CHIPS } from '../controllers/chips.js';
 import { OptionsElement } from '../element/attributes.js';
-import { Connection } from '../element/connection.js';
+import { DisplayHolder } from '../element/display-holder.js';
 import { optionsOf } from '../element/options.js';
 import { controlStyles } from '../element/styles.js';
 import { errorText, helpView } from '../element/view.js';
@@ -71,7 +71,7 @@ declare global {
 export class OledSetup extends OptionsElement {
   static override styles: CSSResultGroup = [controlStyles, setupStyles];
 
-  readonly #connection = new Connection({
+  readonly #holder = new DisplayHolder({
     change: () => this.#changed(),
     error: (error) => {
       this.#report.noteError(error);
@@ -124,8 +124,8 @@ export class OledSetup extends OptionsElement {
   }
 
   protected override render(): TemplateResult {
-    const error = this.#error ?? this.#connection.display?.error;
-    const waiting = this.#step === 'card' && this.#connection.state !== 'connected';
+    const error = this.#error ?? this.#holder.display?.error;
+    const waiting = this.#step === 'card' && this.#holder.state !== 'connected';
     const steps = { choose: this.#chooseView, card: this.#cardView, done: this.#doneView };
     return html`${steps[this.#step].call(this)}
       <div part="message" role="status">${error ? errorText(error) : waiting ? 'Connecting…' : this.#note}</div>
@@ -145,7 +145,7 @@ export class OledSetup extends OptionsElement {
   }
 
   #cardView(): TemplateResult {
-    const others = (this.#found ?? []).filter((address) => address !== this.#connection.display?.address);
+    const others = (this.#found ?? []).filter((address) => address !== this.#holder.display?.address);
     const move = (address: number): TemplateResult =>
       button(`Use the panel at 0x${hex(address)}`, () => (this.address = address), true);
     const undo = (): void => {
@@ -222,7 +222,7 @@ export class OledSetup extends OptionsElement {
     this.#report.answers.push(answer);
     if (answer === 'right') {
       this.#go('done');
-      const { display } = this.#connection;
+      const { display } = this.#holder;
       if (display) void this.#report.measure(display).then(() => this.requestUpdate());
       const detail: SetupResult = { definition: this.definition, html: this.#html };
       this.dispatchEvent(new CustomEvent('oled-setup-done', { detail, bubbles: true, composed: true }));
@@ -252,7 +252,7 @@ export class OledSetup extends OptionsElement {
 
   /** Powers up afresh, for a wire that has been put right since. */
   #restart(): void {
-    void this.#connection.configure(undefined);
+    void this.#holder.configure(undefined);
     this.#apply('');
   }
 
@@ -277,20 +277,20 @@ export class OledSetup extends OptionsElement {
       this.#settings = resolveSettings(this.#options);
       const [width, height] = this.#settings.rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
       this.#card = drawCard(width, height, CHIPS[panel.chip].pixels === 'color');
-      this.#connection.draw(this.#card, 'none');
+      this.#holder.draw(this.#card, 'none');
       const access = { device: this.#chosen, navigator: this.navigator };
-      void this.#connection.configure(this.#step === 'choose' ? undefined : { ...this.#options, ...access });
+      void this.#holder.configure(this.#step === 'choose' ? undefined : { ...this.#options, ...access });
     } catch (error) {
       this.#error = toOledError(error);
       // A running panel keeps its old settings.
       if (this.#step !== 'choose' && before[1]) [this.#options, this.#settings] = before;
-      else void this.#connection.configure(undefined);
+      else void this.#holder.configure(undefined);
     }
     if (!this.isUpdatePending) this.requestUpdate();
   }
 
   #changed(): void {
-    const { display } = this.#connection;
+    const { display } = this.#holder;
     if (display) this.#report.noteDisplay(display);
     this.requestUpdate();
     if (display?.state !== 'connected' || this.#found) return;

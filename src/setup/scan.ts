@@ -1,8 +1,8 @@
 import { idOf, type Device } from '../bridges/device.js';
 import { ADDRESSES, answered } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
-import { Hub, type Member } from '../connection/hub.js';
-import { selectChannel } from '../connection/mux.js';
+import { Hub, type Member } from '../devices/hub.js';
+import { selectChannel } from '../devices/mux.js';
 import { CHIPS } from '../controllers/chips.js';
 import type { Settings } from '../settings/settings.js';
 

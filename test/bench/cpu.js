@@ -2,7 +2,7 @@ import Oled from 'oled-i2c-bus';
 import { Runs } from '../../dist/lib/buses/runs.js';
 import { CHIPS } from '../../dist/lib/controllers/chips.js';
 import { Controller } from '../../dist/lib/controllers/controller.js';
-import { Encoder } from '../../dist/lib/display/encoder.js';
+import { Encoder } from '../../dist/lib/encoder/encoder.js';
 import { openDisplay, panels } from '../../dist/lib/driver.js';
 import { Picture } from '../../dist/lib/pixels/picture.js';
 import { nullFt232h } from './null-bridge.js';

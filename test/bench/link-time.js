@@ -1,9 +1,9 @@
 import { idOf } from '../../dist/lib/bridges/device.js';
 import { Runs } from '../../dist/lib/buses/runs.js';
-import { Hub } from '../../dist/lib/connection/hub.js';
+import { Hub } from '../../dist/lib/devices/hub.js';
 import { CHIPS } from '../../dist/lib/controllers/chips.js';
 import { Controller } from '../../dist/lib/controllers/controller.js';
-import { usesPages } from '../../dist/lib/display/encoder.js';
+import { usesPages } from '../../dist/lib/encoder/encoder.js';
 import { Picture } from '../../dist/lib/pixels/picture.js';
 import { resolveSettings } from '../../dist/lib/settings/settings.js';
 import { onVirtualClock } from '../support/clock.js';

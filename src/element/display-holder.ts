@@ -6,7 +6,7 @@ import type { Frame } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { isBlank } from '../settings/values.js';
 
-export interface ConnectionListener {
+export interface HolderListener {
   /** The display, or its state, has changed. */
   change(): void;
   error(error: OledError): void;
@@ -22,9 +22,9 @@ const VIDEO_TOLERANCE = 10;
 let departures: Promise<unknown> = Promise.resolve();
 
 /** Keeps one display open with the options that an element has now. */
-export class Connection {
+export class DisplayHolder {
   display: Display | undefined;
-  readonly #listener: ConnectionListener;
+  readonly #listener: HolderListener;
   readonly #warnings = new Set<string>();
   #options: WatchOptions | undefined;
   #key = '';
@@ -35,7 +35,7 @@ export class Connection {
   /** The replugged self of the device in the options. */
   #device: Device | undefined;
 
-  constructor(listener: ConnectionListener) {
+  constructor(listener: HolderListener) {
     this.#listener = listener;
   }
 

@@ -1,8 +1,8 @@
 import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import type { Finder } from '../connection/finder.js';
+import type { Finder } from '../devices/finder.js';
 import type { Look } from '../controllers/controller.js';
-import { WrongBoard } from '../connection/identity.js';
+import { WrongBoard } from '../devices/identity.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
@@ -12,7 +12,7 @@ import { Session, type Sent } from './session.js';
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 4000;
 
-export interface ConnectorListener {
+export interface KeeperListener {
   /** The picture is about to be encoded. Says how it should look. */
   take(): Look;
   /** A device was found, and is about to be opened. */
@@ -22,7 +22,7 @@ export interface ConnectorListener {
 }
 
 /** Starts sessions, and times the retries between them. */
-export class Connector {
+export class SessionKeeper {
   session: Session | undefined;
   /** The device and address that last worked. */
   device: Device | undefined;
@@ -35,12 +35,12 @@ export class Connector {
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #finder: Finder;
-  readonly #listener: ConnectorListener;
+  readonly #listener: KeeperListener;
   #delay = FIRST_RETRY_MS;
   #timer: Timer | undefined;
   #hurried = false;
 
-  constructor(settings: Settings, picture: Picture, finder: Finder, listener: ConnectorListener) {
+  constructor(settings: Settings, picture: Picture, finder: Finder, listener: KeeperListener) {
     this.#settings = settings;
     this.#picture = picture;
     this.#finder = finder;
