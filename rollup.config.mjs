@@ -17,8 +17,22 @@ const shorten = {
   name: 'shorten',
   renderChunk: (code) => transformSync(code, { minify: true, format: 'esm', charset: 'utf8' }).code,
 };
+/** With one keyword for both, Terser joins neighbouring declarations: 0.3 kB gzipped. tsc has checked the constants. */
+const constToLet = {
+  name: 'const-to-let',
+  renderChunk(code) {
+    const letters = code.split('');
+    const visit = (node) => {
+      if (node.type === 'VariableDeclaration' && node.kind === 'const')
+        [...'let  '].forEach((letter, i) => (letters[node.start + i] = letter));
+      for (const child of Object.values(node)) if (child && typeof child === 'object') visit(child);
+    };
+    visit(this.parse(code));
+    return letters.join('');
+  },
+};
 const compress = { passes: 3, pure_getters: true, unsafe_methods: true };
-const minify = [shorten, terser({ ecma: 2020, format: { comments: false, preamble: banner }, compress })];
+const minify = [shorten, constToLet, terser({ ecma: 2020, format: { comments: false, preamble: banner }, compress })];
 
 /** Style sheets are indented for their readers alone. */
 const unindent = {

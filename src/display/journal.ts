@@ -35,6 +35,13 @@ export class Journal {
       this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
   }
 
+  /** A doubt about the options, which goes to the console too. */
+  warn(text: string | undefined): void {
+    if (!text) return;
+    console.warn(`oled-panel: ${text}`);
+    this.note(`warning: ${text}`);
+  }
+
   frame({ bytes, frameBytes, rects, scrolled }: Sent): FrameInfo {
     const { stats } = this;
     const bytesSaved = Math.max(0, frameBytes - bytes);

@@ -4,7 +4,8 @@ import { Finder } from '../devices/finder.js';
 import { problem } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveSettings, type Settings } from '../settings/settings.js';
-import { DisplayLoop } from './display.js';
+import { PanelDisplay } from './display.js';
+import type { OnFailure } from './loop.js';
 import type { Display } from './types.js';
 
 export interface WatchOptions extends DisplayOptions {
@@ -34,13 +35,13 @@ export function checkOptions(options: WatchOptions, needsDevice = false): [Setti
   return [settings, new Finder(settings, device, options.navigator)];
 }
 
-function create(options: WatchOptions, patient: boolean): DisplayLoop & Display {
-  return new DisplayLoop(...checkOptions(options, !patient), patient) as DisplayLoop & Display;
+function create(options: WatchOptions, onFailure: OnFailure): PanelDisplay & Display {
+  return new PanelDisplay(...checkOptions(options, onFailure === 'reject'), onFailure) as PanelDisplay & Display;
 }
 
 /** Powers up a panel. If that fails, the device is left closed. Later failures reject a draw, and heal by themselves. */
 export async function openDisplay(options: OpenOptions): Promise<Display> {
-  const display = create(options, false);
+  const display = create(options, 'reject');
   try {
     await display.start();
     return display;
@@ -55,7 +56,7 @@ export async function openDisplay(options: OpenOptions): Promise<Display> {
  * failures, which arrive as `error` events. It throws only for bad options, or where the browser has no such API.
  */
 export function watchDisplay(options: WatchOptions): Display {
-  const display = create(options, true);
+  const display = create(options, 'wait');
   void display.start();
   return display;
 }

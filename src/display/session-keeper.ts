@@ -21,6 +21,12 @@ export interface KeeperListener {
   wake(): void;
 }
 
+/**
+ * Where the connection stands. `connect` leads from `down` or `backing-off` to `up`. A failure between updates, such as an
+ * unplug, makes that `lost`. `drop` leads back to `down`, and `backOff` to `backing-off` until the retry is due.
+ */
+export type Phase = 'down' | 'backing-off' | 'up' | 'lost';
+
 /** Starts sessions, and times the retries between them. */
 export class SessionKeeper {
   session: Session | undefined;
@@ -30,14 +36,13 @@ export class SessionKeeper {
   /** What the last bridge said of itself, and the pins that followed, whether or not a panel answered. */
   about: About | undefined;
   wiring: Wiring | undefined;
-  /** Backing off after a failure. */
-  waiting = false;
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #finder: Finder;
   readonly #listener: KeeperListener;
   #delay = FIRST_RETRY_MS;
-  #timer: Timer | undefined;
+  /** Set while backing off. */
+  #retry: Timer | undefined;
   #hurried = false;
 
   constructor(settings: Settings, picture: Picture, finder: Finder, listener: KeeperListener) {
@@ -45,6 +50,11 @@ export class SessionKeeper {
     this.#picture = picture;
     this.#finder = finder;
     this.#listener = listener;
+  }
+
+  get phase(): Phase {
+    if (this.session) return this.session.lost ? 'lost' : 'up';
+    return this.#retry === undefined ? 'down' : 'backing-off';
   }
 
   /** Resolves with the first frame that was sent, or `undefined` if there is no device to try. */
@@ -97,9 +107,8 @@ export class SessionKeeper {
     this.stopWaiting();
     // A device that arrived during the failed attempt has not had its try.
     const delay = this.#hurried ? 0 : this.#delay;
-    this.waiting = true;
-    this.#timer = (keepAlive ? setTimeout : background)(() => {
-      this.waiting = false;
+    this.#retry = (keepAlive ? setTimeout : background)(() => {
+      this.stopWaiting();
       this.#listener.wake();
     }, delay);
     this.#delay = Math.min(LONGEST_RETRY_MS, 2 * this.#delay);
@@ -114,7 +123,7 @@ export class SessionKeeper {
   }
 
   stopWaiting(): void {
-    clearTimeout(this.#timer);
-    this.waiting = false;
+    clearTimeout(this.#retry);
+    this.#retry = undefined;
   }
 }
