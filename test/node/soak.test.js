@@ -1,13 +1,20 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { soak } from '../soak/soak.js';
+import { sweep } from '../soak/sweep.js';
 import { onVirtualClock } from '../support/clock.js';
 import { BLACK, difference, paint, WHITE } from '../support/pictures.js';
-import { LINKS, open } from '../support/rig.js';
+import { label, LINKS, MAIN_LINKS, open } from '../support/rig.js';
 
 test('a short soak: eight random faults on every link', async () => {
   assert.ok((await soak(8 * LINKS.length, 8)) <= 60_000);
 });
+
+for (const link of MAIN_LINKS) {
+  test(`a fault at every transfer of a start-up, a frame and a refresh on ${label(link)}`, async () => {
+    assert.ok((await sweep(link, true)) >= 3);
+  });
+}
 
 test('an SC18IM704 that loses the start of a message is never sent to another baud rate', () =>
   onVirtualClock(async (clock) => {

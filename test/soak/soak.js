@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
-import { getEventListeners } from 'node:events';
 import { panels } from '../../dist/lib/driver.js';
 import { onVirtualClock } from '../support/clock.js';
 import { faultsOf } from '../support/faults.js';
 import { difference, noisePicture, scribble, seeded } from '../support/pictures.js';
 import { label, LINKS, simulate, watchOn } from '../support/rig.js';
+import { closeCleanly, REFRESH_MS, waitsForTransfer } from './checks.js';
 
-const REFRESH_MS = 60_000;
 const PANELS = ['ssd1312-96x16', 'ssd1315-72x40', 'ssd1306-64x32', 'sh1106-128x64', 'ssd1309-128x64', 'ssd1331-96x64'];
 
 /** One display's life, through `count` faults. Returns the longest virtual time that the picture took to return. */
@@ -37,8 +36,7 @@ async function live(clock, link, count, seed) {
     devices.add(sim.device);
 
     const story = `seed ${seed}, fault ${i}: ${name} on ${label(link)} with ${panel}`;
-    // A fault that waits for the next transfer has not cleared until one has met it.
-    const waits = /late reply|dropped bytes|stall/.test(name);
+    const waits = waitsForTransfer(name);
     let met = !waits;
     if (waits) void display.refresh().then(() => (met = true));
     assert.ok(await clock.until(() => met, REFRESH_MS), `${story}: a refresh never ended. ${display.error?.message}`);
@@ -51,16 +49,7 @@ async function live(clock, link, count, seed) {
     longest = Math.max(longest, clock.now - cleared);
   }
 
-  await display.close();
-  // The simulator's own timers run out.
-  await clock.sleep(10_000);
-  assert.equal(clock.timers.size, 0, `seed ${seed} leaked a timer`);
-  for (const api of [sim.navigator.usb, sim.navigator.serial]) {
-    for (const type of ['connect', 'disconnect'])
-      assert.deepEqual(getEventListeners(api, type), [], `seed ${seed} leaked a listener`);
-  }
-  for (const device of devices)
-    assert.ok(!device.opened && !device.readable && !device.writable, `seed ${seed} left a device open or locked`);
+  await closeCleanly(clock, sim, display, devices, `seed ${seed}`);
   return longest;
 }
 
