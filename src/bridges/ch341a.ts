@@ -31,17 +31,20 @@ const SPI_STREAM = 0xa8;
 /** Reads every pin. Drivers differ on the reply's length, and SDA is its bit 23 (WCH's ch341_lib.h). */
 const Status = { read: 0xa0, leastLength: 3, sdaByte: 2, sdaBit: 0x80 } as const;
 const Uio = { stream: 0xab, read: 0x00, end: 0x20, direction: 0x40, levels: 0x80 } as const;
+/** D3 and D5, the clock and data out, which have to be made outputs. */
 const SPI_PINS = 0b101000;
 const NAK = 0x80;
 const PACKET = 32;
 /** WCH gives 4096 bytes as the most for joined packets. */
 const MOST_PACKETS = 128;
+/** A packet is about 260 I2C clocks, so one for each 500 Hz makes a transfer of half a second. */
+const HZ_PER_PACKET = 500;
 const TRANSFER_US = 1000;
-/** From flash readers' sustained 120 kB/s. */
+/** No clock is documented. This is from the 120 kB/s that flash readers sustain. */
 const SPI_BYTE_US = 8.3;
 const FRAMING = { inline: false, limit: Infinity };
 
-/** The engine shifts the low bit first. */
+/** The chip shifts the low bit first and panels want the high one, so each byte is reversed, as in flashrom. */
 const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
   let reversed = 0;
   for (let bit = 0; bit < 8; bit++) reversed |= ((byte >> bit) & 1) << (7 - bit);
@@ -68,7 +71,7 @@ class Ch341aLink implements Link {
 
   get cost(): Cost {
     if (this.#bus === 'spi3') return costOnSpi3(SPI_BYTE_US);
-    // A short SPI packet must end its transfer, so each D/C switch costs a whole one.
+    // An SPI packet has no length, so padding would be shifted out. A short one ends its transfer, as each run then must.
     const transfers = (length: number): number => Math.ceil((1 + Math.ceil(length / (PACKET - 1))) / MOST_PACKETS);
     if (this.#bus === 'spi4') return costByRun((length) => transfers(length) * TRANSFER_US + length * SPI_BYTE_US);
     const packets = (length: number): number => Math.ceil((length + 4) / (PACKET - 3));
@@ -118,7 +121,7 @@ class Ch341aLink implements Link {
         await this.#shift([[dc!, runs.isData(run)], ...select], runs.buffer, runs.start(run), runs.end(run));
       }
     }
-    // A transfer takes a millisecond, so CS rises at the head of the next one, as in flashrom.
+    // Raising CS would take a transfer of its own, and so a millisecond. It rises at the head of the next one, as in flashrom.
     this.#selected = cs;
     return count;
   }
@@ -142,7 +145,7 @@ class Ch341aLink implements Link {
     const parts = this.#parts;
     const count = frameI2c(runs, FRAMING, parts);
     // A slow clock gets shorter transfers, so that each ends well within its deadline.
-    const most = Math.min(MOST_PACKETS, Math.floor(this.#hz / 500)) * PACKET;
+    const most = Math.min(MOST_PACKETS, Math.floor(this.#hz / HZ_PER_PACKET)) * PACKET;
     for (let part = 0; part < parts.count; part++) {
       const end = parts.end(part);
       for (let at = parts.start(part), stopped = false; !stopped;) {
@@ -150,7 +153,7 @@ class Ch341aLink implements Link {
         const last = transfer.length + PACKET - 1;
         transfer.byte(I2c.stream);
         if (at === parts.start(part)) {
-          // Only a write with no count reports its ACK.
+          // A counted write reports no ACK, and would hide a missing panel. The address goes with no count, as in zago's driver.
           transfer.push(I2c.start, I2c.write, address << 1);
           this.#replies.push(1);
         }
@@ -196,8 +199,9 @@ class Ch341aLink implements Link {
   }
 
   /**
-   * The chip stalls behind unread replies, and each ends its own read, so all the reads are posted first. `checkSda` is
-   * for the end of an I2C frame: it shows that the last write is done, and a line held low acknowledges everything.
+   * The chip takes no more commands while a reply is unread, and each reply ends a USB read. So, as in flashrom, one read for
+   * each is posted before the write. `checkSda` also reads the pins after an I2C frame: that reply shows that the last write
+   * is done, and catches a shorted SDA, which would acknowledge everything.
    */
   async #send(checkSda = false): Promise<Uint8Array[]> {
     const lengths = this.#replies;

@@ -45,7 +45,10 @@ const BOOTLOADER_MS = 2000;
 /** The sketch then blinks its version for over two seconds, and keeps what it is sent meanwhile. */
 const BLINK_MS = 3200;
 const I2C_HZ = 100_000;
-/** The sketch's buffer holds this many bytes as pairs: 64 bytes from release 2.4, and 32 before. More are damaged, with no sign. */
+/**
+ * The most I2C bytes in one message. Each travels as two, and the sketch's buffer holds 64 from release 2.4, and 32 before.
+ * A longer message is damaged, with no sign.
+ */
 const LONGEST_WRITE = { recent: 30, early: 14 };
 /** By how many pins the board has. The Nano has two more analogue inputs than the Uno. */
 const BOARDS_BY_PINS: Record<number, string> = { 20: 'uno', 22: 'uno', 30: 'leonardo', 70: 'mega' };

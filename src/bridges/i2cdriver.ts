@@ -11,7 +11,7 @@ const BYTE_US = 10e6 / BAUD;
 const Command = { start: 's', stop: 'p', freeBus: 'x', slow: '1', fast: '4', pullUps: 'u' } as const;
 const Status = { base: 0x30, ack: 0x01, timeout: 0x02, lostBus: 0x04 } as const;
 const BUS_FREE = 0x33;
-/** 4.7 kΩ on both lines, as at power-on. Filler may have changed it. */
+/** 4.7 kΩ on both lines, as at power-on. It is set again, in case filler completed a half-sent command for the pull-ups. */
 const PULL_UPS = '\x24';
 const FRAMING = { inline: true, limit: Infinity };
 
@@ -21,7 +21,7 @@ async function open(port: SerialPortLike): Promise<Link> {
   const message = new Bytes();
   let hz = 0;
 
-  /** The firmware has one receive register, so nothing more may be sent until it has replied. */
+  /** Its firmware buffers one byte, and loses any more that come while it works the bus. So each message awaits its reply. */
   const send = async ({ address, ignoreAck }: Target): Promise<void> => {
     const status = code(await pipe.ask(message.view(), 1));
     message.clear();

@@ -15,7 +15,7 @@ const Mode = { input: 0b01, pushPull: 0b10 } as const;
 const RESET_BAUD = 9600;
 const BAUD_CLOCK = 7_372_800;
 const I2C_CLOCK = 15_000_000 / 8;
-/** A pause of about 655 ms is believed to clear a partial message. */
+/** A page reload can leave half a message in the chip. It is believed to drop that after about 655 ms of silence. */
 const CLEARING_MS = 1000;
 /**
  * The whole message, with its status request, stays under 256 bytes. If its header is lost the chip reads pixels as
@@ -23,6 +23,11 @@ const CLEARING_MS = 1000;
  */
 const FRAMING = { inline: true, limit: 240, onlyLast: Command.write };
 const FTDI = 0x0403;
+/** How long the line must be silent before stale replies count as gone. */
+const QUIET_MS = 20;
+const VERSION = { length: 16, waitMs: 150 } as const;
+/** Lets the command to change the rate leave the UART before the port closes. */
+const BAUD_CHANGE_MS = 50;
 
 const divider = (hz: number): number => Math.max(5, Math.ceil(I2C_CLOCK / hz - 1e-9));
 
@@ -30,10 +35,10 @@ const divider = (hz: number): number => Math.max(5, Math.ceil(I2C_CLOCK / hz - 1
 async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): Promise<SerialPipe | undefined> {
   const identify = async (pipe: SerialPipe): Promise<void> => {
     await sleep(pauseMs);
-    await pipe.drain(20);
-    const version = await pipe.ask(Uint8Array.of(Command.version, Command.stop), 16, 150);
+    await pipe.drain(QUIET_MS);
+    const version = await pipe.ask(Uint8Array.of(Command.version, Command.stop), VERSION.length, VERSION.waitMs);
     if (!version.startsWith('SC18IM704')) throw bridgeError('The chip did not give its name.');
-    await pipe.drain(20);
+    await pipe.drain(QUIET_MS);
   };
   const pipe = await SerialPipe.open(port, baudRate);
   return started(pipe, identify).catch((error: unknown) => {
@@ -60,7 +65,7 @@ async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe>
       value >> 8,
       Command.stop,
     );
-    await started(slow, () => slow.write(change).then(() => sleep(50)));
+    await started(slow, () => slow.write(change).then(() => sleep(BAUD_CHANGE_MS)));
     await slow.close();
     const changed = await probe(port, baudRate, 0);
     if (changed) return changed;
@@ -77,6 +82,7 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
   const latency = idOf(port)[0] === FTDI ? 16_000 : 1000;
   const parts = new Parts();
   const message = new Bytes();
+  // Two bits for each of the eight pins.
   let modes = Mode.input * 0x5555;
   let outputs = 0xff;
   let hz = 0;

@@ -11,7 +11,7 @@ const BYTE_US = 10e6 / BAUD;
 const Command = { select: code('s'), unselect: code('u'), setA: code('a'), setB: code('b') } as const;
 const Pin = { cs: 0, a: 1, b: 2 } as const;
 
-/** The firmware is deaf while it sends an echo, for one byte's time (its main.fs). */
+/** The firmware loses what arrives while it sends an echo (its main.fs). So many filler bytes follow one that is not awaited. */
 const PADDING = 3;
 /** From this many frames in a row, each within `PAUSE_MS` of the last, it is video. */
 const STREAK = 5;

@@ -62,7 +62,7 @@ export class UsbPipe {
   readonly #interface: number;
   readonly #in: number;
   readonly #out: number;
-  /** A read cannot be cancelled. One that found nothing is kept, or it would take the next reply with it. */
+  /** WebUSB cannot cancel a read. One that is still waiting is kept for the next caller, or it would swallow that caller's reply. */
   #unanswered: Promise<Uint8Array> | undefined;
 
   constructor(device: UsbDeviceLike, number: number, endpointIn: number, endpointOut: number) {

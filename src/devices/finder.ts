@@ -129,7 +129,7 @@ export class Finder {
       const found = usable.length > 0 || usbId ? usable : having(bridge.wrongModeIds ?? []);
       return found.filter((device) => !serialNumber || serialOf(device) === serialNumber);
     }
-    // Our bytes are commands to other devices, so a port is never opened on a guess.
+    // A generic UART could lead to a printer or a machine, which would take our bytes for commands. It is never opened on a guess.
     if (usbId) return having([usbId]);
     const chosen = recallChoice(bridgeId);
     const ports = chosen && having([chosen]).length > 0 ? having([chosen]) : having(bridge.ids);

@@ -33,7 +33,7 @@ export const panelTaken = (): OledError =>
     'Close the other one. For two panels on one bridge, give each its own address, muxChannel or cs pin.',
   );
 
-/** These say nothing about the bridge, or about another panel on it. */
+/** Errors that concern one panel alone. After these the bridge stays open for the others. */
 const OWN_TROUBLES = ['no-answer', 'no-mux', 'device-busy'];
 
 /** One open bridge, shared by the displays on it. They take turns, a whole frame at a time. */

@@ -39,7 +39,7 @@ export class RamCopy {
       for (let bit = 0; bit < cellHeight; bit++) {
         if ((row * cellHeight + bit + lines - offset) % lines < visibleLines) visible |= 1 << bit;
       }
-      // The high bits tell an unknown page byte from a known one.
+      // `UNKNOWN` has all its bits set, so in the low byte it equals white. The higher bits keep a refresh from skipping white.
       const mask = visible && (cellHeight > 1 ? visible | ~0xff : -1);
       for (let left = 0; left < columns; left += 32) {
         let bits = 0;

@@ -8,7 +8,7 @@ function countBits(bits: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-/** Sets the `gap` bits above each set bit. */
+/** Smears a row: sets the `gap` bits above each set bit, which joins the changes that are cheaper to write as one span. */
 function smear(bits: number, gap: number): number {
   if (gap >= 31) return bits | -bits;
   for (let done = 0; done < gap;) {

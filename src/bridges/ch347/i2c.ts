@@ -9,11 +9,11 @@ import { Command, ENABLE, outOfStep, PACKET, ROUND_TRIP_US, type Ch347 } from '.
 
 const ACK = 0x01;
 const LONGEST_WRITE = 63;
-/** WCH's driver never fills the last two bytes of a packet. */
+/** WCH's Linux driver never fills the last two bytes of a USB packet, so a fuller one is not known to work. */
 const LONGEST_PACKET = PACKET - 2;
 /** A START, a count and an address before the bytes, and a STOP and the end code after. */
 const MOST_FRAMING = 5;
-/** The I2C specification reserves it, so only a data line that is held low acknowledges it. */
+/** The I2C specification reserves this address, so only a data line that is held low acknowledges it. */
 const NOBODY = 0x03;
 const FRAMING = { inline: false, limit: Infinity };
 
@@ -68,7 +68,7 @@ export class Ch347I2c {
         this.#owed += head + length;
       }
     }
-    // This chip cannot read SDA, so it calls an address that nothing has.
+    // A shorted SDA acknowledges everything. This chip cannot read the line, so we call an address that nothing should answer.
     if (packet.length + MOST_FRAMING > LONGEST_PACKET) await flush(this.#owed);
     packet.push(I2c.start, I2c.write + 1, NOBODY << 1, I2c.stop);
     const acks = await flush(this.#owed++);

@@ -10,12 +10,38 @@ const SDA = 0b010;
 const SDA_IN = 0b100;
 const FRAMING = { inline: false, limit: Infinity };
 
-/** The levels of each step, and the pin commands that hold it for long enough at 400 kHz. */
-// prettier-ignore
-const START = [[SCL | SDA, 6], [SCL, 6], [0, 5]];
-// prettier-ignore
-const STOP = [[0, 9], [SCL, 9], [SCL | SDA, 10]];
-const HOLDS = [...START, ...STOP].reduce((sum, [, times]) => sum + times, 0);
+// NXP's I2C specification (UM10204) gives these minimums for 400 kHz. A panel can miss a START or STOP that is shorter.
+const START_SETUP_NS = 600;
+const START_HOLD_NS = 600;
+/** SCL must be low for 1300 ns. The shift engine's first or last bit gives the rest of these two. */
+const LOW_AFTER_START_NS = 500;
+const LOW_BEFORE_STOP_NS = 900;
+/** 600 ns, and 300 ns for SCL to rise through its pull-up. */
+const STOP_SETUP_NS = 900;
+/** With the next START's set-up, this covers the 1300 ns of free bus and SDA's rise. */
+const BUS_FREE_NS = 1000;
+/** Half a clock at 100 kHz, which any panel can follow. */
+const CLEARING_PHASE_NS = 5000;
+/** Eight bits and an ACK: the most that a panel can still be waiting for. */
+const CLEARING_PULSES = 9;
+
+/** The levels of each step, and how long they are held. */
+const START = [
+  [SCL | SDA, START_SETUP_NS],
+  [SCL, START_HOLD_NS],
+  [0, LOW_AFTER_START_NS],
+];
+const STOP = [
+  [0, LOW_BEFORE_STOP_NS],
+  [SCL, STOP_SETUP_NS],
+  [SCL | SDA, BUS_FREE_NS],
+];
+const HOLDS_NS = [...START, ...STOP].reduce((sum, [, ns]) => sum + ns, 0);
+const STANDARD_MODE_HZ = 100_000;
+/** Standard mode's minimums are about seven times those of fast mode. */
+const STANDARD_MODE_STRETCH = 7;
+/** The length of the commands that send one byte and read its ACK. */
+const COMMAND_BYTES = 11;
 
 export class MpsseI2c {
   readonly #mpsse: Mpsse;
@@ -28,21 +54,20 @@ export class MpsseI2c {
 
   get cost(): Cost {
     const byte = 9e6 / this.#hz + (2 * PIN_NS.most) / 1000;
-    const framing = (HOLDS * this.#stretch * PIN_NS.most) / 1000;
+    const framing = ((HOLDS_NS / PIN_NS.least) * this.#stretch * PIN_NS.most) / 1000;
     return costOnI2c(FRAMING, (length) => framing + (length + 1) * byte);
   }
 
-  /** Standard mode's holds are seven times those of fast mode. */
   get #stretch(): number {
-    return this.#hz > 100_000 ? 1 : 7;
+    return this.#hz > STANDARD_MODE_HZ ? 1 : STANDARD_MODE_STRETCH;
   }
 
   /** Sets the idle levels, and clocks out a panel that was cut off in the middle of an ACK. */
   async begin(hz: number): Promise<void> {
     this.#hz = hz;
-    for (let pulses = 0; pulses <= 9; pulses++) {
-      if (pulses) this.#lines(0, SCL, 50);
-      this.#lines(SCL, SCL, 50);
+    for (let pulses = 0; pulses <= CLEARING_PULSES; pulses++) {
+      if (pulses) this.#lines(0, SCL, CLEARING_PHASE_NS);
+      this.#lines(SCL, SCL, CLEARING_PHASE_NS);
       if ((await this.#mpsse.run())[0] & SDA_IN) return;
     }
     throw busStuck();
@@ -52,29 +77,30 @@ export class MpsseI2c {
     const parts = this.#transactions;
     const count = frameI2c(runs, FRAMING, parts);
     for (let part = 0; part < parts.count; part++) {
-      for (const [levels, times] of START) this.#lines(levels, SCL | SDA, times * this.#stretch);
+      for (const [levels, ns] of START) this.#lines(levels, SCL | SDA, ns * this.#stretch);
       this.#bytes(address << 1, parts.buffer, parts.start(part), parts.end(part));
-      for (const [levels, times] of STOP) this.#lines(levels, SCL | SDA, times * this.#stretch);
+      for (const [levels, ns] of STOP) this.#lines(levels, SCL | SDA, ns * this.#stretch);
     }
-    this.#lines(SCL, SCL, 1);
+    this.#lines(SCL, SCL, PIN_NS.least);
     const replies = await this.#mpsse.run(count, (count * 10e6) / this.#hz);
-    // A line held low reads as an ACK for every byte.
+    // An SDA line that is shorted low reads as an ACK for every byte, so it must be seen high after the STOP.
     if (!(replies[count] & SDA_IN)) throw busStuck();
     for (let i = 0; i < count && !ignoreAck; i++) if (replies[i] & 1) throw noAnswer([address]);
     return count;
   }
 
-  #lines(levels: number, outputs: number, times: number): void {
+  /** MPSSE has no delay, so a hold is a pin command repeated for `ns` on the quickest chip. */
+  #lines(levels: number, outputs: number, ns: number): void {
     const mpsse = this.#mpsse;
     mpsse.levels = (mpsse.levels & ~(SCL | SDA)) | levels;
     mpsse.outputs = (mpsse.outputs & ~(SCL | SDA)) | outputs;
-    mpsse.apply(0, times);
+    mpsse.apply(0, ns / PIN_NS.least);
   }
 
   /** SDA is an input for each ACK, as in FTDI's libMPSSE, so chips without open-drain pins work too. */
   #bytes(first: number, source: Uint8Array, start: number, end: number): void {
     const { batch, levels, outputs } = this.#mpsse;
-    const out = batch.reserve(11 * (end - start + 1));
+    const out = batch.reserve(COMMAND_BYTES * (end - start + 1));
     let to = batch.length;
     for (let at = start - 1; at < end; at++) {
       out[to++] = Op.setLow;

@@ -24,13 +24,21 @@ export const Op = {
 const Request = { reset: 0x00, latency: 0x09, bitMode: 0x0b } as const;
 const Reset = { channel: 0, purgeOut: 1, purgeIn: 2 } as const;
 const BitMode = { off: 0x0000, mpsse: 0x0200 } as const;
-/** The engine answers an unknown opcode with `BAD_OPCODE` and that opcode. */
+/**
+ * The engine answers an unknown opcode with `BAD_OPCODE` and that opcode. Replies have no framing, so these two are sent
+ * on opening, and their answers mark the end of whatever an earlier page left unread (FTDI's AN_135).
+ */
 const MARKERS = [0xaa, 0xab];
 const BAD_OPCODE = 0xfa;
 const LATENCY_MS = 16;
+/** Every packet from the chip starts with the UART's modem status, even in MPSSE mode. */
 const STATUS_BYTES = 2;
+/** This many empty reads in under `SPIN_MS` mean that the loop is keeping timers from running, and it pauses. */
+const SPIN_READS = 256;
+const SPIN_MS = 64;
+const SPIN_PAUSE_MS = 10;
 
-/** FTDI does not say how long a pin command takes. Holds are sized for the least reported, and costs for the most. */
+/** FTDI does not say how long a pin command takes. Holds allow for the least that users report, and costs for the most (pyftdi). */
 export const PIN_NS = { least: 100, most: 650 } as const;
 
 /** Builds a batch of commands, and runs it in one transfer. */
@@ -100,7 +108,7 @@ export class Mpsse {
     return this.#replies.view();
   }
 
-  /** The engine stops when its reply FIFO is full, so reading runs beside the write. */
+  /** The engine stops when its reply FIFO is full, and the write would then hang. So reading runs beside it, as in OpenOCD. */
   async #exchange(done: (replies: Bytes) => boolean, microseconds: number): Promise<void> {
     const waiting = { still: true };
     this.#replies.clear();
@@ -120,9 +128,8 @@ export class Mpsse {
       for (let at = 0; at + STATUS_BYTES < data.length; at += packet) {
         replies.copy(data, at + STATUS_BYTES, Math.min(data.length, at + packet));
       }
-      // A device that answers every read at once must not starve the deadline's timer.
-      if (reads % 256 === 0) {
-        if (performance.now() - since < 64) await sleep(10);
+      if (reads % SPIN_READS === 0) {
+        if (performance.now() - since < SPIN_MS) await sleep(SPIN_PAUSE_MS);
         since = performance.now();
       }
     }

@@ -37,7 +37,7 @@ const LONGEST_PACKET = 4096;
 export const behindUart = ([vendor]: UsbId): boolean => UART_VENDORS.includes(vendor);
 
 export function paceOf(greeting: Greeting, { ring, readUs }: Input, id: UsbId, baudRate: number): Pace {
-  // Two packets fit a ring that has room for that, so that one travels while the other runs.
+  // Where the board's input buffer is large enough, packets are half its size, so that one travels while the other runs.
   const packet = ring === undefined ? LONGEST_PACKET : ring > 100 ? ring >> 1 : ring;
   const replyUs = ring === undefined ? 0 : id[0] === FTDI ? 16_000 : 1000;
   const handlingUs = (greeting.viper ? 0.2 : 2) + (greeting.crc ? 0.25 : 2.2);

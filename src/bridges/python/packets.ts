@@ -1,5 +1,9 @@
-// A batch crosses the line as one packet or more. Each is its length, and then, escaped, a byte of flags with a serial
-// number, some of the batch, and a check of three bytes. The program answers each.
+// Carries batches of operations to a Python board's program, in packets that it checks and answers one by one. A packet is:
+//   length   two digits in base 64, counting the bytes that follow as they are on the line
+//   head     one byte of flags and a serial number
+//   payload  part of a batch, which may be deflated as a whole
+//   check    the low three bytes of a CRC-32, or of a sum, over the head and the payload
+// After the length, every byte that a Python prompt would obey is escaped.
 import { Parts } from '../../buses/runs.js';
 import { bridgeError } from '../../errors.js';
 import { PATIENCE_MS } from '../../time.js';
@@ -14,9 +18,9 @@ const UNSAFE = new Uint8Array(256);
 for (const byte of [1, 2, 3, 4, 5, 0x0a, 0x0d, ESCAPE]) UNSAFE[byte] = 1;
 
 const LENGTH_DIGITS = 2;
-/** The flags and the check, if all four need escaping. */
+/** The most line bytes that the head and the check can take, which is when all four are escaped. */
 const MOST_FRAMING = 8;
-/** Deflate cannot gain its own start-up time on less. */
+/** A shorter batch is never deflated: the board takes longer to start inflating than to read the bytes saved. */
 const LEAST_DEFLATED = 64;
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, value) => {
@@ -67,9 +71,9 @@ export class Packets {
       if (reply.charCodeAt(0) !== ZERO + ((first + done) % SERIALS))
         throw bridgeError("The board's replies are out of step.");
       failure ||= reply.slice(1);
-      // Packets that were never sent give their serial numbers back.
+      // After a failure the rest are not sent, so the next packet must take the number that the board expects.
       if (failure) this.#count = first + sent;
-      // The program holds the start of a batch until its end comes.
+      // A half-sent batch would be joined to the next frame's on the board, so it is finished even after a failure.
       while (failure && done + 1 === sent && this.#continues(sent - 1))
         await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent++)));
     }
@@ -82,7 +86,7 @@ export class Packets {
     return ((buffer[at] === ESCAPE ? buffer[at + 1] : buffer[at]) & Flag.more) !== 0;
   }
 
-  /** MicroPython 1.17 to 1.19.1 on a Pico can sit on a write whose length is a multiple of 64. */
+  /** A Pico with MicroPython 1.17 to 1.19.1 may not see a write that ends in a full USB packet until more comes, so it is split. */
   async #write(packet: Uint8Array): Promise<void> {
     const cut = packet.length % 64 ? packet.length : packet.length - 1;
     await this.#pipe.write(packet.subarray(0, cut));

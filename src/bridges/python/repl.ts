@@ -12,6 +12,12 @@ const BOOT_MS = 4000;
 /** A small board takes seconds to compile the program. */
 const COMPILE_MS = 5000;
 const LABELS: Record<string, string> = { micropython: 'MicroPython', circuitpython: 'CircuitPython' };
+/** How long a running board takes to show its prompt, and one that is resetting. */
+const BANNER_MS = 300;
+const SOFT_RESET_MS = 1500;
+/** Output has ended after this much silence. A board that keeps printing is given up on after `SETTLE_MS`. */
+const QUIET_MS = 20;
+const SETTLE_MS = 100;
 
 /** What the program says as it starts. */
 export interface Greeting {
@@ -41,14 +47,14 @@ export interface Upload {
 /** Stops whatever runs: the user's program, or ours from before a page reload. */
 async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise<void> {
   for (const end = performance.now() + BOOT_MS; performance.now() < end;) {
-    // The first ends a program, and the second clears the line of what the program had not read.
+    // The first Ctrl-C ends a program, and the second clears the line of what the program had not read.
     for (let presses = 0; presses < 2; presses++) {
       await pipe.write(Key.interrupt.repeat(1 + presses));
-      await pipe.drain(20, 100);
+      await pipe.drain(QUIET_MS, SETTLE_MS);
     }
     await pipe.write(Key.rawRepl);
-    if (await pipe.sees(RAW_BANNER, 300)) return void (await pipe.drain(20, 100));
-    await pipe.drain(10, 50);
+    if (await pipe.sees(RAW_BANNER, BANNER_MS)) return void (await pipe.drain(QUIET_MS, SETTLE_MS));
+    await pipe.drain(QUIET_MS / 2, SETTLE_MS / 2);
   }
   const main = name === 'micropython' ? 'main.py' : 'code.py';
   throw problem(
@@ -58,7 +64,7 @@ async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise
   );
 }
 
-/** MicroPython 1.17 to 1.19.1 on a Pico can sit on a write whose length is a multiple of 64. */
+/** A Pico with MicroPython 1.17 to 1.19.1 may not see a write that ends in a full 64-byte USB packet until more comes. */
 const submit = (pipe: SerialPipe, code: string): Promise<void> =>
   pipe.write(code + (code.length % 64 === 63 ? ' ' : '') + Key.run);
 
@@ -81,7 +87,7 @@ export async function startProgram(pipe: SerialPipe, what: Upload): Promise<Gree
   await enterRawRepl(pipe, what);
   // A soft reset frees the timers of the user's program, and does not run it again. It does run boot.py, which may block.
   await pipe.write(Key.run);
-  if (await pipe.sees(RAW_BANNER, 1500)) await pipe.drain(20, 100);
+  if (await pipe.sees(RAW_BANNER, SOFT_RESET_MS)) await pipe.drain(QUIET_MS, SETTLE_MS);
   else await enterRawRepl(pipe, what);
 
   await upload(pipe, what);
@@ -109,7 +115,7 @@ const REPLY_OR_END = new RegExp(`${Mark.start}([^${Mark.start}${Mark.end}]*)${Ma
 /** The program's next reply. Other output, such as a timer's or a log's, is skipped. */
 export async function readReply(pipe: SerialPipe, ms?: number): Promise<string> {
   const [, reply] = await pipe.match(REPLY_OR_END, ms);
-  if (reply === undefined) throw programError(await pipe.drain(30, 200));
+  if (reply === undefined) throw programError(await pipe.drain(1.5 * QUIET_MS, 2 * SETTLE_MS));
   return reply;
 }
 
@@ -134,8 +140,8 @@ export async function stopProgram(pipe: SerialPipe): Promise<void> {
   await attempt(async () => {
     // Some firmware empties its input on Ctrl-C, so the next key waits. The program also frees its pins meanwhile.
     await pipe.write(Key.interrupt);
-    await pipe.drain(40, 120);
+    await pipe.drain(2 * QUIET_MS, QUIET_MS + SETTLE_MS);
     await pipe.write(Key.friendlyRepl);
-    await pipe.drain(20, 100);
+    await pipe.drain(QUIET_MS, SETTLE_MS);
   });
 }
