@@ -1,4 +1,4 @@
-// Prints every figure in docs/performance.md. Name sections to run only those, and add --chart to redraw the chart.
+// Prints the figures behind docs/performance.md. Name sections to run only those, and add --chart to redraw the chart.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { NO_PICO, picoImages } from '../firmware/images.js';
