@@ -3,11 +3,7 @@ import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { transformSync } from 'esbuild';
-
-const banner = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause), fflate (Copyright
- * Arjun Barrett, MIT), and fonts made from Galmuri
- * (Copyright 2019-2025 Lee Minseo) and Tiny5 (Copyright 2022-2024 The Tiny5 Project Authors), both under the
- * SIL Open Font License 1.1: https://openfontlicense.org. */`;
+import { BANNER as banner, INLINED, STATIC } from './tools/bundles.js';
 
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
@@ -52,7 +48,6 @@ const copy = (files) => ({
   },
 });
 
-const STATIC = 'index.html style.css icon.svg kiosk/index.html kiosk/style.css kiosk/app.webmanifest'.split(' ');
 const files = [
   ...STATIC.map((name) => [name, `demo/${name}`]),
   ['oled-panel.js', 'dist/oled-panel.js'],
@@ -73,7 +68,7 @@ const inline = (file) => ({
 });
 
 export default {
-  inline: ['dist/lib/bridges/python/deflate.js', 'dist/lib/simulator/python/inflate.js'].map(inline),
+  inline: INLINED.map((name) => inline(`dist/lib/${name}.js`)),
   site: [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')],
   package: [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')],
 }[process.env.PART ?? 'package'];

@@ -1,5 +1,6 @@
-// Runs the browser's tests and then Node's, and prints one total. Given files, it runs only those.
+// Runs the browser's tests and Node's side by side, and prints one total. Given files, it runs only those.
 import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { startTestRunner } from '@web/test-runner';
 import { printTotal, runInNode } from './support/total.js';
 
@@ -15,6 +16,8 @@ async function runInBrowser(files) {
   const broken = sessions.filter(
     (session) => !session.passed && testsOf(session.testResults).every((test) => test.passed),
   );
+  const seconds = (session) => testsOf(session.testResults).reduce((sum, { duration = 0 }) => sum + duration, 0) / 1000;
+  for (const session of sessions) console.log(`${basename(session.testFile)}: ${seconds(session).toFixed(0)} s`);
   console.log(`Browser: ${passed} of ${tests.length} tests in ${sessions.length} files`);
   return { passed, failed: tests.length - passed + broken.length };
 }
@@ -26,7 +29,5 @@ const testsIn = (folder) =>
 const files = process.argv.length > 2 ? process.argv.slice(2) : ['driver', 'element', 'node'].flatMap(testsIn);
 const forNode = files.filter((file) => /\bnode[\\/][^\\/]*$/.test(file));
 const forBrowser = files.filter((file) => !forNode.includes(file));
-const counts = [];
-if (forBrowser.length > 0) counts.push(await runInBrowser(forBrowser));
-if (forNode.length > 0) counts.push(await runInNode(forNode));
-printTotal(...counts);
+const lanes = [forBrowser.length > 0 && runInBrowser(forBrowser), forNode.length > 0 && runInNode(forNode)];
+printTotal(...(await Promise.all(lanes.filter(Boolean))));

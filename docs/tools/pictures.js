@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../../test/support/serve.js';
 import { launchOptions } from '../../test/support/browser.js';
 import { examplesIn } from '../../test/support/examples.js';
 

@@ -1,7 +1,7 @@
 // Pages for the benchmark, each in a browser of its own, and what they cost it.
 import { execFileSync } from 'node:child_process';
 import puppeteer from 'puppeteer-core';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { launchOptions } from '../support/browser.js';
 
 /** Every panel is connected to a bridge that costs nothing, so that no simulator is timed. */

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import puppeteer from 'puppeteer-core';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { chromePolicy } from '../../dist/lib/driver.js';
 import { launchOptions } from '../support/browser.js';
 import { eventually } from '../support/eventually.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { chromePolicy } from '../../dist/lib/driver.js';
 import { changes, isDark, isLit, look, says } from '../support/demo.js';
 import { eventually } from '../support/eventually.js';

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { buildSync } from 'esbuild';
 import { compileScript, parse } from 'vue/compiler-sfc';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { eventually } from '../support/eventually.js';
 import { examplesIn } from '../support/examples.js';
 import { litOnGlass, useBrowser } from '../support/pages.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { changes, isLit, look, says } from '../support/demo.js';
 import { eventually } from '../support/eventually.js';
 import { attachSimulators, litOnGlass, useBrowser } from '../support/pages.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { parseDefinition } from '../../dist/lib/driver.js';
 import { generate, PAGES } from '../../docs/tools/generate.js';
 import { buildFonts } from '../../tools/fonts/build.js';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { createServer } from 'node:http';
 import { describe, it } from 'node:test';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { eventually } from '../support/eventually.js';
 import { attachSimulators, litOnGlass, useBrowser } from '../support/pages.js';
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { PNG } from 'pngjs';
-import { serve } from '../../demo/serve.js';
+import { serve } from '../support/serve.js';
 import { eventually } from '../support/eventually.js';
 import { FILES, PAGE, PIECES } from '../support/markup.js';
 import { attachSimulators, useBrowser } from '../support/pages.js';

@@ -1,8 +1,7 @@
-// A static file server on loopback. Run directly, it serves the built demo.
+// A static file server on loopback.
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, normalize } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 const TYPES = {
   '.html': 'text/html; charset=utf-8',
@@ -36,11 +35,4 @@ export function serve(folder, { port = 0, base = '/', headers = {}, pages = {} }
       resolve({ url: `http://localhost:${server.address().port}${base}`, close });
     }),
   );
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const site = fileURLToPath(new URL('../site', import.meta.url));
-  // If the port is taken, any free one will do.
-  const { url } = await serve(site, { port: Number(process.env.PORT ?? 8000) }).catch(() => serve(site));
-  console.log(`The demo is at ${url}`);
 }

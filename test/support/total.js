@@ -1,10 +1,12 @@
+import { availableParallelism } from 'node:os';
 import { finished } from 'node:stream/promises';
 import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 
 export async function runInNode(files) {
   const count = { passed: 0, failed: 0 };
-  const results = run({ files, concurrency: 1 });
+  // One core is left for the browser's tests.
+  const results = run({ files, concurrency: Math.max(1, availableParallelism() - 1) });
   results.on('test:pass', ({ details }) => details.type === 'suite' || count.passed++);
   // A suite counts only if it failed by itself, as in a hook.
   results.on('test:fail', ({ details }) => details.error?.failureType === 'subtestsFailed' || count.failed++);
