@@ -33,7 +33,6 @@ export function buildTables(manifest) {
       'Attribute',
       element.attributes.filter((attribute) => !isOption(attribute)),
     ),
-    'driver-attributes': described('Attribute', element.attributes.filter(isOption)),
     members: described(
       'Member',
       plain.map((member) => ({ ...member, name: member.name + (member.kind === 'method' ? '()' : '') })),
