@@ -13,7 +13,11 @@ const FAULT_MS = 2500;
 /** Calls `before` ahead of each transfer from the host, USB control requests included. */
 function onEachTransfer({ bench, device }, before) {
   let count = bench.transfers;
-  Object.defineProperty(bench, 'transfers', { get: () => count, set: (value) => void ((count = value), before()) });
+  const set = (value) => {
+    count = value;
+    before();
+  };
+  Object.defineProperty(bench, 'transfers', { get: () => count, set });
   const control = device.controlTransferOut?.bind(device);
   if (control) device.controlTransferOut = async (setup) => (before(), control(setup));
 }
