@@ -95,6 +95,8 @@ export class OledSetup extends OptionsElement {
   #card: ImageData | undefined;
   /** The addresses that answered. Undefined until the bus is scanned. */
   #found: number[] | undefined;
+  /** The last correction may still be reopening the display when the user says that the picture is right. */
+  #measureDue = false;
   #help: 'chooser' | 'wiring' | undefined;
   #note = '';
   #error: OledError | undefined;
@@ -222,8 +224,8 @@ export class OledSetup extends OptionsElement {
     this.#report.answers.push(answer);
     if (answer === 'right') {
       this.#go('done');
-      const { display } = this.#holder;
-      if (display) void this.#report.measure(display).then(() => this.requestUpdate());
+      this.#measureDue = true;
+      this.#changed();
       const detail: SetupResult = { definition: this.definition, html: this.#html };
       this.dispatchEvent(new CustomEvent('oled-setup-done', { detail, bubbles: true, composed: true }));
       return;
@@ -293,7 +295,10 @@ export class OledSetup extends OptionsElement {
     const { display } = this.#holder;
     if (display) this.#report.noteDisplay(display);
     this.requestUpdate();
-    if (display?.state !== 'connected' || this.#found) return;
+    if (display?.state !== 'connected') return;
+    if (this.#measureDue) void this.#report.measure(display).then(() => this.requestUpdate());
+    this.#measureDue = false;
+    if (this.#found) return;
     this.#found = [];
     if (this.#settings?.bus !== 'i2c' || this.#settings.ignoreAck) {
       this.#note ||= 'The test card is sent. Nothing on this bus can confirm that it arrived.';
