@@ -15,6 +15,8 @@ import { ScrollFinder } from '../planner/scroll.js';
 const LARGEST_TRIAL = 4096;
 /** A trial leaves out the bridge's own bytes between runs, which spoil the compression of many small ones. */
 const BOX_ALLOWANCE = 1.06;
+/** A box with at least this share of the width is also tried at the whole width. */
+const NEARLY_WHOLE = 0.9;
 
 /**
  * Page addresses are shorter than windows, but a full frame needs one for each page. The mode cannot safely change
@@ -96,7 +98,7 @@ export class Encoder {
     const time = this.#plan(this.#offset, this.#rects);
     if (this.#known && time >= 2 * this.#leastTime) this.#tryScrolling(time);
 
-    if (this.#cost.measure && this.#rects.count > 1) this.#tryBox();
+    if (this.#cost.measure && this.#rects.count > 0) this.#tryBox();
     this.#writeAll(runs, this.#rects);
     // The new rows go first, so that stale hidden rows never show.
     if (!this.#known || this.#nextOffset !== this.#offset) this.#controller.scrollTo(runs, this.#nextOffset);
@@ -132,17 +134,24 @@ export class Encoder {
     if (compared !== this.#nextOffset) this.#ram.compare(this.#cells, this.#nextOffset, this.#changes);
   }
 
-  /** A box that is mostly blank can compress to less than its rectangles' addresses. */
+  /** A box that is mostly blank can compress to less than its rectangles' addresses, and one of whole rows to less still. */
   #tryBox(): void {
-    const [rects, box] = [this.#rects, this.#trial];
-    box.count = 0;
-    this.#planner.addBox(box);
-    const [planned, boxed] = [rects, box].map((plan) => {
-      this.#trialRuns.clear();
-      this.#writeAll(this.#trialRuns, plan);
-      return this.#trialRuns.length > LARGEST_TRIAL ? Infinity : this.#cost.measure!(this.#trialRuns);
-    });
-    if (boxed < planned * BOX_ALLOWANCE) [this.#rects, this.#trial] = [box, rects];
+    const { columns } = this.#grid;
+    let limit = this.#measure(this.#rects) * BOX_ALLOWANCE;
+    for (const wholeRows of [false, true]) {
+      const box = this.#trial;
+      box.count = 0;
+      this.#planner.addBox(box, wholeRows);
+      const time = this.#measure(box);
+      if (time < limit) [this.#rects, this.#trial, limit] = [box, this.#rects, time];
+      if (box.edges[2] - box.edges[0] < NEARLY_WHOLE * columns) return;
+    }
+  }
+
+  #measure(plan: Rects): number {
+    this.#trialRuns.clear();
+    this.#writeAll(this.#trialRuns, plan);
+    return this.#trialRuns.length > LARGEST_TRIAL ? Infinity : this.#cost.measure!(this.#trialRuns);
   }
 
   #writeAll(runs: Runs, { edges, count }: Rects): void {

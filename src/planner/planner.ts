@@ -52,11 +52,11 @@ export class Planner {
   }
 
   /** Adds the bounding box of the changes, of which there must be some. */
-  addBox(out: Rects): void {
+  addBox(out: Rects, wholeRows = false): void {
     const changes = this.#changes;
     const { columns, rows } = changes;
     findSpans(changes.union(0, rows, this.#mask), columns, this.#extent);
-    const [left, right] = this.#extent;
+    const [left, right] = wholeRows ? [0, columns] : this.#extent;
     let top = 0;
     let bottom = rows;
     while (!changes.any(top, 0, columns)) top++;

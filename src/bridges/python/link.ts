@@ -54,6 +54,8 @@ class PythonLink implements AnyLink {
   readonly #levels = new Map<Pin, boolean>();
   #pins: Pins<Pin> = {};
   #hz = 0;
+  /** The panel that was last written to on SPI. */
+  #target: Target<Pin> | undefined;
   /** The kind of I2C bus that the board has made, if any. */
   #made: number | undefined;
   #dc: Pin | undefined;
@@ -87,10 +89,11 @@ class PythonLink implements AnyLink {
     if (deflatedUs >= byteUs) return Object.assign(costAt(byteUs), { leastGain });
     const measure = (runs: Runs): number => {
       const busUs = runs.length * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
-      if (this.#bus !== 'spi3') return this.#packets.timeOf(runs.view()) + runs.count * op + busUs;
-      const words = new Parts();
-      packSpi3(runs, 0, words);
-      return this.#packets.timeOf(words.view()) + busUs;
+      // A single byte can change how the rest compresses, so the trial has every operation of the real batch.
+      if (this.#bus === 'i2c' || !this.#target) return this.#packets.timeOf(runs.view()) + runs.count * op + busUs;
+      const trial = new Batches(this.#pace.batch);
+      this.#addSpi(trial, runs, this.#target);
+      return this.#packets.timeOf(trial.view()) + (this.#bus === 'spi3' ? 0 : runs.count * opUs) + busUs;
     };
     return Object.assign(costAt(deflatedUs), { measure, leastGain });
   }
@@ -111,19 +114,9 @@ class PythonLink implements AnyLink {
 
   async write(runs: Runs, target: Target<Pin>): Promise<number> {
     if (this.#bus === 'i2c') return this.#writeI2c(runs, target);
-    const batches = this.#batches;
-    const { cs, dc } = target.pins;
-    let count = runs.length;
-    if (dc !== this.#dc) batches.addText(Op.dc, String((this.#dc = dc)));
-    this.#set(cs, false);
-    if (this.#bus === 'spi3') {
-      count = packSpi3(runs, target.nop, this.#parts);
-      batches.stream(Op.data, this.#parts.buffer, 0, this.#parts.length);
-    } else {
-      for (let run = 0; run < runs.count; run++)
-        batches.stream(runs.isData(run) ? Op.data : Op.commands, runs.buffer, runs.start(run), runs.end(run));
-    }
-    this.#set(cs, true);
+    const { dc } = (this.#target = target).pins;
+    if (dc !== this.#dc) this.#batches.addText(Op.dc, String((this.#dc = dc)));
+    const count = this.#addSpi(this.#batches, runs, target);
     await this.#flush();
     return count;
   }
@@ -131,6 +124,21 @@ class PythonLink implements AnyLink {
   async close(): Promise<void> {
     await stopProgram(this.#pipe);
     await this.#pipe.close();
+  }
+
+  /** Returns the bytes on the bus. */
+  #addSpi(batches: Batches, runs: Runs, { pins: { cs }, nop }: Target<Pin>): number {
+    let count = runs.length;
+    this.#set(cs, false, batches);
+    if (this.#bus === 'spi3') {
+      count = packSpi3(runs, nop, this.#parts);
+      batches.stream(Op.data, this.#parts.buffer, 0, this.#parts.length);
+    } else {
+      for (let run = 0; run < runs.count; run++)
+        batches.stream(runs.isData(run) ? Op.data : Op.commands, runs.buffer, runs.start(run), runs.end(run));
+    }
+    this.#set(cs, true, batches);
+    return count;
   }
 
   get #framing(): I2cFraming {
@@ -164,10 +172,10 @@ class PythonLink implements AnyLink {
     this.#batches.addText(Op.bus, `${String.fromCharCode(kind)}${clock} ${data} ${this.#hz}`);
   }
 
-  #set(pin: Pin | undefined, high: boolean): void {
+  #set(pin: Pin | undefined, high: boolean, batches = this.#batches): void {
     if (pin === undefined) return;
     this.#levels.set(pin, high);
-    this.#batches.addText(Op.pin, String.fromCharCode(ZERO + Number(high)) + pin);
+    batches.addText(Op.pin, String.fromCharCode(ZERO + Number(high)) + pin);
   }
 
   /** `address` is the one that the batches write to, on I2C. */

@@ -11,6 +11,8 @@ export interface Pace {
   window: number;
   /** What a byte on the line costs, from the host to the program's hands. */
   byteUs: number;
+  /** What undoing an escape costs on top of that. Without viper it is a step of Python. */
+  escapeUs: number;
   /** What the program takes to start an operation. */
   opUs: number;
   /** Undefined if the board cannot inflate. */
@@ -46,6 +48,7 @@ export function paceOf(greeting: Greeting, { ring, readUs }: Input, id: UsbId, b
     packet,
     window: ring ?? 2 * LONGEST_PACKET,
     byteUs: (behindUart(id) ? 10e6 / baudRate : readUs + handlingUs) + replyUs / packet,
+    escapeUs: greeting.viper ? 0 : 26,
     opUs: 55,
     inflateUs: greeting.inflates ? (bytesIn, bytesOut) => 400 + 3.4 * bytesIn + 1.5 * bytesOut : undefined,
   };

@@ -28,10 +28,11 @@ const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, value) =>
   return value;
 });
 
-function lineLength(bytes: Uint8Array): number {
-  let length = bytes.length;
-  for (let at = 0; at < bytes.length; at++) length += UNSAFE[bytes[at]];
-  return length;
+/** Microseconds for these bytes to cross the line and lose their escapes. */
+function lineTime(bytes: Uint8Array, { byteUs, escapeUs }: Pace): number {
+  let escapes = 0;
+  for (let at = 0; at < bytes.length; at++) escapes += UNSAFE[bytes[at]];
+  return (bytes.length + escapes) * byteUs + escapes * escapeUs;
 }
 
 export class Packets {
@@ -100,11 +101,11 @@ export class Packets {
 
   /** The batch, deflated if that is quicker. */
   #shrink(batch: Uint8Array): { bytes: Uint8Array; us: number } {
-    const { byteUs, inflateUs } = this.#pace;
-    const plain = { bytes: batch, us: lineLength(batch) * byteUs };
+    const { inflateUs } = this.#pace;
+    const plain = { bytes: batch, us: lineTime(batch, this.#pace) };
     if (!inflateUs || batch.length < LEAST_DEFLATED || inflateUs(0, batch.length) >= plain.us) return plain;
     const bytes = deflateSync(batch, { level: 6, mem: 0 });
-    const us = lineLength(bytes) * byteUs + inflateUs(bytes.length, batch.length);
+    const us = lineTime(bytes, this.#pace) + inflateUs(bytes.length, batch.length);
     return us < plain.us ? { bytes, us } : plain;
   }
 
