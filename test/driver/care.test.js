@@ -7,6 +7,41 @@ import { open } from '../support/rig.js';
 const noise = (seed) => noisePicture('ssd1306', { width: 128, height: 64 }, seed);
 
 describe('the refresh', () => {
+  it(
+    'does not take the place of a reset that is waiting',
+    virtually(async () => {
+      const { sim, display } = await open();
+      let lights = 0;
+      sim.panel.chip.onLight = () => lights++;
+      await Promise.all([display.reset(), display.refresh()]);
+      expect(lights).to.equal(1);
+    }),
+  );
+
+  it(
+    'darkens a sleeping panel that noise woke, where no pump can be stopped',
+    virtually(async () => {
+      const { sim, display } = await open({ panel: 'ssd1309-128x64' });
+      await display.sleep();
+      sim.panel.chip.on = true;
+      expect(sim.panel.lit).to.equal(true);
+      await display.refresh();
+      expect(sim.panel.lit).to.equal(false);
+    }),
+  );
+
+  it(
+    'rewrites white as well as any other byte',
+    virtually(async () => {
+      const { sim, display } = await open();
+      const white = paint(128, 64, () => WHITE);
+      await display.draw(white);
+      sim.panel.corruptRam(1);
+      await display.refresh();
+      expectGlass(sim.panel, white);
+    }),
+  );
+
   for (const panel of Object.keys(panels)) {
     it(
       `never blinks on ${panel}, and mends any register`,
@@ -72,6 +107,28 @@ describe('the refresh', () => {
 });
 
 describe('care of the glass', () => {
+  it(
+    "never sets an SSD1315's contrast to 0, which is outside its range",
+    virtually(async () => {
+      const { sim } = await open({ panel: 'ssd1315-72x40', contrast: 0 });
+      expect(sim.panel.contrast).to.equal(1 / 255);
+    }),
+  );
+
+  it(
+    'sends nothing while a still picture sleeps, and wakes when it is told to',
+    virtually(async (clock) => {
+      const { sim, display } = await open({ sleepAfterMs: 10_000, shiftMs: 3000, refreshMs: 0 });
+      await display.draw(noise(1));
+      await clock.sleep(11_000);
+      const { transfers } = sim.stats;
+      await clock.sleep(60_000);
+      expect([sim.panel.lit, sim.stats.transfers]).to.deep.equal([false, transfers]);
+      await display.wake();
+      expect(sim.panel.lit).to.equal(true);
+    }),
+  );
+
   it(
     'shifts the picture round its place, a pixel at a time',
     virtually(async (clock) => {

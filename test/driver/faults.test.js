@@ -98,6 +98,53 @@ describe('the picture returns by itself', () => {
 
 describe('retries', () => {
   it(
+    'end with close, which rejects a draw that was still waiting',
+    virtually(async () => {
+      const sim = simulate({ panel });
+      sim.unplug();
+      const display = watchOn(sim, { panel });
+      const drawn = display.draw(noisePicture(panel, display, 1));
+      await display.close();
+      await expectError(() => drawn, 'closed');
+    }),
+  );
+
+  it(
+    'do not wait if the system woke during the attempt that failed',
+    virtually(async (clock) => {
+      const sim = simulate({ panel });
+      const times = [];
+      sim.device.open = async () => {
+        times.push(clock.now);
+        await clock.sleep(500);
+        throw new DOMException('Access denied.', 'SecurityError');
+      };
+      const display = watchOn(sim, { panel });
+      await clock.sleep(200);
+      document.dispatchEvent(new Event('resume'));
+      await clock.sleep(1000);
+      expect(times[1] - times[0]).to.be.closeTo(500, 10);
+      await display.close();
+    }),
+  );
+
+  it(
+    'start again from the shortest wait once a frame has gone through',
+    virtually(async (clock) => {
+      const sim = simulate({ panel });
+      sim.faults.refuseOpen(6);
+      const display = watchOn(sim, { panel });
+      await display.draw(noisePicture(panel, display, 1));
+      sim.faults.stall();
+      const start = clock.now;
+      await display.draw(noisePicture(panel, display, 2));
+      expect(display.stats.reconnects).to.equal(1);
+      expect(clock.now - start).to.be.below(1000);
+      await display.close();
+    }),
+  );
+
+  it(
     'back off, never stop, and report one error',
     virtually(async (clock) => {
       const sim = simulate({ panel });

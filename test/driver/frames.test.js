@@ -16,6 +16,45 @@ async function bytesFor({ sim, display }, picture) {
 
 describe('frames', () => {
   it(
+    'takes a frame that starts at an odd place in its buffer',
+    virtually(async () => {
+      const { sim, display } = await open();
+      const picture = noisePicture(MONO, display, 1);
+      const data = new Uint8ClampedArray(picture.data.length + 1).subarray(1);
+      data.set(picture.data);
+      await display.draw({ width: 128, height: 64, data });
+      expectGlass(sim.panel, picture);
+    }),
+  );
+
+  it(
+    'resolves a repeated frame only once the first has arrived',
+    virtually(async (clock) => {
+      const { sim, display } = await open();
+      const picture = noisePicture(MONO, display, 1);
+      sim.faults.freeze();
+      void display.draw(picture);
+      await clock.sleep(2);
+      void clock.sleep(100).then(() => sim.faults.freeze(false));
+      await display.draw(picture);
+      expectGlass(sim.panel, picture);
+    }),
+  );
+
+  it(
+    'ends on the newest frame, though an older one was encoded while the bus was busy',
+    virtually(async (clock) => {
+      const { sim, display } = await open({ realTime: true });
+      for (const seed of [1, 2]) {
+        void display.draw(noisePicture(MONO, display, seed));
+        await clock.sleep(2);
+      }
+      await display.draw(noisePicture(MONO, display, 3));
+      expectGlass(sim.panel, noisePicture(MONO, display, 3));
+    }),
+  );
+
+  it(
     'sends nothing for an unchanged frame',
     virtually(async () => {
       const { sim, display } = await open();
@@ -123,6 +162,31 @@ describe('frames', () => {
 
 describe('scrolling', () => {
   const slide = (tall, { width, height }, offset) => paint(width, height, (x, y) => pixel(tall, x, y + offset));
+
+  it(
+    'reports the new rows where they are in the picture',
+    virtually(async () => {
+      const { display } = await open({ bus: 'spi4' });
+      const tall = noisePicture(MONO, { width: 128, height: 72 }, 1);
+      for (const offset of [0, 8]) await display.draw(slide(tall, display, offset));
+      expect(display.stats.rects).to.deep.equal([{ x: 0, y: 56, width: 128, height: 8 }]);
+    }),
+  );
+
+  it(
+    'is not used where it would save less than half',
+    virtually(async () => {
+      const tall = noisePicture(MONO, { width: 128, height: 72 }, 1);
+      const scrolls = [];
+      for (const header of [8, 24]) {
+        const { display } = await open({ bus: 'spi4' });
+        await display.draw(slide(tall, display, 0));
+        display.addEventListener('frame', ({ detail }) => scrolls.push(detail.scrolled));
+        await display.draw(paint(128, 64, (x, y) => pixel(tall, x, y < header ? y : y + 8)));
+      }
+      expect(scrolls).to.deep.equal([true, false]);
+    }),
+  );
 
   for (const [panel, rotation] of [
     [MONO, 0],

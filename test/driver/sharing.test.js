@@ -9,6 +9,41 @@ const noise = (seed) => noisePicture(PANEL, { width: 128, height: 64 }, seed);
 const SECOND_CS = { ft232h: 'AD2', ch341a: 'D4', ch347: 'GPIO4', micropython: 'GPIO9', circuitpython: 'GP9' };
 
 describe('two panels on one bridge', () => {
+  it(
+    'both hear of a fault that the first one meets',
+    virtually(async () => {
+      const sim = simulate();
+      sim.addPanel({ panel: PANEL, address: 0x3d });
+      const displays = [await openOn(sim), await openOn(sim, { address: 0x3d })];
+      sim.faults.stall();
+      const draws = await Promise.allSettled(displays.map((display) => display.draw(noise(1))));
+      expect(draws.map(({ status }) => status)).to.deep.equal(['rejected', 'rejected']);
+    }),
+  );
+
+  it(
+    'leave an address to the display that names it',
+    virtually(async () => {
+      const sim = simulate();
+      sim.addPanel({ panel: PANEL, address: 0x3d });
+      const displays = await Promise.all([openOn(sim), openOn(sim, { address: 0x3c })]);
+      expect(displays.map(({ address }) => address)).to.deep.equal([0x3d, 0x3c]);
+    }),
+  );
+
+  it(
+    'run at the slower of their clocks',
+    virtually(async () => {
+      const sim = simulate({ bus: 'spi4' });
+      const other = { bus: 'spi4', panel: 'sh1106-128x64', pins: { cs: 'AD2' } };
+      const slow = sim.addPanel(other);
+      const [, display] = await Promise.all([openOn(sim, { bus: 'spi4' }), openOn(sim, other)]);
+      await display.draw(noise(1));
+      expectGlass(slow, noise(1));
+      expectNoMisuse(sim);
+    }),
+  );
+
   const cases = [
     ...MAIN_LINKS.filter(({ bus }) => bus === 'i2c').map((link) => [link, { address: 0x3d }]),
     ...MAIN_LINKS.filter(({ bridge, bus }) => bus !== 'i2c' && SECOND_CS[bridge]).map((link) => [

@@ -6,6 +6,19 @@ import { open } from '../support/rig.js';
 const COLOR = 'ssd1351-128x128';
 
 describe('tolerance', () => {
+  it(
+    'holds back a change of exactly its size, and no more',
+    virtually(async () => {
+      const { display } = await open({ panel: 'ssd1351-128x128', tolerance: 16 });
+      const sent = [];
+      for (const grey of [100, 116, 117]) {
+        await display.draw(paint(128, 128, () => [grey, grey, grey]));
+        sent.push(display.stats.framesSent);
+      }
+      expect(sent).to.deep.equal([1, 1, 2]);
+    }),
+  );
+
   for (const [panel, whole] of [
     ['ssd1306-128x64', 1024],
     [COLOR, 32_768],

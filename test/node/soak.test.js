@@ -27,3 +27,21 @@ test('an SC18IM704 that loses the start of a message is never sent to another ba
     assert.ok(await clock.until(() => !difference(sim.panel.picture(), picture), 60_000));
     await display.close();
   }));
+
+test("an SC18IM704 is never sent a length that it would take for a register write, if the message's start were lost", () =>
+  onVirtualClock(async () => {
+    const { sim, display } = await open({ bridge: 'sc18im704', refreshMs: 0 });
+    const { model } = sim.rig;
+    const receive = model.receive.bind(model);
+    const lengths = new Set();
+    model.receive = (bytes, arrive) => (lengths.add(bytes[2]), receive(bytes, arrive));
+    for (let width = 70; width < 90; width++) {
+      await display.draw(paint(128, 64, (x, y) => (x < width && y === 0 ? WHITE : BLACK)));
+      await display.draw(paint(128, 64, () => BLACK));
+    }
+    assert.deepEqual(
+      [0x56, 0x57, 0x58].map((length) => lengths.has(length)),
+      [true, false, true],
+    );
+    await display.close();
+  }));
