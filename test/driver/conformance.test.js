@@ -1,39 +1,12 @@
 import fc from 'fast-check';
 import { bridges, describeWiring, panels } from '../../dist/lib/driver.js';
 import { onVirtualClock, virtually } from '../support/clock.js';
-import { expect, expectError, expectGlass, expectNoMisuse } from '../support/expect.js';
-import { litPixels, noisePicture, paint, pixel, scribble, turned } from '../support/pictures.js';
-import { label, LINKS, open } from '../support/rig.js';
+import { conform, conformOnEveryLink, IDS } from '../support/conformance.js';
+import { expect, expectError } from '../support/expect.js';
+import { paint, pixel } from '../support/pictures.js';
+import { open } from '../support/rig.js';
 
-const IDS = Object.keys(panels);
-
-/** Draws noise and then changes to it. The glass must be exact after each, and dark after closing. */
-async function conform(clock, options, seed = 1, changes = 1) {
-  const { panel, rotation, mirror, color } = options;
-  const { sim, display } = await open(options);
-  expect(litPixels(sim.panel.picture())).to.equal(0);
-  let picture = noisePicture(panel, display, seed, color);
-  for (let step = 0; step <= changes; step++) {
-    await display.draw(picture);
-    expectGlass(sim.panel, turned(picture, rotation, mirror), label(options));
-    picture = scribble(panel, picture, seed + step, color);
-  }
-  await display.close();
-  expect(sim.panel.lit).to.equal(false);
-  expectNoMisuse(sim);
-  expect(clock.timers.size).to.equal(0);
-}
-
-describe('every module', () => {
-  for (const link of LINKS) {
-    it(
-      `is exact through ${label(link)}`,
-      virtually(async (clock) => {
-        for (const panel of IDS.filter((id) => panels[id].buses[link.bus])) await conform(clock, { ...link, panel });
-      }),
-    );
-  }
-});
+describe('a sample of the modules', () => conformOnEveryLink(true));
 
 describe('every rotation', () => {
   for (const panel of IDS) {
