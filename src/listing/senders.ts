@@ -29,7 +29,7 @@ const hasTable = ({ args }: Message): boolean =>
 const switchesPeripheral = ({ args }: Message): boolean => /^(EN|DIS)ABLE$/.test(args.at(-1)?.label ?? '');
 
 /** Drops the arguments that are no bytes for the chip: handles, addresses, flags, lengths and time limits. */
-function readArguments(calls: Message[]): Sending[] {
+function readArguments(calls: Message[], isMain: boolean): Sending[] {
   const all = calls.map(({ role, args }): Sending => ({
     kind: role === 'command' || role === 'data' ? role : 'either',
     args: [...args],
@@ -63,7 +63,7 @@ function readArguments(calls: Message[]): Sending[] {
     visible.length >= HABIT &&
     visible.every(({ args }) => args.length === visible[0].args.length && !args.some(({ isList }) => isList));
   if (even && visible[0].args.length > 2 && isSame(column(-1))) drop(-1);
-  for (const at of even && visible[0].args.length === 2 ? [1, 0] : []) {
+  for (const at of isMain && even && visible[0].args.length === 2 ? [1, 0] : []) {
     const flags = column(at);
     if (!flags.every((flag) => flag === 0 || flag === 1) || (at === 0 && !flags.includes(1))) continue;
     // Listings start with a command, whichever value says so.
@@ -81,14 +81,13 @@ function aroundList({ kind, args }: Sending, named: boolean): Sending {
   const before = args.slice(0, at);
   const countsFirst = at > 1 && scalar(args[at - 1]) === bytes.length;
   const length = countsFirst ? before.pop() && bytes.length : scalar(args[at + 1]);
-  const list = {
-    ...args[at],
-    bytes: typeof length === 'number' && args[at + 1]?.label === undefined ? bytes.slice(0, length) : bytes,
-  };
   const last = scalar(before.at(-1));
   // In `write(opcode, arguments)` the opcode comes just before the list.
-  const hasOpcode = typeof last === 'number' && (named ? last > 0 || bytes.length === 0 : last > 0x80);
-  if (hasOpcode || (named && isUnknown(last) && last.missing)) return { kind, args: [before.at(-1)!, list] };
+  const hasOpcode =
+    typeof last === 'number' ? (named ? last > 0 || bytes.length === 0 : last > 0x80) : named && Boolean(last?.missing);
+  const isFlag = !hasOpcode && (length === 0 || length === 1) && bytes.length >= SHORTEST_TABLE;
+  const list = { ...args[at], bytes: typeof length === 'number' && !isFlag ? bytes.slice(0, length) : bytes };
+  if (hasOpcode) return { kind, args: [before.at(-1)!, list] };
   return { kind: before.some((arg) => scalar(arg) === 0x40) ? 'data' : kind, args: [list] };
 }
 
@@ -106,10 +105,11 @@ function isHabit(sendings: Sending[], calls: Message[]): boolean {
   return calls.length >= HABIT && new Set(constants.map(({ value }) => textOf(value))).size >= HABIT;
 }
 
-/** The writes of each call to one function. `hasNamed` says that the text has a function named for commands. */
-function readCalls(calls: Message[], indices: number[], hasNamed: boolean): Write[][] {
+/** The writes of each call to one function. `hasNamed` says that the text has a function named for commands, and
+ * `isMain` that no other is called more. Only that one can have a flag: elsewhere a 0 or a 1 is an argument. */
+function readCalls(calls: Message[], indices: number[], hasNamed: boolean, isMain: boolean): Write[][] {
   const { role } = calls[0];
-  const sendings = readArguments(calls);
+  const sendings = readArguments(calls, isMain);
   const alwaysSends =
     isNamed(calls[0]) ||
     role === 'table' ||
@@ -146,9 +146,11 @@ export function writesOf(messages: Message[], hasI2c: boolean): Write[] {
     (i) => messages[i].role === 'command' && !messages[i].hidden && messages[i].args.length > 0,
   );
   const sent: Write[][] = messages.map(() => []);
-  for (const indices of groupBy(counted, (i) => messages[i].name).values()) {
+  const groups = [...groupBy(counted, (i) => messages[i].name).values()];
+  const most = groups.reduce((most, { length }) => Math.max(most, length), 0);
+  for (const indices of groups) {
     const calls = indices.map((i) => messages[i]);
-    const writes = readCalls(calls, indices, hasNamed);
+    const writes = readCalls(calls, indices, hasNamed, indices.length === most && most > HABIT);
     for (const [i, each] of (hasI2c ? withoutControlBytes(writes, isNamed(calls[0])) : writes).entries())
       sent[indices[i]] = each;
   }

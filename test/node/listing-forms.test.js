@@ -51,6 +51,7 @@ describe('the listing cases', () => {
 describe('a branch whose condition is known', () => {
   for (const [form, text] of Object.entries({
     '#if 0': inC(`#if 0\n${level('11')}\n#else\n${level('A1')}\n#endif`),
+    '#if 0 around prose': inC(`#if 0\nthis opens {\n#endif\n${level('A1')}`),
     '#if 0 around a function': `#if 0\n${inC(level('11'))}\n#endif\n${inC(level('A1'))}`,
     '#elif': inC(
       `#if KIND == 1\n${level('11')}\n#elif KIND == 2\n${level('A1')}\n#else\n${level('33')}\n#endif`,
@@ -145,6 +146,11 @@ describe('a branch whose condition is open', () => {
       ['defined(A)', 'not defined(A), defined(B)'],
     ],
     [
+      'a global that can change',
+      inC('cmd(0x81); cmd(dim ? 0x11 : 0x22);', 'int dim = 1;\nvoid set(int d) { dim = d; }'),
+      ['dim', 'not dim'],
+    ],
+    [
       'a table',
       'uint8_t t[] = { 0xAE, 0xA8, 0x3F, 0x8D, 0x14, 0x81,\n#ifdef A\n0x11,\n#else\n0x22,\n#endif\n0xAF };',
       ['defined(A)', 'not defined(A)'],
@@ -205,6 +211,9 @@ describe('a form that libraries use', () => {
     'a table that is patched': `T = [${FLAT.with(6, '0x00')}]\ndef init(self):\n    t = bytearray(T)\n    t[6] = 0xA1\n    self.bus.send(t)`,
     'a table with a slice put in': `T = [${FLAT.toSpliced(5, 2)}]\ndef init(self):\n    T[5:5] = b"\\x81\\xa1"\n    self.bus.send(T)`,
     'a class whose base cannot connect': `class P { bool connect() { return false; } bool init(); };\nbool P::init() { if (!connect()) return false; start(); }\nvoid P::start() { ${everyByte((byte) => `cmd(${byte});`)} }`,
+    'a hex string': `self.cmd(bytes.fromhex("${INIT.replaceAll(',', '')}"))`,
+    'octal and binary': inC('cmd(0201); cmd(B10100001);'),
+    'a table and a flag': `send([${FLAT}], true);`,
     'a list that grows': `def init(self):\n    t = [0xAE]\n    t.append(0xD5)\n    t += [${FLAT.slice(2)}]\n    self.command(*t)`,
     'a C loop': `${table}\nvoid f(void) { for (int i = 0; i < sizeof(init) / sizeof(init[0]); i++) cmd(pgm_read_byte(&init[i])); }`,
     'a loop of unknown length': `${table}\nvoid f(void) { const uint8_t *p = init; for (i = 0; i < INIT_LEN; i++) cmd(*p++); }`,
@@ -246,6 +255,8 @@ describe('what cannot be read', () => {
   for (const [form, middle] of Object.entries({
     'a setter': 'oled_set_contrast(dev, 0xA7);',
     'a setter named like a sender': 'cmd_contrast(0xA7);',
+    'a setter whose name sounds harmless': 'oled_enable_zoom(1);',
+    'a setter whose name ends like a sender': 'oled_set_addr_cmd(0xA7);',
     'a call with no arguments': 'flip();',
     'a call with a name that says nothing': 'glow(0xA0, 0xC0);',
     'a call whose result is kept': 'int r = glow(0xA0);',
@@ -261,6 +272,11 @@ describe('what cannot be read', () => {
       );
     });
   }
+
+  it('gets a warning where an #if divides a statement', () => {
+    const text = inC('#ifdef A\nif (a) {\n#else\nif (b) {\n#endif\ncmd(0xA0); }');
+    for (const listing of parseListing(text, GLASS)) assert.ok(codes(listing).includes('unreadable-call'));
+  });
 
   it('gets a warning in a table too', () => {
     const listing = only(
@@ -300,6 +316,10 @@ describe('what cannot be read', () => {
 });
 
 describe('what was read', () => {
+  it('keeps a 0 or a 1 that a second function sends as an argument', () => {
+    assert.match(sent(only(inC('cmd2(0xD3, 0); cmd2(0x20, 0); cmd2(0x81, 1);'))), /D3 00, 20 00, 81 01/);
+  });
+
   it('is warned of where the driver sends something else', () => {
     for (const [id, text, message] of [
       ['ssd1306-128x64', 'AE A8 3F 8D 14 A7 AF', /A7.*invert option/],

@@ -23,7 +23,8 @@ export function preprocess(tokens: Token[]): { code: Token[]; macros: Macro[] } 
     const token = tokens[at++];
     token.guard = guard;
     if (!/^#\w/.test(token.text)) {
-      code.push(token);
+      // What `#if 0` hides need not be code, and could open a brace that it never closes.
+      if (!isSwitchedOff(guard) || token === end) code.push(token);
       continue;
     }
     const from = at;
@@ -61,6 +62,11 @@ export function preprocess(tokens: Token[]): { code: Token[]; macros: Macro[] } 
   }
   end.guard = undefined;
   return { code, macros };
+}
+
+function isSwitchedOff(guard: Guard | undefined): boolean {
+  const test = guard?.chain[guard.arm];
+  return guard !== undefined && ((test?.kind === 'number' && test.value === 0) || isSwitchedOff(guard.outer));
 }
 
 function testOf(word: string, subject: Expression, setsDefault: boolean): Expression {

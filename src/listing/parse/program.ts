@@ -10,7 +10,7 @@ import { Cursor, isName, isPython, tokenize, type Token } from './tokens.js';
 const MOST_DEFINITIONS = 16;
 
 function routineAt({ line, guard }: Token, name?: string, parameters: Routine['parameters'] = []): Routine {
-  return { name, parameters, body: [], calls: [], tables: [], line, guard };
+  return { name, parameters, body: [], calls: [], tables: [], changes: [], line, guard };
 }
 
 export function parse(text: string): Program {
@@ -22,6 +22,7 @@ export function parse(text: string): Program {
     routines: [outside],
     definitions: new Map(),
     mentions: new Map(),
+    variables: new Set(),
     python,
     size: tokens.length,
   };
@@ -66,6 +67,7 @@ export function parse(text: string): Program {
     }
   }
   statements.readComments(outside.body);
+  for (const { changes } of program.routines.slice(1)) for (const name of changes) program.variables.add(name);
   return program;
 }
 

@@ -2,7 +2,16 @@
 import { Expressions } from './expressions.js';
 import { headerAt } from './headers.js';
 import { bareBytes, hiddenCalls } from './not-code.js';
-import { binary, unknown, type Arm, type Expression, type Routine, type Statement } from './syntax.js';
+import {
+  binary,
+  UNFOLLOWED,
+  unknown,
+  type Arm,
+  type Expression,
+  type Guard,
+  type Routine,
+  type Statement,
+} from './syntax.js';
 import { isName, type Cursor, type Token } from './tokens.js';
 
 const DEEPEST = 30;
@@ -81,6 +90,12 @@ export class Statements {
       for (const statement of this.#control() ?? this.#bare() ?? this.#simple())
         out.push({ ...statement, guard: token.guard });
     this.#depth--;
+    // Its first line counts in one arm of an `#if` and the rest in any, so the tree is wrong for the other arms.
+    if (cursor.at > at && !isWithin(cursor.peek(-1).guard, token.guard)) {
+      const { line, guard } = token;
+      const expression: Expression = { kind: 'call', name: UNFOLLOWED, owners: [], args: [], prose: false, line };
+      out.push({ kind: 'do', expression, line, guard: guard!.outer });
+    }
     if (cursor.at === at) cursor.next();
   }
 
@@ -256,6 +271,7 @@ export class Statements {
         declared ||= cursor.python || target.kind === 'binary';
         if (name) expression.target = { kind: 'name', name, owners: [], line };
         expression.declared = declared;
+        if (target.kind === 'name' && (!declared || target.owners.length > 0)) this.routine.changes.push(target.name);
         if (expression.target.kind === 'name' && holdsList(value))
           this.routine.tables.push({ name: expression.target.name, value, line, guard });
       }
@@ -277,6 +293,9 @@ function declaredName(target: Expression, value: Expression): string | undefined
   while (inner.kind === 'index' && value.kind === 'list') inner = inner.of;
   return inner !== target && inner.kind === 'name' ? inner.name : undefined;
 }
+
+const isWithin = (inner: Guard | undefined, outer: Guard | undefined): boolean =>
+  inner === outer || (inner !== undefined && isWithin(inner.outer, outer));
 
 const isVoid = (arg: Expression): boolean => arg.kind === 'name' && arg.name === 'void';
 

@@ -87,6 +87,8 @@ export interface Routine extends Node {
   /** Every call in it, and every list that it names. */
   calls: Call[];
   tables: Definition[];
+  /** The names that it assigns to, other than its own variables. */
+  changes: string[];
 }
 
 /** A macro, a constant or a table. `#undef` has no value. */
@@ -100,10 +102,15 @@ export interface Program {
   definitions: Map<string, Definition[]>;
   /** How often each name appears. */
   mentions: Map<string, number>;
+  /** Names that a function assigns to, whose first value may therefore not be the one in use. */
+  variables: Set<string>;
   python: boolean;
   /** In tokens. */
   size: number;
 }
+
+/** Stands as the name of a call, for code that could not be followed. It reads well in a warning. */
+export const UNFOLLOWED = 'the rest of this code';
 
 export const unknown = (text: string, line: number): Expression => ({ kind: 'unknown', text, line });
 

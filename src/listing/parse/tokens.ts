@@ -98,6 +98,9 @@ export function tokenize(pasted: string, python: boolean, line = 1): Token[] {
 
 /** A literal as C, Python or an assembler writes it. */
 export function numberOf(text: string): number | undefined {
+  // Arduino has a name for each byte in binary.
+  if (/^B[01]{8}$/.test(text)) return parseInt(text.slice(1), 2);
+  if (/^0[0-7]{1,8}$/.test(text)) return parseInt(text, 8);
   if (!/^[\d$]|h$/i.test(text)) return undefined;
   const plain = text.replace(/^(\d\w*?)(ul?|l|_?u8)$/i, '$1').replaceAll('_', '');
   const [, prefixed, suffixed] = /^(?:(?:0x|\$)([\da-f]{1,8})|([\da-f]{2}|0[\da-f]{2})h)$/i.exec(plain) ?? [];

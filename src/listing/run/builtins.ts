@@ -1,5 +1,5 @@
 // Functions of the languages themselves, and the wrappers that libraries put around constants.
-import { calculate, isList, itemsOf, listOf, type Value } from './values.js';
+import { calculate, isList, itemsOf, listOf, textOf, type Value } from './values.js';
 
 /** A longer run of numbers is a frame buffer or a drawing loop, and no part of a listing. */
 export const LONGEST_RUN = 64;
@@ -24,6 +24,8 @@ export function builtin(name: string, args: Value[], line: number): Value | unde
   const [first] = args;
   if (name === 'range') return range(args, line);
   if (args.length !== 1) return /^(bytes|bytearray)$/.test(name) && !first ? listOf([]) : undefined;
+  const digits = /^(fromhex|unhexlify)$/.test(name) && /^["']([\da-f ]+)["']$/i.exec(textOf(first))?.[1].match(/\w\w/g);
+  if (digits) return listOf(digits.map((pair) => ({ value: parseInt(pair, 16), line })));
   if (SAME.test(name)) return first;
   if (/^(BIT|_BV|bit)$/.test(name)) return calculate('<<', 1, first);
   if (/^(bytes|bytearray|Uint8Array|from)$/.test(name))

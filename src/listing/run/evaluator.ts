@@ -1,5 +1,5 @@
 // Works out expressions. It only reads the parsed text: nothing that was pasted is ever run.
-import type { Assignment, Call, Definition, Expression } from '../parse/syntax.js';
+import type { Assignment, Call, Expression, Program } from '../parse/syntax.js';
 import { range } from './builtins.js';
 import type { Guesses } from './guesses.js';
 import { holdsBytes, isTableMark } from './names.js';
@@ -9,8 +9,7 @@ import { calculate, isList, isUnknown, itemsOf, listOf, not, textOf, type Item, 
 type Of<Kind> = Expression & { kind: Kind };
 
 export interface Surroundings {
-  definitions: ReadonlyMap<string, Definition[]>;
-  python: boolean;
+  program: Program;
   glass: Size;
   guesses: Guesses;
   call: (call: Call) => Value;
@@ -31,7 +30,7 @@ export class Evaluator {
 
   constructor(around: Surroundings) {
     this.#around = around;
-    this.scope = new Scope(around.definitions, around.glass, around.guesses, (expression) => this.evaluate(expression));
+    this.scope = new Scope(around.program, around.glass, around.guesses, (expression) => this.evaluate(expression));
   }
 
   evaluate(expression: Expression): Value {
@@ -107,7 +106,8 @@ export class Evaluator {
   #items(entry: Expression): Item[] {
     const { line } = entry;
     const arm = this.scope.guessedArm(entry.guard);
-    const isMacro = entry.kind === 'call' || (entry.kind === 'name' && !this.#around.definitions.has(entry.name));
+    const isMacro =
+      entry.kind === 'call' || (entry.kind === 'name' && !this.#around.program.definitions.has(entry.name));
     if (isMacro && isTableMark(entry.name)) return [];
     const parts = entry.kind === 'call' && holdsBytes(entry.name) ? entry.args : [entry];
     return parts.map((part) => ({ value: this.evaluate(part), line, arm }));
@@ -144,7 +144,7 @@ export class Evaluator {
     if (operator === '&')
       return typeof value === 'number' || (isUnknown(value) && value.likely) ? listOf([{ value, line }]) : value;
     // Python's star spreads a list, and C's reads through a pointer.
-    return this.#around.python || !isList(value) ? value : this.element(value, 0);
+    return this.#around.program.python || !isList(value) ? value : this.element(value, 0);
   }
 
   #binary({ operator, left, right, line }: Of<'binary'>): Value {

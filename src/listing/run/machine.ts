@@ -40,8 +40,7 @@ export class Machine {
     this.recorder = new Recorder(context.routines, spend);
     const call = (call: Call): Value => this.#call(call);
     this.#evaluator = new Evaluator({
-      definitions: program.definitions,
-      python: program.python,
+      program,
       glass,
       guesses,
       spend,

@@ -1,6 +1,6 @@
 // The calls that a run makes to functions that are not followed.
 import { isConstantName, type Call, type Hidden } from '../parse/syntax.js';
-import type { Role } from './names.js';
+import { mayHideSetting, type Role } from './names.js';
 import type { Routines } from './routines.js';
 import { isList, isUnknown, itemsOf, listOf, type Item, type List, type Unknown, type Value } from './values.js';
 
@@ -68,9 +68,7 @@ export class Recorder {
     const { name, prose } = call;
     this.#spend(STEPS_PER_CALL);
     const line = this.callerLine ?? call.line;
-    const setsUp = /init|begin|config/i.test(name) && values.some((value) => isList(value) && value.items.length > 1);
-    const named = this.#routines.roleOf(name);
-    const role = setsUp && named === 'harmless' ? 'other' : named;
+    const role = this.#roleOf(name, values);
     const table = values.find((value) => isUnknown(value) && value.from);
     if (isUnknown(table) && !/^(paints|harmless)$/.test(role)) {
       if (this.#sentWhole.has(table.from!.items)) return;
@@ -86,6 +84,15 @@ export class Recorder {
 
   table(name: string, role: 'table' | 'bare', bytes: Value, line: number): void {
     this.messages.push({ name, role, args: [this.#argument(bytes, line)], line });
+  }
+
+  /** A name that sounds harmless is doubted if the call has bytes for it. */
+  #roleOf(name: string, values: Value[]): Role {
+    const role = this.#routines.roleOf(name);
+    if (role !== 'harmless') return role;
+    if (/init|begin|config/i.test(name) && values.some((value) => isList(value) && value.items.length > 1))
+      return 'other';
+    return mayHideSetting(name) && values.some((value) => typeof value === 'number') ? 'setting' : role;
   }
 
   #argument(value: Value, line: number): Argument {

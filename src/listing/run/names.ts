@@ -18,9 +18,14 @@ const HARMLESS = anyWord(`
   [mu]?sleep\\w* wait\\w* pause pins? \\w*gpio\\w* digital\\w* reset rst res cs dc d[/]c clr rcc high low value on off
   log\\w* dbg debug info warn err error assert check begin start stop end select deselect enable disable lock unlock acquire
   release [mc]alloc free memset link init config\\w* open close super yield display ack frequency speed transaction`);
-const COMMAND = /cmd|comm|com$| [ic]\d?$|inst|ins$|reg|index/;
-const DATA = /dat| d$|param|arg/;
-const BUS = /write|send|\btx|trans[fm]|xfer|put|\bout|emit|spi|i2c|iic|\bwr\b|byte/;
+/** What may follow the telling word in a sender's name. After any other, as in `cmd_level`, the bytes may be no opcodes. */
+const TAIL =
+  's? ?(\\b(with|and|to|w|wr|write|send|out|put|tx|list|seq|sequence|table|array|buf|buffer|stream|multi|single|bytes?|u?8|one|two|dat|data|args?|params?|val|i2c|iic|spi|oled|lcd|(ssd|sh)?\\d+)\\b ?|\\d|list|seq|write|byte)*$';
+const COMMAND = new RegExp(
+  `(cmd|comm|command|com| [ic]|ins|inst|instruction|reg|register|(write|wr) ?index|tx param)${TAIL}`,
+);
+const DATA = new RegExp(`(dat|data| d|param|parameter|arg|argument)${TAIL}`);
+const BUS = /cmd|command|write|send|\btx|trans[fm]|xfer|put|\bout|emit|spi|i2c|iic|\bwr\b|byte/;
 
 /**
  * `command` and `data` send those. `bus` sends something. `setting` changes a register in a way that only its
@@ -36,11 +41,19 @@ export function roleOf(name: string): Role {
   // A library's prefix, as in `display_write_cmd`, says nothing.
   if (HARMLESS.test(words.replace(/^display (?=\w)/, '')) && !endsAsSender)
     return /^set display/.test(words) ? 'setting' : 'harmless';
-  if (/\bset/.test(words) && !endsAsSender) return 'setting';
-  if (COMMAND.test(words) || /tx param$/.test(words)) return 'command';
+  if (/\bset/.test(words) && !/\bset ?(cmd|command|reg|data)s?$/.test(words)) return 'setting';
+  if (COMMAND.test(words)) return 'command';
   if (DATA.test(words)) return 'data';
   return BUS.test(words) ? 'bus' : 'other';
 }
+
+/** Such as `oled_enable_zoom`, which is harmless only while it is given no number. */
+export const mayHideSetting = (name: string): boolean =>
+  wordsOf(name).includes(' ') &&
+  /\b(enable|disable|config\w*|on|off|start|stop|select|lock|unlock|high|low|value|display|frequency|speed)\b/.test(
+    wordsOf(name),
+  ) &&
+  !/pin|gpio|spi|i2c|iic|\b(cs|dc|res|rst|reset|bus|port|rcc|uart|timer|irq|log\w*)\b|sleep|wait/.test(wordsOf(name));
 
 /** What a constant that is passed beside the bytes says they are. */
 export function flagOf(label: string | undefined): 'command' | 'data' | undefined {

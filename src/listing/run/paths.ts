@@ -1,5 +1,5 @@
 // Finds the ways through a text: each function or table, under each set of guesses that changes what it sends.
-import type { Definition, Expression, Program, Routine } from '../parse/syntax.js';
+import { UNFOLLOWED, type Definition, type Expression, type Program, type Routine } from '../parse/syntax.js';
 import { bytesIn, explore, type Run } from './explore.js';
 import { Guesses, type Guess } from './guesses.js';
 import { Machine, type Context } from './machine.js';
@@ -43,7 +43,7 @@ export function findPaths(program: Program, glass: Size): Path[] {
     } catch (error) {
       if (error !== OUT_OF_STEPS) throw error;
       const line = machine.recorder.messages.at(-1)?.line ?? root.line;
-      machine.recorder.messages.push({ name: 'the code from here on', role: 'setting', args: [], line });
+      machine.recorder.messages.push({ name: UNFOLLOWED, role: 'setting', args: [], line });
     }
     return { messages: machine.recorder.messages, guesses };
   }

@@ -6,6 +6,7 @@ import {
   type Expression,
   type Guard,
   type Name,
+  type Program,
 } from '../parse/syntax.js';
 import type { Guesses } from './guesses.js';
 import { listOf, type Unknown, type Value } from './values.js';
@@ -22,18 +23,13 @@ export class Scope {
   readonly #shared = new Map<string, Value>();
   readonly #constants = new Map<Definition, Value>();
   readonly #chains = new Map<Chain, { arm: number; guessed: boolean }>();
-  readonly #definitions: ReadonlyMap<string, Definition[]>;
+  readonly #program: Program;
   readonly #glass: Size;
   readonly #guesses: Guesses;
   readonly #evaluate: (expression: Expression) => Value;
 
-  constructor(
-    definitions: ReadonlyMap<string, Definition[]>,
-    glass: Size,
-    guesses: Guesses,
-    evaluate: (expression: Expression) => Value,
-  ) {
-    this.#definitions = definitions;
+  constructor(program: Program, glass: Size, guesses: Guesses, evaluate: (expression: Expression) => Value) {
+    this.#program = program;
     this.#glass = glass;
     this.#guesses = guesses;
     this.#evaluate = evaluate;
@@ -59,7 +55,7 @@ export class Scope {
 
   /** A name that the text never defines may come from a header, or from the compiler's options. */
   isDefined(name: string, line: number, onlyHere: boolean): Value {
-    const earlier = this.#definitions.get(name)?.filter((definition) => definition.line < line) ?? [];
+    const earlier = this.#program.definitions.get(name)?.filter((definition) => definition.line < line) ?? [];
     if (earlier.length === 0 && !onlyHere) return { text: `defined(${name})` };
     return Number(earlier.findLast(({ guard }) => this.counts(guard))?.value !== undefined);
   }
@@ -87,7 +83,7 @@ export class Scope {
   }
 
   #constant(name: string, line: number): Value | undefined {
-    const all = this.#definitions.get(name) ?? [];
+    const all = this.#program.definitions.get(name) ?? [];
     const definition =
       all.findLast((each) => each.line <= line && this.counts(each.guard)) ??
       all.find((each) => each.line > line && this.counts(each.guard));
@@ -97,7 +93,8 @@ export class Scope {
       this.#constants.set(definition, { text: name });
       this.#constants.set(definition, this.#outside(definition.value));
     }
-    return this.#constants.get(definition);
+    const value = this.#constants.get(definition);
+    return typeof value === 'number' && this.#program.variables.has(name) ? this.unknown(name, value) : value;
   }
 
   #outside(expression: Expression): Value {
