@@ -13,7 +13,7 @@ import { ScrollFinder } from '../planner/scroll.js';
 
 /** Compressing more than this many bytes on trial would cost the page more than it could save the link. */
 const LARGEST_TRIAL = 4096;
-/** A trial leaves out the bridge's own bytes between runs, which spoil the compression of many small ones. */
+/** A trial's time is only an estimate, so one box is preferred to a plan that seems this little quicker. */
 const BOX_ALLOWANCE = 1.06;
 /** A box with at least this share of the width is also tried at the whole width. */
 const NEARLY_WHOLE = 0.9;

@@ -54,8 +54,8 @@ class PythonLink implements AnyLink {
   readonly #levels = new Map<Pin, boolean>();
   #pins: Pins<Pin> = {};
   #hz = 0;
-  /** The panel that was last written to on SPI. */
-  #target: Target<Pin> | undefined;
+  /** The panel that was last written to. One is always greeted before a frame is planned. */
+  #target!: Target<Pin>;
   /** The kind of I2C bus that the board has made, if any. */
   #made: number | undefined;
   #dc: Pin | undefined;
@@ -87,12 +87,10 @@ class PythonLink implements AnyLink {
     const deflatedUs = inflateUs ? byteUs / 4 + inflateUs(1 / 4, 1) - inflateUs(0, 0) : Infinity;
     const leastGain = inflateUs && LEAST_GAIN_DEFLATED;
     if (deflatedUs >= byteUs) return Object.assign(costAt(byteUs), { leastGain });
+    // A single byte can change how the rest compresses, so a trial is the very batch that would be sent.
     const measure = (runs: Runs): number => {
-      const busUs = runs.length * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
-      // A single byte can change how the rest compresses, so the trial has every operation of the real batch.
-      if (this.#bus === 'i2c' || !this.#target) return this.#packets.timeOf(runs.view()) + runs.count * op + busUs;
       const trial = new Batches(this.#pace.batch);
-      this.#addSpi(trial, runs, this.#target);
+      const busUs = this.#add(trial, runs, this.#target) * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
       return this.#packets.timeOf(trial.view()) + (this.#bus === 'spi3' ? 0 : runs.count * opUs) + busUs;
     };
     return Object.assign(costAt(deflatedUs), { measure, leastGain });
@@ -113,11 +111,12 @@ class PythonLink implements AnyLink {
   }
 
   async write(runs: Runs, target: Target<Pin>): Promise<number> {
-    if (this.#bus === 'i2c') return this.#writeI2c(runs, target);
     const { dc } = (this.#target = target).pins;
-    if (dc !== this.#dc) this.#batches.addText(Op.dc, String((this.#dc = dc)));
-    const count = this.#addSpi(this.#batches, runs, target);
-    await this.#flush();
+    const onI2c = this.#bus === 'i2c';
+    if (onI2c) await this.#makeI2c(target);
+    else if (dc !== this.#dc) this.#batches.addText(Op.dc, String((this.#dc = dc)));
+    const count = this.#add(this.#batches, runs, target);
+    await this.#flush(onI2c ? target.address : undefined);
     return count;
   }
 
@@ -126,7 +125,11 @@ class PythonLink implements AnyLink {
     await this.#pipe.close();
   }
 
-  /** Returns the bytes on the bus. */
+  /** Adds the operations that send `runs`, and returns the bytes on the bus. */
+  #add(batches: Batches, runs: Runs, target: Target<Pin>): number {
+    return this.#bus === 'i2c' ? this.#addI2c(batches, runs, target) : this.#addSpi(batches, runs, target);
+  }
+
   #addSpi(batches: Batches, runs: Runs, { pins: { cs }, nop }: Target<Pin>): number {
     let count = runs.length;
     this.#set(cs, false, batches);
@@ -148,7 +151,7 @@ class PythonLink implements AnyLink {
     };
   }
 
-  async #writeI2c(runs: Runs, { address, ignoreAck }: Target<Pin>): Promise<number> {
+  async #makeI2c({ address, ignoreAck }: Target<Pin>): Promise<void> {
     if (ignoreAck && !this.#dialect.ignoresAcks) refuseIgnoreAck(this.#dialect.label);
     if (this.#made === undefined || (ignoreAck && this.#made !== BusKind.softI2c)) {
       const kind = ignoreAck ? BusKind.softI2c : BusKind.i2c;
@@ -157,14 +160,16 @@ class PythonLink implements AnyLink {
       await this.#flush(address);
       this.#made = kind;
     }
+  }
+
+  #addI2c(batches: Batches, runs: Runs, { address, ignoreAck }: Target<Pin>): number {
     const parts = this.#parts;
     const count = frameI2c(runs, this.#framing, parts);
     for (let part = 0; part < parts.count; part++) {
-      const batch = this.#batches.begin(ignoreAck ? Op.i2cUnchecked : Op.i2c, 1 + parts.end(part) - parts.start(part));
+      const batch = batches.begin(ignoreAck ? Op.i2cUnchecked : Op.i2c, 1 + parts.end(part) - parts.start(part));
       batch.byte(ignoreAck ? address << 1 : address);
       batch.copy(parts.buffer, parts.start(part), parts.end(part));
     }
-    await this.#flush(address);
     return count;
   }
 
