@@ -1,10 +1,22 @@
 // The packed tarball, installed in an empty folder.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { after, before } from 'node:test';
+
+/** Packs a copy with no scripts. npm 10 runs `prepare` whatever it is told, which would rebuild `dist` under other tests. */
+function pack(destination) {
+  const copy = join(destination, 'source');
+  for (const name of readdirSync('.').filter((name) => !/^(node_modules|\.git)$/.test(name)))
+    cpSync(name, join(copy, name), { recursive: true });
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: undefined }));
+  const options = { cwd: copy, stdio: 'ignore', shell: process.platform === 'win32' };
+  execFileSync('npm', ['pack', '--pack-destination', destination], options);
+  rmSync(copy, { recursive: true });
+}
 
 /** `beside` names the packages that the program has too. They are linked, so that no network is needed. */
 export function useTarball(...beside) {
@@ -22,10 +34,7 @@ export function useTarball(...beside) {
   }
 
   before(() => {
-    execFileSync('npm', ['pack', '--ignore-scripts', '--pack-destination', folder], {
-      stdio: 'ignore',
-      shell: process.platform === 'win32',
-    });
+    pack(folder);
     const { name, version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
     mkdirSync(installed, { recursive: true });
     execFileSync('tar', ['-xzf', join(folder, `${name}-${version}.tgz`), '-C', installed, '--strip-components=1']);
