@@ -27,7 +27,7 @@ const constToLet = {
     return letters.join('');
   },
 };
-const compress = { passes: 3, pure_getters: true, unsafe_methods: true };
+const compress = { passes: 3, pure_getters: true, unsafe_methods: true, unsafe_arrows: true };
 const minify = [shorten, constToLet, terser({ ecma: 2020, format: { comments: false, preamble: banner }, compress })];
 
 /** Style sheets are indented for their readers alone. */

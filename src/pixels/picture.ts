@@ -1,6 +1,6 @@
 import { CHIPS } from '../controllers/chips.js';
 import type { Panel } from '../panels/panel.js';
-import { checkFrame, type Frame } from './frame.js';
+import { checkFrame, sameWords, type Frame } from './frame.js';
 import { Orientation, type Rotation } from './orientation.js';
 import { Quantizer, type Depth, type Dither } from './quantizer.js';
 import { distance, onBlack } from './shades.js';
@@ -117,15 +117,4 @@ export class Picture {
     this.#quantizer.quantize(this.#pixels, this.#dither);
     this.#shift.apply(this.#quantizer.codes, this.orientation.width);
   }
-}
-
-/** This is all that an unchanged frame costs, so it takes four words a turn. */
-function sameWords(a: Int32Array, b: Int32Array): boolean {
-  const { length } = a;
-  let i = 0;
-  for (; i + 3 < length; i += 4) {
-    if ((a[i] ^ b[i]) | (a[i + 1] ^ b[i + 1]) | (a[i + 2] ^ b[i + 2]) | (a[i + 3] ^ b[i + 3])) return false;
-  }
-  while (i < length && a[i] === b[i]) i++;
-  return i === length;
 }

@@ -135,6 +135,13 @@ describe('attributes', () => {
     expectNoMisuse(sim);
   });
 
+  it('apply to HTML whose pixels stay the same', async () => {
+    const { sim, element } = await mount('content="html"', '<div style="height: 64px; background: #c0c0c0"></div>');
+    await eventually(() => expect(litPixels(sim.panel.picture())).to.equal(128 * 64));
+    element.setAttribute('dither', 'ordered');
+    await eventually(() => expect(litPixels(sim.panel.picture())).to.equal(128 * 48));
+  });
+
   it('that are wrong give an error as text, and the panel carries on', async () => {
     const { sim, element, errors } = await mount('', canvasOf(noise(1)));
     element.setAttribute('panel', '<b>big</b>');

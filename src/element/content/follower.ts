@@ -1,4 +1,5 @@
 import { messageOf, nameOf, OledError, problem } from '../../errors.js';
+import { sameWords } from '../../pixels/frame.js';
 import type { Dither } from '../../pixels/quantizer.js';
 import { readChildren } from './children.js';
 import { DarkWatch } from './dark-watch.js';
@@ -78,6 +79,8 @@ export class Follower {
   #source: Source | undefined;
   #painter: Painter | undefined;
   #context: Context | undefined;
+  /** The last frame as it was painted. A look forgets it, since the same pixels may then need another dither. */
+  #lastRead: Int32Array | undefined;
   #pollAt = 0;
   #reworded = false;
   #changedAt = 0;
@@ -142,12 +145,20 @@ export class Follower {
       this.#pollAt = this.#watcher!.animating
         ? started + MARKUP_FRAME_MS
         : started + Math.max(POLL_MS, (now - started) / POLL_SHARE);
-    if (painted && this.#show(painted)) this.#changedAt = now;
+    if (painted && this.#isNews(painted.frame) && this.#show(painted)) this.#changedAt = now;
     this.#scheduler.after(
       Math.min(Math.max(1, this.#pollAt - now), this.#painter?.restMs(now - this.#changedAt) ?? Infinity),
     );
     // Last, since the page's listeners may reconfigure the element.
     if (painted) this.#listener.error(undefined);
+  }
+
+  /** A canvas has to be read to find that it is still. It then costs no more than that. */
+  #isNews({ data }: ImageData): boolean {
+    const words = new Int32Array(data.buffer);
+    if (this.#lastRead && sameWords(words, this.#lastRead)) return false;
+    this.#lastRead = words.slice();
+    return true;
   }
 
   /** Says whether the picture has changed. */
@@ -180,6 +191,7 @@ export class Follower {
   /** Asks the browser what the content is now, and how it looks. */
   #look(): void {
     const [asked, stage, host] = [this.#asked, this.#stage, this.#host];
+    this.#lastRead = undefined;
     this.#scene.watch(this.#given instanceof Node ? this.#given : host);
     stage.arrange(asked);
     const source = this.#given ?? (asked.content ? stage.box : this.#chooseChild());

@@ -74,8 +74,11 @@ export interface Painter {
 /** The least time between two drawings of markup. Each is a new document, which costs memory until it is collected. */
 export const MARKUP_FRAME_MS = 40;
 
-/** The rest for pixels that change without telling anyone: none while they move, and then ten looks a second. */
-export const liveRestMs = (stillMs: number): number => (stillMs < 500 ? 0 : 100);
+/**
+ * The rest for pixels that change without telling anyone: none while they move. Once still, they get seven looks to
+ * each reading of the styles, which is the fewest that show a change within 150 ms.
+ */
+export const liveRestMs = (stillMs: number): number => (stillMs < 500 ? 0 : 136);
 
 export function createContext(width: number, height: number): Context {
   return new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
