@@ -38,8 +38,9 @@ export function checkFrame(frame: Frame, width: number, height: number): void {
 }
 
 /** This is all that an unchanged frame costs, so it takes four words a turn. */
-export function sameWords(a: Int32Array, b: Int32Array): boolean {
+export function sameWords(a: Int32Array, b: Int32Array | undefined): boolean {
   const { length } = a;
+  if (length !== b?.length) return false;
   let i = 0;
   for (; i + 3 < length; i += 4) {
     if ((a[i] ^ b[i]) | (a[i + 1] ^ b[i + 1]) | (a[i + 2] ^ b[i + 2]) | (a[i + 3] ^ b[i + 3])) return false;

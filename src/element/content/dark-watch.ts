@@ -1,11 +1,12 @@
-import type { Box } from './painter.js';
+import { wordsOf, type Box } from './painter.js';
 
 /** A picture that fades in is dark at first, so only one that has stayed for this long is judged. */
 const SETTLE_MS = 300;
 
 /** Whether a part of a frame is more than one flat colour. */
-function hasInk({ data, width }: ImageData, [left, top, across, down]: Box): boolean {
-  const pixels = new Int32Array(data.buffer);
+function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
+  const pixels = wordsOf(frame);
+  const { width } = frame;
   const first = pixels[top * width + left];
   for (let y = top; y < top + down; y++)
     for (let x = left; x < left + across; x++) if (pixels[y * width + x] !== first) return true;

@@ -7,6 +7,7 @@ import { dress, dressOf, type Layer } from './dress.js';
 import {
   MARKUP_FRAME_MS,
   sized,
+  wordsOf,
   type Change,
   type Context,
   type Painter,
@@ -153,10 +154,10 @@ export class Follower {
     if (painted) this.#listener.error(undefined);
   }
 
-  /** A canvas has to be read to find that it is still. It then costs no more than that. */
-  #isNews({ data }: ImageData): boolean {
-    const words = new Int32Array(data.buffer);
-    if (this.#lastRead && sameWords(words, this.#lastRead)) return false;
+  /** The listener compares frames too, but only after the search for thin lines, which a still canvas is spared. */
+  #isNews(frame: ImageData): boolean {
+    const words = wordsOf(frame);
+    if (sameWords(words, this.#lastRead)) return false;
     this.#lastRead = words.slice();
     return true;
   }

@@ -80,6 +80,9 @@ export const MARKUP_FRAME_MS = 40;
  */
 export const liveRestMs = (stillMs: number): number => (stillMs < 500 ? 0 : 136);
 
+/** A word for each pixel, in the same memory. */
+export const wordsOf = ({ data }: ImageData): Int32Array => new Int32Array(data.buffer);
+
 export function createContext(width: number, height: number): Context {
   return new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
 }

@@ -1,14 +1,12 @@
 // Scaling down spreads a thin line into a faint grey, which one bit would lose.
 import { brightest, luma, onBlack } from '../../pixels/shades.js';
-import type { Placement } from './painter.js';
+import { wordsOf, type Placement } from './painter.js';
 
 const [BLACK, WHITE] = [0xff000000 | 0, -1];
 /** A line counts if it stood out from its ground by this much, of 255, before it was scaled. */
 const CONTRAST = 72;
 /** Fainter than this is noise, however far the picture was scaled. */
 const FAINTEST = 12;
-
-const wordsOf = ({ data }: ImageData): Int32Array => new Int32Array(data.buffer);
 
 /** Lights the crest of each faint line on a dark ground, and darkens that of each faint line on a lit one. */
 export function keepThinLines(frame: ImageData, { to: [left, top, width, height], shrink }: Placement): void {

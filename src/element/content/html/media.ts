@@ -1,20 +1,15 @@
 import { nameOf, OledError } from '../../../errors.js';
+import { sameWords } from '../../../pixels/frame.js';
 import { quote } from '../../../text.js';
 import { drawStretched } from '../fit.js';
 import { ImageFeed, type Still } from '../image-feed.js';
 import { hasFrame } from '../live.js';
-import { liveRestMs, sized, type Context, type Scene } from '../painter.js';
+import { liveRestMs, sized, wordsOf, type Context, type Scene } from '../painter.js';
 
 export type Medium = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement;
 
 /** No panel has a longer side. */
 const LONGEST_SIDE = 1024;
-
-function sameBytes(a: Uint8ClampedArray, b: Uint8ClampedArray | undefined): boolean {
-  let at = a.length === b?.length ? a.length : -1;
-  while (at > 0 && a[at - 1] === b![at - 1]) at--;
-  return at === 0;
-}
 
 /** A copy of a canvas, a video or an image, no larger than its box needs, to embed in the markup. */
 export class MediaCopy {
@@ -29,7 +24,7 @@ export class MediaCopy {
   #unscaled = false;
   #still: Still | undefined;
   #context: Context | undefined;
-  #pixels: Uint8ClampedArray | undefined;
+  #pixels: Int32Array | undefined;
 
   constructor(element: Medium, scene: Scene) {
     this.#element = element;
@@ -103,8 +98,9 @@ export class MediaCopy {
     context.clearRect(0, 0, across, down);
     drawStretched(context, source, width, height);
     const pixels = context.getImageData(0, 0, across, down);
-    if (sameBytes(pixels.data, this.#pixels)) return;
-    this.#pixels = pixels.data;
+    const words = wordsOf(pixels);
+    if (sameWords(words, this.#pixels)) return;
+    this.#pixels = words;
     const canvas = Object.assign(document.createElement('canvas'), { width: across, height: down });
     canvas.getContext('2d', { willReadFrequently: true })!.putImageData(pixels, 0, 0);
     this.url = canvas.toDataURL();
