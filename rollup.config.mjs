@@ -2,41 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-import { transformSync } from 'esbuild';
 import { BANNER as banner, INLINED, STATIC } from './tools/bundles.js';
 
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
 
-/** esbuild's short names compress better than Terser's, and Terser then finds more to remove: 1.5 kB gzipped in all. */
-const shorten = {
-  name: 'shorten',
-  renderChunk: (code) => transformSync(code, { minify: true, format: 'esm', charset: 'utf8' }).code,
-};
-/** With one keyword for both, Terser joins neighbouring declarations: 0.3 kB gzipped. tsc has checked the constants. */
-const constToLet = {
-  name: 'const-to-let',
-  renderChunk(code) {
-    const letters = code.split('');
-    const visit = (node) => {
-      if (node.type === 'VariableDeclaration' && node.kind === 'const')
-        [...'let  '].forEach((letter, i) => (letters[node.start + i] = letter));
-      for (const child of Object.values(node)) if (child && typeof child === 'object') visit(child);
-    };
-    visit(this.parse(code));
-    return letters.join('');
-  },
-};
-const compress = { passes: 3, pure_getters: true, unsafe_methods: true, unsafe_arrows: true };
-const minify = [shorten, constToLet, terser({ ecma: 2020, format: { comments: false, preamble: banner }, compress })];
-
-/** Style sheets are indented for their readers alone. */
-const unindent = {
-  name: 'unindent',
-  transform: (code) =>
-    code.replace(/\bcss ?`[^`]*`/g, (sheet) => sheet.replace(/\s*\n\s*/g, ' ').replace(/([:;{]) /g, '$1')),
-};
-const plugins = [nodeResolve(), unindent, minify];
+const minify = terser({ format: { comments: false, preamble: banner } });
+const plugins = [nodeResolve(), minify];
 
 const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
 
