@@ -16,6 +16,7 @@ const LAYERS = [
   'encoder',
   'bridges',
   'settings',
+  'content',
   'devices',
   'display',
   'element',

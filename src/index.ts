@@ -13,7 +13,7 @@ declare global {
 
 export { OledPanel };
 export { drawText } from './fonts/draw-text.js';
-export type { Source } from './element/content/sources.js';
+export type { Source } from './content/sources.js';
 export type { OledPanelEventMap, PanelState } from './element/events.js';
 export type { OledPanelProps } from './element/frameworks.js';
 export { OledError } from './errors.js';

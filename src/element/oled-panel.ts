@@ -11,9 +11,9 @@ import { resolveBridge, resolvePicture, resolveSettings } from '../settings/sett
 import { isBlank } from '../settings/values.js';
 import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
-import { Follower, type FollowerListener } from './content/follower.js';
-import { Stage, stageStyles } from './content/stage.js';
-import { resolveLook } from './content/style.js';
+import { Follower, type FollowerListener } from '../content/follower.js';
+import { Stage, stageStyles } from '../content/stage.js';
+import { resolveLook } from '../content/style.js';
 import { DefinitionLoader } from './definition-loader.js';
 import { emit, type PanelState } from './events.js';
 import { optionsOf } from './options.js';

@@ -1,7 +1,7 @@
 import type { Rect } from '../pixels/frame.js';
 import { Orientation } from '../pixels/orientation.js';
 import { Picture, type PictureOptions } from '../pixels/picture.js';
-import { createContext, type Context } from './content/painter.js';
+import { createContext, type Context } from '../content/painter.js';
 
 /** Below this many screen pixels for a panel pixel, gaps would only darken the picture. */
 const LEAST_CELL = 3;

@@ -1,4 +1,4 @@
-import { problem } from '../../errors.js';
+import { problem } from '../errors.js';
 import { MarkupPainter } from './html/painter.js';
 import { ImagePainter } from './image.js';
 import { canvasPainter, imageDataPainter, videoPainter } from './live.js';

@@ -1,5 +1,5 @@
 // Sources that change without telling anyone, and so have to be read to find out.
-import { problem } from '../../errors.js';
+import { problem } from '../errors.js';
 import { drawFitted } from './fit.js';
 import { createContext, liveRestMs, type Context, type Painter } from './painter.js';
 

@@ -1,5 +1,5 @@
-import { hasRtl, startsRtl } from '../../fonts/bidi.js';
-import type { Font } from '../../fonts/draw-text.js';
+import { hasRtl, startsRtl } from '../fonts/bidi.js';
+import type { Font } from '../fonts/draw-text.js';
 import { place, within } from './fit.js';
 import { gridWarning, selectFont } from './fonts.js';
 import type { Context, Painter, Placement, Scene, Style } from './painter.js';

@@ -1,6 +1,6 @@
-import { glyphOf, type PixelFace } from '../../../fonts/bitmap.js';
-import { FACES, fileOf } from '../../../fonts/faces.js';
-import { quote } from '../../../text.js';
+import { glyphOf, type PixelFace } from '../../fonts/bitmap.js';
+import { FACES, fileOf } from '../../fonts/faces.js';
+import { quote } from '../../text.js';
 import type { Scene } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';

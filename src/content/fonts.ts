@@ -1,6 +1,6 @@
-import { builtInFont, type Font } from '../../fonts/draw-text.js';
-import { FACES } from '../../fonts/faces.js';
-import { badOption } from '../../settings/values.js';
+import { builtInFont, type Font } from '../fonts/draw-text.js';
+import { FACES } from '../fonts/faces.js';
+import { badOption } from '../settings/values.js';
 import { offGridWarning } from './html/pixel-grid.js';
 import type { Context } from './painter.js';
 

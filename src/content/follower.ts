@@ -1,6 +1,6 @@
-import { messageOf, nameOf, OledError, problem } from '../../errors.js';
-import { sameWords } from '../../pixels/frame.js';
-import type { Dither } from '../../pixels/quantizer.js';
+import { messageOf, nameOf, OledError, problem } from '../errors.js';
+import { sameWords } from '../pixels/frame.js';
+import type { Dither } from '../pixels/quantizer.js';
 import { readChildren } from './children.js';
 import { DarkWatch } from './dark-watch.js';
 import { dress, dressOf, type Layer } from './dress.js';

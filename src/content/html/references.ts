@@ -1,4 +1,4 @@
-import { quote } from '../../../text.js';
+import { quote } from '../../text.js';
 import type { Scene } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';

@@ -1,4 +1,4 @@
-import { problem } from '../../../errors.js';
+import { problem } from '../../errors.js';
 import { place, within } from '../fit.js';
 import {
   MARKUP_FRAME_MS,

@@ -1,5 +1,5 @@
 // Scaling down spreads a thin line into a faint grey, which one bit would lose.
-import { brightest, luma, onBlack } from '../../pixels/shades.js';
+import { brightest, luma, onBlack } from '../pixels/shades.js';
 import { wordsOf, type Placement } from './painter.js';
 
 const [BLACK, WHITE] = [0xff000000 | 0, -1];

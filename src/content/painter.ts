@@ -1,4 +1,4 @@
-import type { Dither } from '../../pixels/quantizer.js';
+import type { Dither } from '../pixels/quantizer.js';
 
 export const CONTENTS = ['html'] as const;
 export const FITS = ['contain', 'cover', 'fill', 'none'] as const;

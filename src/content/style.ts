@@ -1,4 +1,4 @@
-import { badOption, choice, isBlank } from '../../settings/values.js';
+import { badOption, choice, isBlank } from '../settings/values.js';
 import { checkFont } from './fonts.js';
 import { CONTENTS, FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Box, type Style } from './painter.js';
 

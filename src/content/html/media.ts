@@ -1,6 +1,6 @@
-import { nameOf, OledError } from '../../../errors.js';
-import { sameWords } from '../../../pixels/frame.js';
-import { quote } from '../../../text.js';
+import { nameOf, OledError } from '../../errors.js';
+import { sameWords } from '../../pixels/frame.js';
+import { quote } from '../../text.js';
 import { drawStretched } from '../fit.js';
 import { ImageFeed, type Still } from '../image-feed.js';
 import { hasFrame } from '../live.js';

@@ -1,5 +1,5 @@
-import { problem } from '../../errors.js';
-import { quote } from '../../text.js';
+import { problem } from '../errors.js';
+import { quote } from '../text.js';
 import { Animation } from './animation.js';
 import { readFile } from './image-file.js';
 import { liveRestMs } from './painter.js';

@@ -1,4 +1,4 @@
-import { problem } from '../../../errors.js';
+import { problem } from '../../errors.js';
 
 const MOST_ELEMENTS = 5000;
 const MOST_BYTES = 4_000_000;

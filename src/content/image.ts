@@ -1,5 +1,5 @@
-import { problem } from '../../errors.js';
-import type { Dither } from '../../pixels/quantizer.js';
+import { problem } from '../errors.js';
+import type { Dither } from '../pixels/quantizer.js';
 import { drawFitted, drawPlaced, drawStretched, place } from './fit.js';
 import { ImageFeed, LARGE, type Still } from './image-feed.js';
 import {
