@@ -1,7 +1,7 @@
 import { OledError, problem } from '../errors.js';
 import { hex } from '../text.js';
 import type { Cost } from './bus.js';
-import type { Parts, Runs } from './runs.js';
+import { Runs, type Parts } from './runs.js';
 
 /** The only two that these chips can have. */
 export const ADDRESSES = [0x3c, 0x3d];
@@ -67,6 +67,14 @@ export function costOnI2c({ inline, limit }: I2cFraming, transaction: (length: n
     }
     return total;
   };
+}
+
+/** A control byte with no command after it. A controller acknowledges it and changes nothing. */
+export function probeRuns(): Runs {
+  const runs = new Runs();
+  runs.bare = true;
+  runs.command(Control.commands);
+  return runs;
 }
 
 export function noAnswer(addresses: readonly number[], advice = ''): OledError {

@@ -1,12 +1,20 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
-import { idOf, type Device } from '../bridges/device.js';
+import { idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
 import { nameOf } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge } from '../settings/settings.js';
 import { usbId } from '../settings/values.js';
-import { accessError, requireApi, type DeviceAccess } from './access.js';
+import { accessError, listGranted, requireApi, type Api, type DeviceAccess } from './access.js';
+import { Adapter } from './adapter.js';
 import { rememberChoice } from './choices.js';
+
+function showChooser(api: Api, ids: readonly UsbId[]): Promise<Device> {
+  if ('requestDevice' in api)
+    return api.requestDevice({ filters: ids.map(([vendorId, productId]) => ({ vendorId, productId })) });
+  const filters = ids.map(([usbVendorId, usbProductId]) => ({ usbVendorId, usbProductId }));
+  return api.requestPort(filters.length > 0 ? { filters } : {});
+}
 
 /** Shows the browser's device chooser. Call it from a click. Resolves with `undefined` if the user picks nothing. */
 export async function chooseDevice(
@@ -18,12 +26,11 @@ export async function chooseDevice(
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.anyPort ? [] : [...bridge.ids, ...(bridge.wrongModeIds ?? [])];
   try {
-    if ('requestDevice' in api)
-      return await api.requestDevice({ filters: ids.map(([vendorId, productId]) => ({ vendorId, productId })) });
-    const filters = ids.map(([usbVendorId, usbProductId]) => ({ usbVendorId, usbProductId }));
-    const port = await api.requestPort(filters.length > 0 ? { filters } : {});
-    if (idOf(port)[0] && !options.navigator) rememberChoice(id, idOf(port));
-    return port;
+    const device = await showChooser(api, ids);
+    if (!isUsb(device) && idOf(device)[0] && !options.navigator) rememberChoice(id, idOf(device));
+    // Noting its neighbours now lets a display find it again, even if it is replugged before one opens.
+    Adapter.of(device).observe(api, await listGranted(bridge, api).catch(() => []));
+    return device;
   } catch (cause) {
     if (nameOf(cause) === 'NotFoundError') return undefined;
     throw accessError(bridge, cause);

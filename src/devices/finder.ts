@@ -1,9 +1,10 @@
-import { hasId, idOf, isUsb, type Device, type SerialPortLike, type UsbId } from '../bridges/device.js';
-import { problem, unplugged } from '../errors.js';
+import { hasId, idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
+import { problem, unplugged, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
-import { findApi, listGranted, requireApi, type Api, type DeviceAccess } from './access.js';
+import { findApi, listGranted, type Api, type DeviceAccess } from './access.js';
+import { Adapter, lookAlike, serialOf, type PanelLocation } from './adapter.js';
+import { normalizeBoardId, recallBoardId, rememberBoardId, WrongBoard } from './board-id.js';
 import { recallChoice } from './choices.js';
-import { Identity } from './identity.js';
 
 /** The CH340 and CH341 UARTs, which have no serial number. */
 const NAMELESS_PORTS: UsbId[] = [
@@ -11,117 +12,131 @@ const NAMELESS_PORTS: UsbId[] = [
   [0x1a86, 0x5523],
 ];
 
-/** Devices that some display on this page has been given, or has found. */
-const inUse = new WeakSet<Device>();
+/** The finders of the open displays, so that none takes another's adapter for a spare. */
+const openFinders = new WeakMap<Api, Set<Finder>>();
 
-const serialOf = (device: Device): string => (isUsb(device) && device.serialNumber) || '';
-const alike = (a: Device, b: Device): boolean => hasId([idOf(a)], idOf(b)) && serialOf(a) === serialOf(b);
+/** The devices that could be an absent adapter, or a spare for it. */
+interface Successors {
+  devices: Device[];
+  /** They could also be a neighbour that was replugged, or a spare for another display's adapter. */
+  doubtful: boolean;
+}
 
-/** Finds a display's device, and finds it again after a replug, when it is a new object. */
+/** Finds a display's device: at first, after a replug, and after it has been replaced. */
 export class Finder {
+  readonly location: PanelLocation;
   readonly #settings: Settings;
   readonly #api: Api | undefined;
-  readonly #identity: Identity;
-  #device: Device | undefined;
+  readonly #deviceGiven: boolean;
+  /** The unique id that the `serialNumber` option gives for a Python board. */
+  readonly #namedBoard: string | undefined;
   #listed: Device[] = [];
-  /** Devices that look like ours but were present beside it. Undefined until the browser has listed ours. */
-  #lookalikes: Device[] | undefined;
+  /** The unique id that the present candidates must answer with, if any. */
+  #requiredBoard: string | undefined;
+  /** The given device has failed as unplugged. For one that the browser never listed, nothing else shows that. */
+  #unplugged = false;
 
-  constructor(settings: Settings, device: Device | undefined, access: DeviceAccess | undefined) {
+  constructor(
+    settings: Settings,
+    device: Device | undefined,
+    access: DeviceAccess | undefined,
+    location: PanelLocation,
+  ) {
+    const { bridge, serialNumber } = settings;
     this.#settings = settings;
-    this.#device = device;
-    this.#identity = new Identity(settings.bridge.asks?.includes('uniqueId') ? settings.serialNumber : undefined);
-    if (device) inUse.add(device);
-    this.#api = (device ? findApi : requireApi)(settings.bridge, access);
+    this.#api = findApi(bridge, access);
+    this.#deviceGiven = device !== undefined;
+    this.#namedBoard = serialNumber && bridge.asks?.includes('uniqueId') ? normalizeBoardId(serialNumber) : undefined;
+    this.location = location;
+    if (device) location.adapter = Adapter.of(device);
   }
 
   get hasDevice(): boolean {
-    return this.#device !== undefined;
+    return this.location.adapter !== undefined;
   }
 
   /** The devices to try, in order. It is empty until one first turns up. */
   async candidates(): Promise<Device[]> {
-    const found = await this.#find();
-    const possible = found.filter((device) => this.#identity.mayBe(device));
-    if (found.length > 0 && possible.length === 0) throw this.#identity.mismatch();
+    this.#listed = await this.#list();
+    this.#requiredBoard = this.#namedBoard;
+    const { adapter } = this.location;
+    const found = adapter ? this.#findAgain(adapter) : this.#firstMatches();
+    const possible = found.filter((device) => this.#boardWillDo(recallBoardId(device)));
+    if (found.length > 0 && possible.length === 0) throw new WrongBoard(this.#namedBoard !== undefined);
     return possible;
   }
 
   /** Throws if the board that has answered is not the one that is wanted. */
   vet(device: Device, uniqueId: string | undefined): void {
-    if (uniqueId !== undefined) this.#identity.vet(device, uniqueId);
+    if (uniqueId === undefined) return;
+    const boardId = normalizeBoardId(uniqueId);
+    rememberBoardId(device, boardId);
+    if (!this.#boardWillDo(boardId)) throw new WrongBoard(this.#namedBoard !== undefined);
   }
 
-  async #find(): Promise<Device[]> {
-    const device = this.#device;
-    const listing = this.#api ? listGranted(this.#settings.bridge, this.#api) : Promise.resolve([]);
-    this.#listed = await (device ? listing.catch(() => []) : listing);
-    if (!device) return this.#firstMatches();
-    if (this.#listed.includes(device)) this.settle(device);
-    if (this.#listed.includes(device) || !this.#lookalikes) return [device];
-
-    const lookalikes = this.#lookalikes;
-    const returned = this.#listed.filter((other) => alike(other, device) && !lookalikes.includes(other));
-    this.#identity.crowded ||= returned.length > 1;
-    // If a lookalike has gone too, the port that came back may be that one, and may be none of this page's business.
-    const mayAsk = (other: Device): boolean => this.#identity.known && (inUse.has(other) || this.#namesBoard(other));
-    const certain =
-      isUsb(device) ||
-      this.#settings.usbId ||
-      lookalikes.every((other) => this.#listed.includes(other) || mayAsk(other));
-    if (returned.length > 0 && certain) return returned;
-    if (returned.length > 0) throw this.#ambiguous();
-    if (isUsb(device) ? serialOf(device) : !hasId(NAMELESS_PORTS, idOf(device))) throw unplugged();
-    throw problem(
-      'needs-click',
-      'The bridge was unplugged. It has no serial number, so the browser forgets it.',
-      'Plug it in and click Connect. To reconnect with no click, grant it by Chrome policy.',
-    );
-  }
-
-  /** From now on only this device, or its replugged self, will do. */
+  /** A panel has started on this device. */
   settle(device: Device): void {
-    this.#device = device;
-    inUse.add(device);
-    if (!this.#listed.includes(device)) return;
-    this.#lookalikes = this.#listed.filter((other) => other !== device && alike(other, device));
-    this.#identity.crowded ||= this.#lookalikes.length > 0;
+    const adapter = this.location.adapter?.moveTo(device) ?? Adapter.of(device);
+    adapter.boardId = recallBoardId(device);
+    if (this.#api) adapter.observe(this.#api, this.#listed);
+    this.location.adapter = adapter;
+    this.#unplugged = false;
   }
 
+  /** A candidate has failed. Returns the error to report. */
+  failed(device: Device, error: OledError): OledError {
+    const { adapter } = this.location;
+    if (device !== adapter?.device || adapter.wasListedBy(this.#api)) return error;
+    this.#unplugged = error.code === 'unplugged';
+    return this.#unplugged && this.#hasSuitableNeighbour(adapter) ? this.#absence(adapter) : error;
+  }
+
+  /** Follows plugging until the display closes. */
   listen(signal: AbortSignal, onConnect: () => void, onDisconnect: (device: unknown) => void): void {
     const api = this.#api;
+    if (!api) return;
+    const finders = openFinders.get(api) ?? new Set<Finder>();
+    openFinders.set(api, finders.add(this));
     // USB events name their device. Serial events bubble from their port.
-    const deviceOf = (event: Event): Device => ((event as { device?: unknown }).device ?? event.target) as Device;
-    const disconnected = (event: Event): void => onDisconnect(deviceOf(event));
-    const connected = (event: Event): void => {
-      this.#noteArrival(deviceOf(event));
+    const disconnected = (event: Event): void => onDisconnect((event as { device?: unknown }).device ?? event.target);
+    const connected = (): void => {
+      // The listing notes a device that arrives beside ours as a neighbour.
+      if (this.hasDevice) void this.#list();
       onConnect();
     };
-    api?.addEventListener?.('connect', connected);
-    api?.addEventListener?.('disconnect', disconnected);
+    api.addEventListener?.('connect', connected);
+    api.addEventListener?.('disconnect', disconnected);
     signal.addEventListener('abort', () => {
-      api?.removeEventListener?.('connect', connected);
-      api?.removeEventListener?.('disconnect', disconnected);
+      finders.delete(this);
+      api.removeEventListener?.('connect', connected);
+      api.removeEventListener?.('disconnect', disconnected);
     });
   }
 
-  /** A port that arrives while ours is plugged in is not ours. It may be a lookalike that had gone. */
-  #noteArrival(other: Device): void {
-    const [device, lookalikes] = [this.#device, this.#lookalikes];
-    if (!device || !lookalikes || isUsb(device) || !device.connected || other === device) return;
-    if (!('getInfo' in other) || !alike(other, device) || lookalikes.includes(other)) return;
-    const gone = lookalikes.findIndex((port) => !(port as SerialPortLike).connected);
-    lookalikes.splice(gone, gone < 0 ? 0 : 1, other);
-    this.#identity.crowded = true;
+  async #list(): Promise<Device[]> {
+    const { adapter } = this.location;
+    if (!this.#api) return [];
+    const listing = listGranted(this.#settings.bridge, this.#api);
+    if (!adapter) return listing;
+    // A device that is in hand can be tried even if the browser will list none.
+    const listed = await listing.catch(() => undefined);
+    if (listed) adapter.observe(this.#api, listed);
+    return listed ?? [adapter.device];
   }
 
-  /** A unique id names a board, so the ports that can only be such boards may be asked for theirs. */
-  #namesBoard(port: Device): boolean {
-    const { bridge, serialNumber } = this.#settings;
-    return Boolean(serialNumber && bridge.asks?.includes('uniqueId')) && hasId(bridge.ids, idOf(port));
+  #boardWillDo(boardId: string | undefined): boolean {
+    return boardId === undefined || this.#requiredBoard === undefined || boardId === this.#requiredBoard;
   }
 
   #firstMatches(): Device[] {
+    const found = this.#matchesOptions();
+    const { bridge, usbId } = this.#settings;
+    if (bridge.api === 'serial' && !usbId && found.length > 1 && !this.#mayAskByName(found[0])) throw this.#ambiguous();
+    return found;
+  }
+
+  /** The listed devices that the options alone point to. */
+  #matchesOptions(): Device[] {
     const { bridge, bridgeId, usbId, serialNumber } = this.#settings;
     const having = (ids: readonly UsbId[]): Device[] => this.#listed.filter((device) => hasId(ids, idOf(device)));
     if (bridge.api === 'usb') {
@@ -132,16 +147,114 @@ export class Finder {
     // A generic UART could lead to a printer or a machine, which would take our bytes for commands. It is never opened on a guess.
     if (usbId) return having([usbId]);
     const chosen = recallChoice(bridgeId);
-    const ports = chosen && having([chosen]).length > 0 ? having([chosen]) : having(bridge.ids);
-    if (ports.length > 1 && !this.#namesBoard(ports[0])) throw this.#ambiguous();
-    return ports;
+    return chosen && having([chosen]).length > 0 ? having([chosen]) : having(bridge.ids);
   }
 
-  #ambiguous(): Error {
-    return problem(
-      'needs-click',
-      'Several serial ports could be the bridge.',
-      'Click Connect and choose one. If any of them may be tried, name them with usbId.',
+  #findAgain(adapter: Adapter): Device[] {
+    const own = adapter.device;
+    if (this.#listed.includes(own)) return [own];
+    const { devices, doubtful } = this.#successors(adapter);
+    if (!adapter.wasListedBy(this.#api)) {
+      // A stand-in is never listed and still works, so it comes first.
+      const sameSerial = serialOf(own) !== '' && devices.some((device) => lookAlike(device, own));
+      return !doubtful && (this.#unplugged || sameSerial) ? [own, ...devices] : [own];
+    }
+    if (devices.length === 0) throw this.#absence(adapter);
+    if (!doubtful) return devices;
+    if (!this.#mayTry(devices, adapter)) throw this.#ambiguous();
+    this.#requiredBoard ??= adapter.boardId;
+    return devices;
+  }
+
+  #successors(adapter: Adapter): Successors {
+    const missing = this.#missingNeighbours(adapter);
+    const mayBeNeighbour = (device: Device): boolean => missing.some((neighbour) => lookAlike(neighbour, device));
+    const arrivals = this.#listed.filter((device) => !adapter.neighbours.includes(device));
+    const twins = arrivals.filter((device) => lookAlike(device, adapter.device));
+    if (twins.length > 0) return { devices: twins, doubtful: twins.length > 1 || mayBeNeighbour(twins[0]) };
+
+    // A port that the user chose is no licence to open ports of another kind.
+    const matches = this.#deviceGiven && !isUsb(adapter.device) ? [] : this.#matchesOptions();
+    const others = this.#otherFinders();
+    const spares = arrivals.filter(
+      (device) =>
+        matches.includes(device) &&
+        !(serialOf(device) && mayBeNeighbour(device)) &&
+        !others.some((other) => other.#owns(device)),
     );
+    const contested = others.some((other) => other.#needsSpare(this.#settings, this.#listed));
+    return { devices: spares, doubtful: spares.length > 1 || spares.some(mayBeNeighbour) || contested };
+  }
+
+  #missingNeighbours(adapter: Adapter): Device[] {
+    return adapter.neighbours.filter((device) => !this.#listed.includes(device));
+  }
+
+  /** Those of the open displays on other adapters. */
+  #otherFinders(): Finder[] {
+    const finders = (this.#api && openFinders.get(this.#api)) ?? [];
+    return [...finders].filter((other) => other.location.adapter !== this.location.adapter);
+  }
+
+  #owns(device: Device): boolean {
+    const own = this.location.adapter?.device;
+    const serial = serialOf(device);
+    return device === own || (serial !== '' && [this.#settings.serialNumber, own && serialOf(own)].includes(serial));
+  }
+
+  #needsSpare({ bridgeId }: Settings, listed: Device[]): boolean {
+    const own = this.location.adapter?.device;
+    if (!own || this.#settings.serialNumber || this.#settings.bridgeId !== bridgeId) return false;
+    return !listed.some((device) => lookAlike(device, own));
+  }
+
+  /** Whether ports that might not be ours may be opened to find out. */
+  #mayTry(ports: Device[], adapter: Adapter): boolean {
+    if (isUsb(adapter.device)) return false;
+    const missing = this.#missingNeighbours(adapter).filter((device) => lookAlike(device, ports[0]));
+    // With no unique id, a trial cannot tell our panel from another display's.
+    if (!adapter.boardId) return this.#settings.usbId !== undefined && !missing.some(Adapter.isKnown);
+    const allOnThisPage = ports.length <= missing.length + 1 && missing.every(Adapter.isKnown);
+    return this.#settings.usbId !== undefined || this.#mayAskByName(ports[0]) || allOnThisPage;
+  }
+
+  /** A unique id names a board, so the ports that can only be such boards may be asked for theirs. */
+  #mayAskByName(port: Device): boolean {
+    return this.#namedBoard !== undefined && hasId(this.#settings.bridge.ids, idOf(port));
+  }
+
+  #hasSuitableNeighbour(adapter: Adapter): boolean {
+    return this.#listed.some((device) => device !== adapter.device && hasId([idOf(adapter.device)], idOf(device)));
+  }
+
+  #absence(adapter: Adapter): OledError {
+    const { device } = adapter;
+    const passedOver = this.#hasSuitableNeighbour(adapter) && !this.#settings.serialNumber;
+    const note = passedOver
+      ? ' Another adapter of this kind may drive a different panel, so it is not used. To use it, click Connect and choose it.'
+      : '';
+    const remembered = isUsb(device) ? serialOf(device) !== '' : !hasId(NAMELESS_PORTS, idOf(device));
+    const { code, message, remedy } = remembered
+      ? unplugged()
+      : problem(
+          'needs-click',
+          'The bridge was unplugged. It has no serial number, so the browser forgets it.',
+          'Plug it in and click Connect. To reconnect with no click, grant it by Chrome policy.',
+        );
+    return problem(code, message, remedy + note);
+  }
+
+  #ambiguous(): OledError {
+    return this.#settings.bridge.api === 'serial'
+      ? problem(
+          'needs-click',
+          'Several serial ports could be the bridge.',
+          'Click Connect and choose one. If any of them may be tried, name them with usbId.',
+        )
+      : problem(
+          'needs-click',
+          'The adapter that is plugged in cannot be told from another, which may drive a different panel.',
+          'Click Connect and choose one. If the adapters have serial numbers, name this one with serialNumber.',
+        );
   }
 }

@@ -152,6 +152,10 @@ export class PanelDisplay extends EventTarget {
     this.#journal.note(text);
   }
 
+  leavesBy(left: Promise<unknown>): void {
+    this.#loop.leavesBy(left);
+  }
+
   close(): Promise<void> {
     this.#care.stop();
     return (this.#closed ??= this.#loop.close());

@@ -1,4 +1,5 @@
 import type { Finder } from '../devices/finder.js';
+import { expectRelease } from '../devices/handover.js';
 import type { Look } from '../controllers/controller.js';
 import { problem, toOledError, unplugged, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
@@ -86,7 +87,19 @@ export class DisplayLoop {
   }
 
   /** Sends the frame that is waiting, if it can, and powers down. */
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    const closed = this.#close();
+    this.leavesBy(closed);
+    return closed;
+  }
+
+  /** Makes new displays on this device wait until `left` settles. */
+  leavesBy(left: Promise<unknown>): void {
+    const { session } = this.keeper;
+    if (session) expectRelease(session.device, left);
+  }
+
+  async #close(): Promise<void> {
     this.#life.abort();
     await this.#running;
     await this.#letGo(true);
@@ -137,7 +150,7 @@ export class DisplayLoop {
       backlog.resolve();
     } catch (cause) {
       const error = toOledError(cause);
-      await this.#fail(error);
+      if (error.code !== 'closed') await this.#fail(error);
       if (waits && !this.closing) backlog.postpone();
       else backlog.reject(error);
     }
@@ -149,13 +162,15 @@ export class DisplayLoop {
     const { settings, journal } = this.#owner;
     const again = keeper.device !== undefined;
     if (this.state === 'suspended') this.#setState(again ? 'reconnecting' : 'searching');
-    const sent = await keeper.connect();
+    const sent = await keeper.connect(this.#life.signal);
     this.error = undefined;
     if (sent) {
       if (again) journal.stats.reconnects++;
       else journal.warn(settings.bridge.doubt?.(settings.bus, keeper.wiring!.pins));
       this.backlog.restated();
       this.#owner.restated();
+    } else if (this.closing) {
+      throw closedError();
     } else {
       keeper.backOff(true);
     }
@@ -171,6 +186,7 @@ export class DisplayLoop {
     const sent = await (repair === 'reset'
       ? session.reset(this.#take)
       : session.update(this.#take, repair === 'refresh'));
+    if (repair === 'refresh') await this.keeper.lookForNeighbour();
     this.keeper.succeeded();
     return sent;
   }

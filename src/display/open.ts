@@ -1,5 +1,6 @@
 import { idOf, isUsb, unwrapped, type Device } from '../bridges/device.js';
-import type { DeviceAccess } from '../devices/access.js';
+import { requireApi, type DeviceAccess } from '../devices/access.js';
+import type { PanelLocation } from '../devices/adapter.js';
 import { Finder } from '../devices/finder.js';
 import { problem } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
@@ -21,7 +22,7 @@ export interface OpenOptions extends WatchOptions {
 }
 
 /** Throws whatever opening would throw before it touches a device. */
-export function checkOptions(options: WatchOptions, needsDevice = false): [Settings, Finder] {
+export function checkOptions(options: WatchOptions, needsDevice = false): Settings {
   const device = unwrapped(options?.device) ?? undefined;
   const usable = typeof device === 'object' && typeof device.open === 'function';
   const settings = resolveSettings(options, usable ? idOf(device) : undefined);
@@ -32,11 +33,14 @@ export function checkOptions(options: WatchOptions, needsDevice = false): [Setti
     throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
   if (usable && isUsb(device) !== (api === 'usb'))
     throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
-  return [settings, new Finder(settings, device, options.navigator)];
+  if (!usable) requireApi(settings.bridge, options.navigator);
+  return settings;
 }
 
-function create(options: WatchOptions, onFailure: OnFailure): PanelDisplay & Display {
-  return new PanelDisplay(...checkOptions(options, onFailure === 'reject'), onFailure) as PanelDisplay & Display;
+function create(options: WatchOptions, onFailure: OnFailure, location: PanelLocation = {}): PanelDisplay & Display {
+  const settings = checkOptions(options, onFailure === 'reject');
+  const finder = new Finder(settings, unwrapped(options.device) ?? undefined, options.navigator, location);
+  return new PanelDisplay(settings, finder, onFailure) as PanelDisplay & Display;
 }
 
 /** Powers up a panel. If that fails, the device is left closed. Later failures reject a draw, and heal by themselves. */
@@ -56,7 +60,12 @@ export async function openDisplay(options: OpenOptions): Promise<Display> {
  * failures, which arrive as `error` events. It throws only for bad options, or where the browser has no such API.
  */
 export function watchDisplay(options: WatchOptions): Display {
-  const display = create(options, 'wait');
+  return watchDisplayAt({}, options);
+}
+
+/** As `watchDisplay`, for a panel that an earlier display has found. It keeps `location` up to date. */
+export function watchDisplayAt(location: PanelLocation, options: WatchOptions): Display {
+  const display = create(options, 'wait', location);
   void display.start();
   return display;
 }

@@ -2,7 +2,10 @@ import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Finder } from '../devices/finder.js';
 import type { Look } from '../controllers/controller.js';
-import { WrongBoard } from '../devices/identity.js';
+import { WrongBoard } from '../devices/board-id.js';
+import { whenReleased } from '../devices/handover.js';
+import { ModuleFinder } from '../devices/module-finder.js';
+import { toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
@@ -39,6 +42,7 @@ export class SessionKeeper {
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #finder: Finder;
+  readonly #modules: ModuleFinder;
   readonly #listener: KeeperListener;
   #delay = FIRST_RETRY_MS;
   /** Set while backing off. */
@@ -49,6 +53,7 @@ export class SessionKeeper {
     this.#settings = settings;
     this.#picture = picture;
     this.#finder = finder;
+    this.#modules = new ModuleFinder(settings, finder.location);
     this.#listener = listener;
   }
 
@@ -57,37 +62,52 @@ export class SessionKeeper {
     return this.#retry === undefined ? 'down' : 'backing-off';
   }
 
-  /** Resolves with the first frame that was sent, or `undefined` if there is no device to try. */
-  async connect(): Promise<Sent | undefined> {
+  /** Resolves with the first frame that was sent, or `undefined` if there is no device to try or `closing` aborts. */
+  async connect(closing: AbortSignal): Promise<Sent | undefined> {
     this.stopWaiting();
     this.#hurried = false;
-    let failure: unknown;
+    let failure: OledError | undefined;
     for (const device of await this.#finder.candidates()) {
+      await whenReleased(device, closing);
+      if (closing.aborted) return undefined;
       this.#listener.opening();
       try {
-        const session = new Session(device, this.#settings, this.#picture, {
-          met: (about) => {
-            this.#finder.vet(device, about?.uniqueId);
-            this.about = about;
-          },
-          lost: this.#listener.wake,
-        });
-        this.session = session;
-        const sent = await session.start(this.#settings.address ?? this.address, this.#listener.take);
-        this.#finder.settle(device);
-        this.wiring = session.wiring;
-        this.device = device;
-        this.address = session.address;
-        return sent;
-      } catch (error) {
-        // Of several ports, the one with the right board has the error that matters.
-        if (!failure || failure instanceof WrongBoard) failure = error;
+        return await this.#start(device);
+      } catch (cause) {
+        const error = this.#finder.failed(device, toOledError(cause));
+        // Of several devices, the one that is there and is the right board has the error that matters.
+        if (!failure || failure instanceof WrongBoard || failure.code === 'unplugged') failure = error;
         this.wiring = this.session?.wiring ?? this.wiring;
         await this.drop();
       }
     }
     if (failure) throw failure;
     return undefined;
+  }
+
+  async #start(device: Device): Promise<Sent> {
+    const session = new Session(device, this.#settings, this.#picture, {
+      met: (about) => {
+        this.#finder.vet(device, about?.uniqueId);
+        this.about = about;
+      },
+      lost: this.#listener.wake,
+    });
+    this.session = session;
+    const sent = await session.start(this.#modules, this.#listener.take);
+    this.#finder.settle(device);
+    if (session.address !== undefined) this.#modules.settle(session.address);
+    this.wiring = session.wiring;
+    await this.lookForNeighbour();
+    this.device = device;
+    this.address = session.address;
+    return sent;
+  }
+
+  /** Notes a module at the other I2C address while ours works, so that it is never taken for a replacement. */
+  async lookForNeighbour(): Promise<void> {
+    const { vacant } = this.#modules;
+    if (vacant !== undefined && (await this.session?.probe(vacant))) this.#modules.noteNeighbour(vacant);
   }
 
   /** The panel took an update, so the next failure starts a new back-off. */

@@ -1,8 +1,9 @@
 import type { About, AnyLink, Pin, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
-import { ADDRESSES, answered, noAnswer } from '../buses/i2c.js';
+import { answered, noAnswer, probeRuns } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, panelTaken, type Member } from '../devices/hub.js';
+import type { ModuleFinder } from '../devices/module-finder.js';
 import { selectChannel, shareWires } from '../devices/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
@@ -12,6 +13,7 @@ import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
+import { hex } from '../text.js';
 import { sleep } from '../time.js';
 import { ControlPins } from './control-pins.js';
 import { Encoder, usesPages } from '../encoder/encoder.js';
@@ -80,9 +82,9 @@ export class Session implements Member {
     this.#listener.lost();
   }
 
-  start(address: number | undefined, take: () => Look): Promise<Sent> {
+  start(modules: ModuleFinder, take: () => Look): Promise<Sent> {
     return this.#hub.run(this, async (link) => {
-      const addresses = this.#freeAddresses(address);
+      const addresses = this.#freeAddresses(modules.candidates);
       const { panel, color, supply, scroll } = this.settings;
       const chip = this.#chip;
       const paged = usesPages(chip, panel, this.#picture, link.cost);
@@ -94,7 +96,7 @@ export class Session implements Member {
       if (pulses) await this.#pins.pulseReset(link);
       // A running neighbour has waited for the same power already, and would stall now.
       if (pulses || !this.#hub.neighbours(this).some((other) => other.live)) await sleep(chip.bootMs);
-      await this.#greet(link, addresses, address === undefined);
+      if (!(await this.#findPanel(link, addresses))) throw this.#notFound(addresses, modules);
       const sent = await this.#powerUp(link, take);
       this.live = true;
       return sent;
@@ -110,18 +112,26 @@ export class Session implements Member {
         await sleep(this.#chip.bootMs);
         for (const other of this.#pins.sharers('reset')) await other.restore?.(link);
       }
-      await this.#greet(link, [this.#target.address], false);
+      await this.#greet(link);
       return this.#powerUp(link, take);
     });
   }
 
   async restore(link: AnyLink): Promise<void> {
     try {
-      await this.#greet(link, [this.#target.address], false);
+      await this.#greet(link);
       await this.#powerUp(link, () => this.#look);
     } catch (cause) {
       this.lose(toOledError(cause));
     }
+  }
+
+  /** Says whether a module answers at another I2C address. It is sent nothing that could change it. */
+  probe(address: number): Promise<boolean> {
+    return this.#use(async (link) => {
+      await selectChannel(link, this.#target, this.settings.mux, this.#hub.muxes);
+      return answered(link.write(probeRuns(), { ...this.#target, address }));
+    });
   }
 
   /** The picture has changed, so what was prepared is out of date. */
@@ -240,19 +250,17 @@ export class Session implements Member {
     return this.#hub.neighbours(this).filter((other) => shareWires(other.settings.mux, this.settings.mux));
   }
 
-  #freeAddresses(wanted: number | undefined): number[] {
+  #freeAddresses(candidates: number[]): number[] {
     if (this.settings.bus !== 'i2c') return [0];
     const taken = this.#within().map((other) => (other.live ? other.address : undefined));
-    const reserved = wanted === undefined ? this.#within().map((other) => other.settings.address) : [];
-    // Without ACKs, nothing shows whether a second address has a panel.
-    const tried = wanted === undefined ? ADDRESSES.slice(0, this.settings.ignoreAck ? 1 : 2) : [wanted];
-    const free = tried.filter((address) => !taken.includes(address) && !reserved.includes(address));
+    const reserved = this.settings.address === undefined ? this.#within().map((other) => other.settings.address) : [];
+    const free = candidates.filter((address) => !taken.includes(address) && !reserved.includes(address));
     if (free.length === 0) throw panelTaken();
     return free;
   }
 
-  /** Turns the display off, which on I2C also finds the address that answers. */
-  async #greet(link: AnyLink, addresses: number[], searching: boolean): Promise<void> {
+  /** Turns the display off, which on I2C also finds the address that answers. Says whether one did. */
+  async #findPanel(link: AnyLink, addresses: number[]): Promise<boolean> {
     const runs = this.#fresh();
     this.#controller.unblock(runs);
     this.#controller.light(runs, false);
@@ -260,11 +268,26 @@ export class Session implements Member {
       this.#target.address = address;
       if (!(await answered(this.#write(link, runs)))) continue;
       if (this.settings.bus === 'i2c') this.address = address;
-      return;
+      return true;
     }
+    return false;
+  }
+
+  /** Turns the display off again, at the address that is known. */
+  async #greet(link: AnyLink): Promise<void> {
+    const addresses = [this.#target.address];
+    if (!(await this.#findPanel(link, addresses))) throw noAnswer(addresses, this.#advice());
+  }
+
+  #notFound(addresses: number[], { last, neighbour }: ModuleFinder): OledError {
     // The only panel on the bus belongs to another display.
-    const crowded = searching && this.#within().some((other) => other.live);
-    throw crowded ? panelTaken() : noAnswer(addresses, this.#advice());
+    const firstSearch = this.settings.address === undefined && last === undefined;
+    if (firstSearch && this.#within().some((other) => other.live)) return panelTaken();
+    const note =
+      neighbour === undefined
+        ? ''
+        : ` A module at 0x${hex(neighbour)} was there beside this one, so it is not used. To use it, set address.`;
+    return noAnswer(addresses, this.#advice() + note);
   }
 
   #advice(): string {

@@ -1,0 +1,36 @@
+// A serial port does not say which board is behind it, so a Python board is known by its unique id.
+import { idOf, type Device } from '../bridges/device.js';
+import { behindUart } from '../bridges/python/pace.js';
+import { OledError } from '../errors.js';
+
+/** The board behind a separate UART can be swapped while the port stays, so its answer is trusted only this long. */
+const UART_ANSWER_MS = 30_000;
+
+/** What each port has answered. Asking stops the board's own program, so it is not repeated without need. */
+const answers = new WeakMap<Device, { boardId: string; expiresAt: number }>();
+
+/** Tools print an id in either case, and with or without separators. */
+export const normalizeBoardId = (id: string): string => id.toLowerCase().replace(/^0x|[\s:-]/g, '');
+
+export function rememberBoardId(port: Device, boardId: string): void {
+  const expiresAt = behindUart(idOf(port)) ? performance.now() + UART_ANSWER_MS : Infinity;
+  answers.set(port, { boardId, expiresAt });
+}
+
+export function recallBoardId(port: Device): string | undefined {
+  const answer = answers.get(port);
+  return answer && performance.now() < answer.expiresAt ? answer.boardId : undefined;
+}
+
+/** The ids stay out of the text, which goes into reports. */
+export class WrongBoard extends OledError {
+  constructor(named: boolean) {
+    super(
+      'wrong-device',
+      `The board on this port is not the one that ${named ? 'serialNumber names' : 'had this panel'}.`,
+      {
+        remedy: `Plug that board in, or ${named ? 'correct serialNumber' : 'click Connect and choose another'}.`,
+      },
+    );
+  }
+}
