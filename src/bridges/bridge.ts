@@ -37,7 +37,10 @@ export interface About {
   uniqueId?: string;
 }
 
-/** An open bridge. Its calls never overlap, and after any error but `no-answer` it is closed. */
+/**
+ * An open bridge. Its calls never overlap. After `no-answer` or `bad-option` it must go on working, since other panels
+ * may share it. After any other error it is closed.
+ */
 export interface Link<P extends Pin = number> {
   readonly about?: About;
   /** At the current clock. */

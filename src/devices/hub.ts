@@ -34,7 +34,7 @@ export const panelTaken = (): OledError =>
   );
 
 /** Errors that concern one panel alone. After these the bridge stays open for the others. */
-const OWN_TROUBLES = ['no-answer', 'no-mux', 'device-busy'];
+const OWN_TROUBLES = ['no-answer', 'no-mux', 'device-busy', 'bad-option'];
 
 /** One open bridge, shared by the displays on it. They take turns, a whole frame at a time. */
 export class Hub {
@@ -84,6 +84,8 @@ export class Hub {
         return result;
       } catch (cause) {
         const error = toOledError(cause);
+        // The failure may have left the bus half set up, or on this member's pins.
+        this.#busKey = '';
         if (!OWN_TROUBLES.includes(error.code)) await this.#fail(error, member);
         throw error;
       }
@@ -100,7 +102,8 @@ export class Hub {
 
   #wire(member: Member, link: AnyLink): Wiring {
     const wiring = member.wire(link.about);
-    for (const other of this.neighbours(member)) if (other.wiring) checkPins(member.settings, wiring, other.wiring);
+    for (const other of this.neighbours(member))
+      if (other.live && other.wiring) checkPins(member.settings, wiring, other.wiring);
     return wiring;
   }
 

@@ -111,6 +111,34 @@ describe('two panels on one bridge', () => {
     }),
   );
 
+  for (const [link, wrong] of [
+    [{ bridge: 'micropython' }, { address: 0x3d, pins: 'reset=40' }],
+    [{ bridge: 'micropython', bus: 'spi4' }, { pins: 'cs=40' }],
+    [{ bridge: 'micropython' }, { address: 0x3d, pins: 'sda=40' }],
+    [{ bridge: 'circuitpython' }, { address: 0x3d, ignoreAck: true }],
+    [{ bridge: 'ch347f' }, { address: 0x3d, ignoreAck: true }],
+    [{ bridge: 'sc18im704' }, { address: 0x3d, ignoreAck: true }],
+    [{ bridge: 'ft4232h' }, { address: 0x3d, pins: 'reset=AC0' }],
+    [{ bridge: 'firmata' }, { address: 0x3d, pins: 'reset=D40' }],
+  ]) {
+    it(
+      `one runs undisturbed beside ${JSON.stringify(wrong)} on ${label(link)}`,
+      virtually(async (clock) => {
+        const sim = simulate(link);
+        const [mistaken, healthy] = [watchOn(sim, { ...link, ...wrong }), watchOn(sim, link)];
+        const errors = [];
+        healthy.addEventListener('error', ({ detail }) => errors.push(detail.message));
+        for (const seed of [1, 2, 3]) {
+          await healthy.draw(noise(seed));
+          await clock.sleep(5000);
+          expectGlass(sim.panel, noise(seed));
+        }
+        expect([errors, healthy.stats.reconnects]).to.deep.equal([[], 0]);
+        expect(mistaken.error.code).to.be.oneOf(['bad-option', 'pin-clash']);
+      }),
+    );
+  }
+
   it(
     'refuses two buses on one bridge',
     virtually(async () => {

@@ -108,6 +108,8 @@ class PythonLink implements AnyLink {
   async setPins(levels: readonly Level<Pin>[]): Promise<void> {
     for (const [pin, high] of levels) this.#set(pin, high);
     await this.#flush();
+    // Noted only now, since a pin that the board refuses must not be set again for another panel.
+    for (const [pin, high] of levels) this.#levels.set(pin, high);
   }
 
   async write(runs: Runs, target: Target<Pin>): Promise<number> {
@@ -179,7 +181,6 @@ class PythonLink implements AnyLink {
 
   #set(pin: Pin | undefined, high: boolean, batches = this.#batches): void {
     if (pin === undefined) return;
-    this.#levels.set(pin, high);
     batches.addText(Op.pin, String.fromCharCode(ZERO + Number(high)) + pin);
   }
 
