@@ -24,6 +24,7 @@ export type OledErrorCode =
   | 'unplugged'
   | 'timeout'
   | 'bridge-error'
+  | 'unexpected'
   | 'closed';
 
 /** Every failure of this library. */
@@ -71,9 +72,24 @@ export function busStuck(): OledError {
   );
 }
 
+/** The exceptions that JavaScript raises for a mistake in a program. No cable causes them. */
+const isProgramMistake = (cause: unknown): boolean =>
+  ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError'].includes(nameOf(cause));
+
 export function toOledError(cause: unknown): OledError {
-  return cause instanceof OledError ? cause : bridgeError(`The bridge failed: ${messageOf(cause)}`, cause);
+  if (cause instanceof OledError) return cause;
+  if (cause instanceof DOMException) return bridgeError(`The bridge failed: ${cause.message}`, cause);
+  return problem(
+    'unexpected',
+    `A program failed unexpectedly: ${messageOf(cause)}`,
+    "This is no fault of the hardware. Check any object that the page passes as device or navigator, or else report it with the error's cause.",
+    cause,
+  );
 }
+
+/** For a call to a device. `explain` is asked only about a failure that the device or the system could have caused. */
+export const deviceError = (cause: unknown, explain: (cause: unknown) => OledError): OledError =>
+  cause instanceof OledError || isProgramMistake(cause) ? toOledError(cause) : explain(cause);
 
 export const nameOf = (cause: unknown): string => String((cause as Error | undefined)?.name);
 export const messageOf = (cause: unknown): string => String((cause as Error | undefined)?.message ?? cause);

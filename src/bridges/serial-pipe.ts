@@ -1,4 +1,4 @@
-import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { bridgeError, deviceError, nameOf, problem, unplugged, type OledError } from '../errors.js';
 import { forSystem } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
 import type { SerialPortLike } from './device.js';
@@ -8,6 +8,12 @@ const LINE_ERRORS = ['BreakError', 'FramingError', 'ParityError', 'BufferOverrun
 const MOST_KEPT = 16_384;
 
 export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char) => char.charCodeAt(0));
+
+function portBusy(cause: unknown): OledError {
+  const advice = forSystem({ linux: 'On Linux, join the dialout group.' });
+  const remedy = `Close other tabs and programs that use it, such as an editor or a serial monitor. ${advice}`.trim();
+  return problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
+}
 
 /** An open serial port. Input is held as text, one character for each byte. */
 export class SerialPipe {
@@ -32,12 +38,7 @@ export class SerialPipe {
     } catch (cause) {
       // An open that finishes after its deadline would otherwise hold the port for good.
       opening.then(() => port.close()).catch(() => {});
-      if (cause instanceof OledError) throw cause;
-      if (port.connected === false) throw unplugged(cause);
-      const advice = forSystem({ linux: 'On Linux, join the dialout group.' });
-      const remedy =
-        `Close other tabs and programs that use it, such as an editor or a serial monitor. ${advice}`.trim();
-      throw problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
+      throw deviceError(cause, port.connected === false ? unplugged : portBusy);
     }
     const pipe = new SerialPipe(port);
     pipe.#writer = port.writable?.getWriter();
@@ -47,11 +48,12 @@ export class SerialPipe {
 
   /** Resolves when the bytes are queued. Only a reply proves that they arrived. */
   async write(data: Uint8Array | string, ms = PATIENCE_MS): Promise<void> {
+    if (!this.#writer) throw unplugged();
     try {
       // The browser reads the buffer late, so it gets a copy.
-      await deadline(this.#writer!.write(typeof data === 'string' ? bytesOf(data) : data.slice()), ms);
+      await deadline(this.#writer.write(typeof data === 'string' ? bytesOf(data) : data.slice()), ms);
     } catch (cause) {
-      throw cause instanceof OledError ? cause : unplugged(cause);
+      throw deviceError(cause, unplugged);
     }
   }
 
@@ -167,7 +169,7 @@ export class SerialPipe {
       }
       stream = this.#port.readable === stream ? null : this.#port.readable;
     }
-    this.#lost = unplugged(last);
+    this.#lost = deviceError(last, unplugged);
     this.#wake();
   }
 }

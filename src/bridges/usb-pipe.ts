@@ -1,4 +1,4 @@
-import { bridgeError, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { bridgeError, deviceError, nameOf, OledError, problem, unplugged } from '../errors.js';
 import { currentSystem, forSystem } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, Queue, race } from '../time.js';
 import { formatId, hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
@@ -22,7 +22,6 @@ export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], labe
 const DESKTOP_ACCESS = 'On Linux add a udev rule, and on Windows install the WinUSB driver with Zadig. Then replug it.';
 
 function openError(cause: unknown): OledError {
-  if (cause instanceof OledError) return cause;
   if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
   const remedy = forSystem({
     linux: DESKTOP_ACCESS,
@@ -49,11 +48,13 @@ function claimError(cause: unknown, number: number): OledError {
     macos: "On macOS, remove FTDI's own driver if it is installed.",
   });
   const remedy = `Close other tabs and programs that use it. ${advice}`.trim();
-  return problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause);
+  return deviceError(cause, () =>
+    problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause),
+  );
 }
 
 function transferError(cause: unknown): never {
-  throw cause instanceof OledError ? cause : unplugged(cause);
+  throw deviceError(cause, unplugged);
 }
 
 /** A claimed interface with one bulk endpoint each way. */
@@ -86,7 +87,7 @@ export class UsbPipe {
       try {
         if (!device.opened) await deadline(device.open(), OPEN_MS);
       } catch (cause) {
-        throw openError(cause);
+        throw deviceError(cause, openError);
       }
       try {
         if (!device.configuration) await deadline(device.selectConfiguration(1));

@@ -1,6 +1,6 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { unwrapped, type Device, type SerialPortLike, type UsbDeviceLike } from '../bridges/device.js';
-import { messageOf, nameOf, OledError, problem } from '../errors.js';
+import { deviceError, messageOf, nameOf, problem, type OledError } from '../errors.js';
 import { deadline } from '../time.js';
 
 type Events = Pick<EventTarget, 'addEventListener' | 'removeEventListener'>;
@@ -43,8 +43,7 @@ export function requireApi(bridge: AnyBridge, access?: DeviceAccess): Api {
 }
 
 /** A `SecurityError` has two causes, which only the page's policy or the message tells apart. */
-export function accessError(bridge: AnyBridge, cause: unknown): OledError {
-  if (cause instanceof OledError) return cause;
+function refusal(bridge: AnyBridge, cause: unknown): OledError {
   const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)
     ?.featurePolicy;
   if (policy?.allowsFeature(bridge.api) !== false && /gesture|activation/i.test(messageOf(cause))) {
@@ -71,6 +70,9 @@ export function accessError(bridge: AnyBridge, cause: unknown): OledError {
     cause,
   );
 }
+
+export const accessError = (bridge: AnyBridge, cause: unknown): OledError =>
+  deviceError(cause, () => refusal(bridge, cause));
 
 /** The devices that this page may open without a click. */
 export async function listGranted(bridge: AnyBridge, api: Api): Promise<Device[]> {

@@ -156,6 +156,26 @@ describe('opening', () => {
   );
 });
 
+describe('a mistake in a program', () => {
+  const throws = () => null.property;
+  for (const [bridge, method] of [
+    ...['open', 'claimInterface', 'controlTransferOut', 'transferOut'].map((name) => ['ft232h', name]),
+    ['micropython', 'open'],
+  ]) {
+    for (const mistake of [throws, async () => throws()]) {
+      it(
+        `is not blamed on the cable, in ${method} on ${bridge}, ${mistake === throws ? 'thrown' : 'rejected'}`,
+        virtually(async () => {
+          const device = Object.assign(simulate({ bridge }).device, { [method]: mistake });
+          const error = await expectError(() => openDisplay({ ...BASE, bridge, device }), 'unexpected');
+          expect(error.cause).to.be.instanceOf(TypeError);
+          expect(error.remedy).not.to.contain('cable');
+        }),
+      );
+    }
+  }
+});
+
 describe('the browser', () => {
   it('may lack the API', () =>
     expectError(() => watchDisplay({ ...BASE, navigator: {} }), 'unsupported-browser', 'WebUSB', 'Chrome'));
