@@ -55,6 +55,8 @@ export interface Link<P extends Pin = number> {
   setPins(levels: readonly Level<P>[], chipSelect?: P): Promise<void>;
   /** Sends a frame's runs. Resolves with the bytes on the bus, once the bridge has sent them. */
   write(runs: Runs, target: Target<P>): Promise<number>;
+  /** Reads one byte from a chip on I2C. Rejects with `no-answer` if its address is not acknowledged. */
+  read?(address: number): Promise<number>;
   /** Never rejects. */
   close(): Promise<void>;
 }

@@ -1,7 +1,7 @@
 // WCH's CH341A, as flashrom and the Linux drivers by gschorcht and zago drive it.
 import { costByRun, type Bus, type Cost } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
 import { bridgeError, busStuck, problem, type OledError } from '../errors.js';
@@ -101,6 +101,17 @@ class Ch341aLink implements Link {
 
   write(runs: Runs, target: Target): Promise<number> {
     return this.#bus === 'i2c' ? this.#writeI2c(runs, target) : this.#writeSpi(runs, target);
+  }
+
+  /** Each packet draws one reply, since no source shows how an ACK and a byte would share one. */
+  async read(address: number): Promise<number> {
+    this.#transfer.push(I2c.stream, I2c.start, I2c.write, forReading(address), I2c.end);
+    this.#pad();
+    this.#transfer.push(I2c.stream, I2c.readLast, I2c.stop, I2c.end);
+    this.#replies.push(1, 1);
+    const [[ack], [byte]] = await this.#send(true);
+    if (ack & NAK) throw noAnswer([address]);
+    return byte;
   }
 
   async close(): Promise<void> {

@@ -138,15 +138,28 @@ class FirmataLink implements Link {
       stream.byte(Message.end);
     }
     // The sketch throws a write's result away, so only a read shows whether anything is there.
-    if (!ignoreAck) stream.push(Message.start, Sysex.i2c, address, I2cMode.read, 1, 0, Message.end);
+    if (!ignoreAck) await this.read(address);
+    else if (await this.#sendI2c()) throw outOfStep();
+    return count;
+  }
+
+  /** Sends whatever is waiting too. */
+  async read(address: number): Promise<number> {
+    this.#stream.push(Message.start, Sysex.i2c, address, I2cMode.read, 1, 0, Message.end);
+    const replies = await this.#sendI2c();
+    // Release 2.3 has its two messages the wrong way round, and says "Too many" for no byte at all.
+    if (/Too (few|many) bytes/.test(textOf(Reply.text.exec(replies)?.[1] ?? ''))) throw noAnswer([address]);
+    if (Reply.read.exec(replies)?.index !== 0) throw outOfStep();
+    // The byte is the last pair of seven bits before the end of the message.
+    return replies.charCodeAt(replies.length - 3) | (replies.charCodeAt(replies.length - 2) << 7);
+  }
+
+  async #sendI2c(): Promise<string> {
     const replies = await this.#send().catch((error: OledError) => {
       throw error.code === 'timeout' && !this.#busWorked ? hung(error) : error;
     });
     this.#busWorked = true;
-    // Release 2.3 has its two messages the wrong way round, and says "Too many" for no byte at all.
-    if (/Too (few|many) bytes/.test(textOf(Reply.text.exec(replies)?.[1] ?? ''))) throw noAnswer([address]);
-    if (ignoreAck ? replies : Reply.read.exec(replies)?.index !== 0) throw outOfStep();
-    return count;
+    return replies;
   }
 
   close(): Promise<void> {

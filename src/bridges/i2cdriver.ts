@@ -1,5 +1,5 @@
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck } from '../errors.js';
 import { steps, type Bridge, type Link, type Target } from './bridge.js';
@@ -8,7 +8,7 @@ import { code, IDS, LATENCY_US, LONGEST_WRITE, openExcamera, WRITE } from './exc
 
 const BAUD = 1_000_000;
 const BYTE_US = 10e6 / BAUD;
-const Command = { start: 's', stop: 'p', freeBus: 'x', slow: '1', fast: '4', pullUps: 'u' } as const;
+const Command = { start: 's', stop: 'p', freeBus: 'x', slow: '1', fast: '4', pullUps: 'u', readOne: '\x80' } as const;
 const Status = { base: 0x30, ack: 0x01, timeout: 0x02, lostBus: 0x04 } as const;
 const BUS_FREE = 0x33;
 /** 4.7 kΩ on both lines, as at power-on. It is set again, in case filler completed a half-sent command for the pull-ups. */
@@ -22,7 +22,7 @@ async function open(port: SerialPortLike): Promise<Link> {
   let hz = 0;
 
   /** Its firmware buffers one byte, and loses any more that come while it works the bus. So each message awaits its reply. */
-  const send = async ({ address, ignoreAck }: Target): Promise<void> => {
+  const send = async ({ address, ignoreAck }: Pick<Target, 'address' | 'ignoreAck'>): Promise<void> => {
     const status = code(await pipe.ask(message.view(), 1));
     message.clear();
     if ((status & ~0x07) !== Status.base) throw bridgeError("The bridge's replies are out of step.");
@@ -61,6 +61,13 @@ async function open(port: SerialPortLike): Promise<Link> {
         await pipe.write(Command.stop);
       }
       return count;
+    },
+    async read(address) {
+      message.push(code(Command.start), forReading(address));
+      await send({ address, ignoreAck: false });
+      const byte = code(await pipe.ask(Command.readOne, 1));
+      await pipe.write(Command.stop);
+      return byte;
     },
     close: () => pipe.close(),
   };

@@ -1,6 +1,6 @@
 // NXP's SC18IM704, after Zephyr's driver. Experimental: docs/bridges.md lists what is unconfirmed.
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck, OledError, problem } from '../errors.js';
 import { sleep } from '../time.js';
@@ -25,6 +25,8 @@ const FRAMING = { inline: true, limit: 240, onlyLast: Command.write };
 const FTDI = 0x0403;
 /** How long the line must be silent before stale replies count as gone. */
 const QUIET_MS = 20;
+/** How long a byte that is read may take to arrive. */
+const READ_MS = 250;
 const VERSION = { length: 16, waitMs: 150 } as const;
 /** Lets the command to change the rate leave the UART before the port closes. */
 const BAUD_CHANGE_MS = 50;
@@ -96,6 +98,11 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
     return status;
   };
 
+  const confirm = async (address: number): Promise<void> => {
+    const status = await send();
+    if (status !== Status.ok) throw status === Status.timeout ? busStuck() : noAnswer([address]);
+  };
+
   return {
     get cost() {
       return costOnI2c(
@@ -131,10 +138,18 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
         message.push(Command.start, address << 1, parts.end(part) - parts.start(part));
         message.copy(parts.buffer, parts.start(part), parts.end(part));
         message.byte(Command.stop);
-        const status = await send();
-        if (status !== Status.ok) throw status === Status.timeout ? busStuck() : noAnswer([address]);
+        await confirm(address);
       }
       return count;
+    },
+    async read(address) {
+      // No source says whether a byte comes after a NAK, so the status decides, and a missing byte is no failure by itself.
+      pipe.expectSilence();
+      await pipe.write(Uint8Array.of(Command.start, forReading(address), 1, Command.stop));
+      const byte = await pipe.read(1, READ_MS).catch(() => '');
+      await confirm(address);
+      if (!byte) throw bridgeError("The bridge's replies are out of step.");
+      return byte.charCodeAt(0);
     },
     close: () => pipe.close(),
   };

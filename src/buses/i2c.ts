@@ -8,6 +8,9 @@ export const ADDRESSES = [0x3c, 0x3d];
 
 const Control = { commands: 0x00, data: 0x40, oneCommand: 0x80 } as const;
 
+/** The address byte that starts a read. */
+export const forReading = (address: number): number => (address << 1) | 1;
+
 /** An address is at most six bytes. Longer runs are set-up, where a round trip does not matter. */
 const LONGEST_INLINE = 6;
 
@@ -93,13 +96,15 @@ export function refuseIgnoreAck(bridge: string): never {
   );
 }
 
-/** Whether a panel acknowledged a write. Any other failure is passed on. */
-export async function answered(write: Promise<unknown>): Promise<boolean> {
+/** A transfer's result, or undefined if nothing acknowledged it. Any other failure is passed on. */
+export async function unlessSilent(transfer: Promise<number>): Promise<number | undefined> {
   try {
-    await write;
-    return true;
+    return await transfer;
   } catch (error) {
-    if (error instanceof OledError && error.code === 'no-answer') return false;
+    if (error instanceof OledError && error.code === 'no-answer') return undefined;
     throw error;
   }
 }
+
+/** Whether a panel acknowledged a write. */
+export const answered = async (write: Promise<number>): Promise<boolean> => (await unlessSilent(write)) !== undefined;

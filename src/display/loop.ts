@@ -14,7 +14,7 @@ import type { DisplayEventMap, DisplayState } from './types.js';
 /** What a caller's promise does when the panel cannot be reached: `watchDisplay` waits, and `openDisplay` rejects. */
 export type OnFailure = 'wait' | 'reject';
 
-type Step = 'suspend' | 'recover' | 'connect' | 'update' | 'rest';
+type Step = 'suspend' | 'recover' | 'connect' | 'check' | 'update' | 'rest';
 
 /** What the loop needs of the display that it runs. */
 export interface LoopOwner {
@@ -117,6 +117,7 @@ export class DisplayLoop {
     for (let step = this.#nextStep(); step !== 'rest'; step = this.#nextStep()) {
       if (step === 'suspend') await this.#suspend();
       else if (step === 'recover') await this.#fail(this.keeper.session!.lost!);
+      else if (step === 'check') await this.#check();
       else await this.#attempt(step);
     }
     this.#running = undefined;
@@ -129,6 +130,7 @@ export class DisplayLoop {
       case 'lost':
         return 'recover';
       case 'up':
+        if (this.keeper.checkDue && !this.closing) return 'check';
         return hasRequests ? 'update' : 'rest';
       case 'down':
         return this.closing ? 'rest' : 'connect';
@@ -191,13 +193,25 @@ export class DisplayLoop {
     return sent;
   }
 
+  /** A refresh repairs a panel that was reset, and does no harm if the alarm was false. */
+  async #check(): Promise<void> {
+    try {
+      if (!(await this.keeper.check())) return;
+      this.#owner.journal.note('the panel has gone dark by itself');
+      this.backlog.addRepair('refresh');
+      void this.backlog.request();
+    } catch (cause) {
+      await this.#fail(toOledError(cause));
+    }
+  }
+
   async #fail(error: OledError): Promise<void> {
     const repeated = error.code === this.error?.code && error.message === this.error.message;
     this.error = error;
     this.#owner.journal.failure(error, repeated);
     this.#setState(error.code === 'device-busy' ? 'busy' : 'reconnecting');
     if (!repeated) this.#owner.emit('error', error);
-    await this.keeper.drop();
+    await this.keeper.dropAfter(error);
     this.keeper.backOff(this.#onFailure === 'wait');
   }
 

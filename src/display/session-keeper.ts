@@ -10,6 +10,7 @@ import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
 import { background, type Timer } from '../time.js';
+import { PowerCheck } from './power-check.js';
 import { Session, type Sent } from './session.js';
 
 const FIRST_RETRY_MS = 100;
@@ -43,17 +44,24 @@ export class SessionKeeper {
   readonly #picture: Picture;
   readonly #finder: Finder;
   readonly #modules: ModuleFinder;
+  readonly #powerCheck: PowerCheck | undefined;
   readonly #listener: KeeperListener;
   #delay = FIRST_RETRY_MS;
   /** Set while backing off. */
   #retry: Timer | undefined;
   #hurried = false;
+  /** Set when it is time to ask the panel whether it is lit. */
+  checkDue = false;
+  #checkTimer: Timer | undefined;
+  /** A session that has failed, and that keeps the bridge open for the next. */
+  #parked: Session | undefined;
 
   constructor(settings: Settings, picture: Picture, finder: Finder, listener: KeeperListener) {
     this.#settings = settings;
     this.#picture = picture;
     this.#finder = finder;
     this.#modules = new ModuleFinder(settings, finder.location);
+    this.#powerCheck = settings.checkMs ? new PowerCheck() : undefined;
     this.#listener = listener;
   }
 
@@ -78,15 +86,16 @@ export class SessionKeeper {
         // Of several devices, the one that is there and is the right board has the error that matters.
         if (!failure || failure instanceof WrongBoard || failure.code === 'unplugged') failure = error;
         this.wiring = this.session?.wiring ?? this.wiring;
-        await this.drop();
+        await this.dropAfter(error);
       }
     }
     if (failure) throw failure;
+    await this.#unpark();
     return undefined;
   }
 
   async #start(device: Device): Promise<Sent> {
-    const session = new Session(device, this.#settings, this.#picture, {
+    const session = new Session(device, this.#settings, this.#picture, this.#powerCheck, {
       met: (about) => {
         this.#finder.vet(device, about?.uniqueId);
         this.about = about;
@@ -94,6 +103,7 @@ export class SessionKeeper {
       lost: this.#listener.wake,
     });
     this.session = session;
+    await this.#unpark();
     const sent = await session.start(this.#modules, this.#listener.take);
     this.#finder.settle(device);
     if (session.address !== undefined) this.#modules.settle(session.address);
@@ -101,6 +111,7 @@ export class SessionKeeper {
     await this.lookForNeighbour();
     this.device = device;
     this.address = session.address;
+    this.#planCheck();
     return sent;
   }
 
@@ -110,6 +121,23 @@ export class SessionKeeper {
     if (vacant !== undefined && (await this.session?.probe(vacant))) this.#modules.noteNeighbour(vacant);
   }
 
+  /** Says whether the panel has been reset by a power cut, and plans the next check. */
+  async check(): Promise<boolean> {
+    const wentDark = await this.session!.wentDark();
+    this.#planCheck();
+    return wentDark;
+  }
+
+  #planCheck(): void {
+    const { checkMs } = this.#settings;
+    this.checkDue = false;
+    if (!checkMs) return;
+    this.#checkTimer = background(() => {
+      this.checkDue = true;
+      this.#listener.wake();
+    }, checkMs);
+  }
+
   /** The panel took an update, so the next failure starts a new back-off. */
   succeeded(): void {
     this.#delay = FIRST_RETRY_MS;
@@ -117,10 +145,31 @@ export class SessionKeeper {
 
   /** Ends the session and releases the device, after a power-down if asked. Never rejects. */
   async drop(powerDown = false): Promise<void> {
-    const { session } = this;
-    this.session = undefined;
+    const session = this.#takeSession();
     if (powerDown && session?.live) await session.powerDown().catch(() => {});
     await session?.end();
+    await this.#unpark();
+  }
+
+  /** Ends a session that has failed. With `checkMs` the bridge stays open for a silent panel, since some take seconds to open. */
+  async dropAfter({ code }: OledError): Promise<void> {
+    const panelIsSilent = code === 'no-answer' || code === 'no-mux';
+    if (!panelIsSilent || !this.#settings.checkMs) return this.drop();
+    this.#parked = this.#takeSession() ?? this.#parked;
+    if (this.#parked) this.#parked.live = false;
+  }
+
+  #takeSession(): Session | undefined {
+    const { session } = this;
+    this.session = undefined;
+    clearTimeout(this.#checkTimer);
+    return session;
+  }
+
+  async #unpark(): Promise<void> {
+    const parked = this.#parked;
+    this.#parked = undefined;
+    await parked?.end();
   }
 
   backOff(keepAlive: boolean): void {
@@ -131,7 +180,9 @@ export class SessionKeeper {
       this.stopWaiting();
       this.#listener.wake();
     }, delay);
-    this.#delay = Math.min(LONGEST_RETRY_MS, 2 * this.#delay);
+    const { checkMs } = this.#settings;
+    const longest = checkMs ? Math.min(LONGEST_RETRY_MS, Math.max(FIRST_RETRY_MS, checkMs)) : LONGEST_RETRY_MS;
+    this.#delay = Math.min(longest, 2 * this.#delay);
   }
 
   /** Something has changed, so there is no point in waiting. */

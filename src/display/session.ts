@@ -16,6 +16,7 @@ import type { Wiring } from '../settings/wiring.js';
 import { hex } from '../text.js';
 import { sleep } from '../time.js';
 import { ControlPins } from './control-pins.js';
+import type { PowerCheck, StatusPort } from './power-check.js';
 import { Encoder, usesPages } from '../encoder/encoder.js';
 
 /** The panel supply settles for this long before the display goes on, and after it goes off. */
@@ -53,15 +54,24 @@ export class Session implements Member {
   #controller!: Controller;
   #encoder!: Encoder;
   #look!: Look;
+  /** Undefined without `checkMs`. */
+  readonly #powerCheck: PowerCheck | undefined;
   /** One is on the bus while the other is filled. */
   #sending = new Runs();
   #waiting = new Runs();
   #prepared = false;
 
-  constructor(device: Device, settings: Settings, picture: Picture, listener: SessionListener) {
+  constructor(
+    device: Device,
+    settings: Settings,
+    picture: Picture,
+    powerCheck: PowerCheck | undefined,
+    listener: SessionListener,
+  ) {
     this.device = device;
     this.settings = settings;
     this.#picture = picture;
+    this.#powerCheck = powerCheck;
     this.#chip = CHIPS[settings.panel.chip];
     this.#listener = listener;
     this.#target = { address: 0, ignoreAck: settings.ignoreAck, pins: {}, nop: this.#chip.commands.nop.opcode };
@@ -128,10 +138,13 @@ export class Session implements Member {
 
   /** Says whether a module answers at another I2C address. It is sent nothing that could change it. */
   probe(address: number): Promise<boolean> {
-    return this.#use(async (link) => {
-      await selectChannel(link, this.#target, this.settings.mux, this.#hub.muxes);
-      return answered(link.write(probeRuns(), { ...this.#target, address }));
-    });
+    return this.#use((link) => answered(this.#write(link, probeRuns(), { ...this.#target, address })));
+  }
+
+  /** Says whether the panel has been reset by a power cut. Rejects if it has no power now. */
+  async wentDark(): Promise<boolean> {
+    const check = this.#powerCheck;
+    return check !== undefined && this.#use((link) => check.wentDark(this.#statusPort(link), this.#look.on));
   }
 
   /** The picture has changed, so what was prepared is out of date. */
@@ -154,6 +167,8 @@ export class Session implements Member {
     const sent = await this.#use(async (link) => {
       if (refresh) await link.restate?.();
       const [was, wanted] = [this.#look, take()];
+      // A sleeping panel is off anyway, so a power cut in its sleep cannot have been noticed.
+      refresh ||= this.#powerCheck !== undefined && wanted.on && !was.on;
       this.#look = wanted;
       switched = wanted.on !== was.on && (controller.pump !== undefined || this.#pins.has('power'));
       if (refresh) {
@@ -167,8 +182,10 @@ export class Session implements Member {
       }
       [this.#sending, this.#waiting] = [this.#waiting, this.#sending];
       // Display on comes last, so a panel that lost power never shows its random RAM.
-      if (wanted.on && !switched && (refresh || !was.on)) controller.light(this.#sending, true);
+      const lights = wanted.on && !switched && (refresh || !was.on);
+      if (lights) controller.light(this.#sending, true);
       const sent = await this.#transmit(link, this.#sending);
+      if (lights) await this.#powerCheck?.calibrateOn(this.#statusPort(link));
       if (switched) await this.#pins.supply(link, wanted.on);
       return sent;
     });
@@ -209,6 +226,7 @@ export class Session implements Member {
   /** The datasheets' order, once the display is off: registers, RAM, panel supply, a wait, display on. */
   async #powerUp(link: AnyLink, take: () => Look): Promise<Sent> {
     await this.#pins.supply(link, false);
+    await this.#powerCheck?.calibrateOff(this.#statusPort(link));
     this.#look = take();
     this.#restate(this.#fresh());
     const sent = await this.#transmit(link, this.#sending);
@@ -227,9 +245,10 @@ export class Session implements Member {
     this.#encoder.encode(runs);
   }
 
-  #light(link: AnyLink): Promise<number> {
+  async #light(link: AnyLink): Promise<void> {
     this.#controller.light(this.#fresh(), true);
-    return this.#write(link, this.#sending);
+    await this.#write(link, this.#sending);
+    await this.#powerCheck?.calibrateOn(this.#statusPort(link));
   }
 
   async #transmit(link: AnyLink, runs: Runs): Promise<Sent> {
@@ -240,9 +259,13 @@ export class Session implements Member {
     return { bytes, frameBytes: this.#encoder.frameBytes, rects, scrolled };
   }
 
-  async #write(link: AnyLink, runs: Runs): Promise<number> {
-    await selectChannel(link, this.#target, this.settings.mux, this.#hub.muxes);
-    return link.write(runs, this.#target);
+  async #write(link: AnyLink, runs: Runs, target = this.#target): Promise<number> {
+    await selectChannel(link, target, this.settings.mux, this.#hub.muxes);
+    return link.write(runs, target);
+  }
+
+  #statusPort(link: AnyLink): StatusPort {
+    return { probe: () => this.#write(link, probeRuns()), read: () => link.read?.(this.#target.address) };
   }
 
   /** The other displays whose panels hear what is sent to this one. */

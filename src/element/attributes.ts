@@ -38,6 +38,7 @@ export class OptionsElement extends LitElement {
     invert: { converter: flag },
     supply: {},
     refreshMs: { attribute: 'refresh-ms', converter: numeric },
+    checkMs: { attribute: 'check-ms', converter: numeric },
     noHardwareScroll: { attribute: 'no-hardware-scroll', converter: flag },
     ignoreAck: { attribute: 'ignore-ack', converter: flag },
     shiftMs: { attribute: 'shift-ms', converter: numeric },
@@ -92,6 +93,8 @@ export class OptionsElement extends LitElement {
   declare supply?: DisplayOptions['supply'];
   /** The longest time between refreshes. The default is 60000, and 0 is never. */
   declare refreshMs?: number;
+  /** How often an I2C panel is asked whether it is still lit, to notice a power cut. */
+  declare checkMs?: number;
   /** Never moves the controller's start line to scroll. */
   declare noHardwareScroll?: boolean;
   /** Carries on when an I2C module does not acknowledge. */

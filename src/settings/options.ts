@@ -58,6 +58,8 @@ export interface DisplayOptions {
   supply?: Typed<Supply>;
   /** The longest time between refreshes of every register and the picture. The default is 60000, and 0 is never. */
   refreshMs?: number;
+  /** How often an I2C panel is asked whether it is still lit, to notice a power cut. The default, 0, is never. */
+  checkMs?: number;
   /** Never moves the controller's start line to scroll. */
   noHardwareScroll?: boolean;
   /** Carries on when an I2C module does not acknowledge. */
@@ -95,6 +97,7 @@ export const OPTION_NAMES = [
   'invert',
   'supply',
   'refreshMs',
+  'checkMs',
   'noHardwareScroll',
   'ignoreAck',
   'shiftMs',

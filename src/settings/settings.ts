@@ -31,6 +31,8 @@ export interface Settings extends PictureOptions {
   invert: boolean;
   supply: Supply;
   refreshMs: number;
+  /** 0 where the panel cannot answer, whatever the option says. */
+  checkMs: number;
   scroll: boolean;
   ignoreAck: boolean;
   shiftMs: number;
@@ -120,6 +122,8 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
   const bus = resolveBus(options.bus, panel, bridgeId);
   const { slowest, fit } = bridge.clocks(bus);
   const channels = ['A', '0', 'B', '1'].slice(0, 2 * (bridge.channels ?? 1));
+  const ignoreAck = boolean('ignoreAck', options.ignoreAck);
+  const checkMs = interval('checkMs', options.checkMs) ?? 0;
 
   const settings: Settings = {
     ...picture,
@@ -140,8 +144,9 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     invert: boolean('invert', options.invert),
     supply: choice('supply', options.supply, panel.supplies) ?? panel.supplies[0],
     refreshMs: interval('refreshMs', options.refreshMs) ?? 60_000,
+    checkMs: bus === 'i2c' && !ignoreAck ? checkMs : 0,
     scroll: !boolean('noHardwareScroll', options.noHardwareScroll),
-    ignoreAck: boolean('ignoreAck', options.ignoreAck),
+    ignoreAck,
     shiftMs: interval('shiftMs', options.shiftMs) ?? 0,
     dimAfterMs: interval('dimAfterMs', options.dimAfterMs) ?? 0,
     sleepAfterMs: interval('sleepAfterMs', options.sleepAfterMs) ?? 0,

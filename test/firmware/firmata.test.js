@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { openDisplay } from '../../dist/lib/driver.js';
 import { difference, noisePicture, scribble } from '../support/pictures.js';
+import { expectBackAfterCuts } from './cuts.js';
 import { sketchFor } from './images.js';
 import { panelOnPins } from './panel.js';
 import { emulate, sleep } from './time.js';
@@ -41,6 +42,10 @@ for (const board of ['uno', 'nano']) {
       await assert.rejects(display.draw(noisePicture(PANEL, display, 2)), { code: 'no-answer' });
       await display.close();
     });
+
+    test('notices a power cut, short or long', {}, async (rig) =>
+      expectBackAfterCuts(rig.panel, await rig.open({ checkMs: 1000 }), PANEL),
+    );
 
     test('reports a missing panel', { address: 0x50 }, (rig) => assert.rejects(rig.open(), { code: 'no-answer' }));
 

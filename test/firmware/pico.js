@@ -85,7 +85,7 @@ export class Pico {
     return printed;
   }
 
-  /** `panel` has start(), stop(), byte(value) that says whether it was acknowledged, and for software I2C set(levels) and `pulling`. */
+  /** `panel` has start(), stop(), byte(value) that says whether it was acknowledged, status(), and for software I2C set(levels) and `pulling`. */
   attachI2c(panel, { sda, scl }) {
     const { gpio } = this.mcu;
     const absent = !panel;
@@ -115,6 +115,7 @@ export class Pico {
           unit.completeConnect(acknowledged);
           if (!acknowledged) raise(TX_EMPTY);
         });
+      unit.onReadByte = () => after(9, () => unit.completeRead(wired() ? panel.status() : 0xff));
       unit.onWriteByte = (value) => {
         shifting = true;
         unit.clearInterrupts(TX_EMPTY);

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { openDisplay } from '../../dist/lib/driver.js';
 import { difference, noisePicture, paint, scribble } from '../support/pictures.js';
+import { expectBackAfterCuts } from './cuts.js';
 import { picoImages } from './images.js';
 import { bootPico } from './rig.js';
 import { emulate, sleep } from './time.js';
@@ -48,6 +49,10 @@ for (const image of picoImages()) {
       'draws on pins that no hardware unit has',
       { wired: { sda: 3, scl: 8 }, panel: 'ssd1306-64x32' },
       async (board) => expectExact(board, await board.open({ pins: 'sda=3, scl=8' }), 'ssd1306-64x32'),
+    );
+
+    test('notices a power cut, short or long', {}, async (board) =>
+      expectBackAfterCuts(board.panel, await board.open({ checkMs: 1000 }), PANEL),
     );
 
     test("takes the Pico's pins under its maker's own USB id", {}, async (board) => {

@@ -16,6 +16,7 @@ function callsOf(machine) {
     i2c: (unit, scl, sda, hz) => machine.openI2c(+unit, scl, sda, +hz),
     spi: (unit, hz, ...pins) => machine.openSpi(+unit, +hz, ...pins),
     writeto: (address, hex) => machine.writeTo(+address, bytesOf(hex)),
+    readfrom: (address) => machine.readFrom(+address),
     write: (hex) => machine.writeSpi(bytesOf(hex)),
     start: () => machine.rawI2c.start(),
     stop: () => machine.rawI2c.stop(),

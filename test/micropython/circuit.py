@@ -35,6 +35,10 @@ class I2C(Bus):
         assert self.locked
         _call("writeto", address, _hex(data))
 
+    def readfrom_into(self, address, buffer):
+        assert self.locked
+        buffer[0] = int(_call("readfrom", address))
+
 
 class SPI(Bus):
     def __init__(self, clock, MOSI):

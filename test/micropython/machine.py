@@ -50,6 +50,9 @@ class I2C:
     def writeto(self, address, data):
         return int(_call("writeto", address, _hex(data)))
 
+    def readfrom_into(self, address, buffer):
+        buffer[0] = int(_call("readfrom", address))
+
 
 class SoftI2C(I2C):
     def __init__(self, *, scl, sda, freq):

@@ -14,6 +14,7 @@ async function live(clock, link, count, seed) {
   const pick = (list) => list[random(list.length)];
   const panel = pick(PANELS.filter((id) => panels[id].buses[link.bus]));
   const options = { ...link, panel, realTime: true, ...(random(2) && { pins: { reset: null } }) };
+  if (random(3) === 0) options.checkMs = 5000;
   const sim = simulate(options);
   const devices = new Set();
   const display = watchOn(sim, options);

@@ -1,6 +1,6 @@
 import type { Cost } from '../../buses/bus.js';
 import { Bytes } from '../../buses/bytes.js';
-import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck } from '../../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
 import type { Target } from '../bridge.js';
@@ -8,6 +8,7 @@ import { I2c, I2C_RATES } from '../wch.js';
 import { Command, ENABLE, outOfStep, PACKET, ROUND_TRIP_US, type Ch347 } from './chip.js';
 
 const ACK = 0x01;
+const NAK = 0x00;
 const LONGEST_WRITE = 63;
 /** WCH's Linux driver never fills the last two bytes of a USB packet, so a fuller one is not known to work. */
 const LONGEST_PACKET = PACKET - 2;
@@ -50,10 +51,7 @@ export class Ch347I2c {
     const count = frameI2c(runs, FRAMING, parts);
     const flush = async (checked: number): Promise<boolean[]> => {
       const acks = await this.#exchange();
-      if (ignoreAck || !acks.slice(0, checked).includes(false)) return acks;
-      await this.#chip.pipe.drain(PACKET);
-      await this.#send(I2c.stop);
-      throw noAnswer([address]);
+      return ignoreAck || !acks.slice(0, checked).includes(false) ? acks : this.#giveUp(address);
     };
     this.#begin();
     for (let part = 0; part < parts.count; part++) {
@@ -75,6 +73,23 @@ export class Ch347I2c {
     if (acks.at(-1)) throw busStuck();
     if (this.#chip.modelF) await this.#send(I2c.stop);
     return count;
+  }
+
+  /** The reply is the address's ACK and then the byte. */
+  async read(address: number): Promise<number> {
+    const { pipe } = this.#chip;
+    const packet = [I2c.stream, I2c.start, I2c.write + 1, forReading(address), I2c.readLast, I2c.stop, I2c.end];
+    const [, reply] = await pipe.finish([pipe.write(Uint8Array.from(packet)), pipe.read(PACKET)]);
+    if (reply[0] === NAK) await this.#giveUp(address);
+    if (reply[0] !== ACK || reply.length !== 2) throw outOfStep();
+    return reply[1];
+  }
+
+  /** After a NAK, a CH347F has dropped the packet's STOP. */
+  async #giveUp(address: number): Promise<never> {
+    await this.#chip.pipe.drain(PACKET);
+    await this.#send(I2c.stop);
+    throw noAnswer([address]);
   }
 
   #begin(): void {

@@ -49,6 +49,7 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
       }
     },
     write: (runs, target) => engine.write(runs, target),
+    read: engine instanceof Ch347I2c ? (address) => engine.read(address) : undefined,
     close: () => pipe.close(),
   };
 }

@@ -1,5 +1,5 @@
 import type { Cost } from '../../buses/bus.js';
-import { costOnI2c, frameI2c, noAnswer } from '../../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
 import type { Target } from '../bridge.js';
@@ -77,16 +77,37 @@ export class MpsseI2c {
     const parts = this.#transactions;
     const count = frameI2c(runs, FRAMING, parts);
     for (let part = 0; part < parts.count; part++) {
-      for (const [levels, ns] of START) this.#lines(levels, SCL | SDA, ns * this.#stretch);
+      this.#condition(START);
       this.#bytes(address << 1, parts.buffer, parts.start(part), parts.end(part));
-      for (const [levels, ns] of STOP) this.#lines(levels, SCL | SDA, ns * this.#stretch);
+      this.#condition(STOP);
     }
+    const replies = await this.#run(count);
+    for (let i = 0; i < count && !ignoreAck; i++) if (replies[i] & 1) throw noAnswer([address]);
+    return count;
+  }
+
+  async read(address: number): Promise<number> {
+    this.#condition(START);
+    this.#bytes(forReading(address), this.#transactions.buffer, 0, 0);
+    // SDA stays an input for the byte and one more clock, which the chip takes for the NAK that ends a read.
+    this.#mpsse.batch.push(Op.bitsIn, 7, Op.bitsIn, 0);
+    this.#condition(STOP);
+    const [ack, byte] = await this.#run(3);
+    if (ack & 1) throw noAnswer([address]);
+    return byte;
+  }
+
+  /** Runs a batch that yields `count` replies. */
+  async #run(count: number): Promise<Uint8Array> {
     this.#lines(SCL, SCL, PIN_NS.least);
     const replies = await this.#mpsse.run(count, (count * 10e6) / this.#hz);
     // An SDA line that is shorted low reads as an ACK for every byte, so it must be seen high after the STOP.
     if (!(replies[count] & SDA_IN)) throw busStuck();
-    for (let i = 0; i < count && !ignoreAck; i++) if (replies[i] & 1) throw noAnswer([address]);
-    return count;
+    return replies;
+  }
+
+  #condition(steps: typeof START): void {
+    for (const [levels, ns] of steps) this.#lines(levels, SCL | SDA, ns * this.#stretch);
   }
 
   /** MPSSE has no delay, so a hold is a pin command repeated for `ns` on the quickest chip. */

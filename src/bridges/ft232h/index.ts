@@ -79,6 +79,7 @@ async function open(device: UsbDeviceLike, { bus, channel }: LinkOptions): Promi
       await mpsse.run();
     },
     write: (runs, target) => engine.write(runs, target),
+    read: engine instanceof MpsseI2c ? (address) => engine.read(address) : undefined,
     // The pins stay driven, so that RESET, CS and the supply switch do not float.
     close: () => pipe.close(),
   };

@@ -20,7 +20,7 @@ import { SerialPipe } from '../serial-pipe.js';
 import { Batches } from './batches.js';
 import { paceOf, type Input, type Pace } from './pace.js';
 import { Packets } from './packets.js';
-import { BusKind, Op, ZERO } from './program.js';
+import { BusKind, Mark, Op, ZERO } from './program.js';
 import { startProgram, stopProgram, type Greeting, type Upload } from './repl.js';
 
 /** Addresses among the pixels spoil their compression by about this share. */
@@ -122,6 +122,12 @@ class PythonLink implements AnyLink {
     return count;
   }
 
+  async read(address: number): Promise<number> {
+    await this.#makeI2c({ address, ignoreAck: false });
+    this.#batches.begin(Op.i2cRead, 1).byte(address);
+    return Number(await this.#flush(address));
+  }
+
   async close(): Promise<void> {
     await stopProgram(this.#pipe);
     await this.#pipe.close();
@@ -153,7 +159,7 @@ class PythonLink implements AnyLink {
     };
   }
 
-  async #makeI2c({ address, ignoreAck }: Target<Pin>): Promise<void> {
+  async #makeI2c({ address, ignoreAck }: Pick<Target, 'address' | 'ignoreAck'>): Promise<void> {
     if (ignoreAck && !this.#dialect.ignoresAcks) refuseIgnoreAck(this.#dialect.label);
     if (this.#made === undefined || (ignoreAck && this.#made !== BusKind.softI2c)) {
       const kind = ignoreAck ? BusKind.softI2c : BusKind.i2c;
@@ -184,12 +190,13 @@ class PythonLink implements AnyLink {
     batches.addText(Op.pin, String.fromCharCode(ZERO + Number(high)) + pin);
   }
 
-  /** `address` is the one that the batches write to, on I2C. */
-  async #flush(address?: number): Promise<void> {
+  /** `address` is the one that the batches write to, on I2C. Resolves with the byte that was read, if any. */
+  async #flush(address?: number): Promise<string> {
     // A bit-banged bus can be ten times slower than its clock.
     const busMs = (this.#pace.batch * 90_000) / this.#hz;
-    const exception = await this.#packets.send(this.#batches, busMs).finally(() => this.#batches.clear());
-    if (exception) throw this.#explain(exception, address);
+    const reply = await this.#packets.send(this.#batches, busMs).finally(() => this.#batches.clear());
+    if (reply && !reply.startsWith(Mark.value)) throw this.#explain(reply, address);
+    return reply.slice(Mark.value.length);
   }
 
   #explain(exception: string, address: number | undefined): OledError {

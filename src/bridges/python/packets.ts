@@ -49,7 +49,7 @@ export class Packets {
     this.#crc = crc;
   }
 
-  /** Resolves with the first exception that the program caught, if any. `busMs` is how long the bus may take for one batch. */
+  /** Resolves with the first exception that the program caught, or the byte that it read, if any. `busMs` is how long the bus may take for one batch. */
   async send(batches: Parts, busMs: number): Promise<string> {
     const packets = this.#packets;
     const first = this.#count;

@@ -4,7 +4,7 @@
  * What a batch can ask of the program. An operation is two bytes, which hold its code and its length, and then its data.
  * Codes start at 8, so that the first byte never needs escaping.
  */
-export const Op = { i2c: 8, commands: 9, data: 10, pin: 11, dc: 12, bus: 14, i2cUnchecked: 15 } as const;
+export const Op = { i2c: 8, commands: 9, data: 10, pin: 11, dc: 12, i2cRead: 13, bus: 14, i2cUnchecked: 15 } as const;
 export const BusKind = { spi: 0x30, i2c: 0x31, softI2c: 0x32 } as const;
 
 /** Bits of a packet's first byte, above a serial number of five bits. */
@@ -17,8 +17,8 @@ export const ESCAPED_BIT = 0x40;
 /** A packet starts with its length, as two digits in base 64 that count from this character. */
 export const ZERO = 0x30;
 
-/** ASCII's record and unit separators, which no ordinary output has, enclose every reply. */
-export const Mark = { start: '\x1e', end: '\x1f' } as const;
+/** ASCII's record and unit separators, which no ordinary output has, enclose every reply. `value` starts a byte that was read. */
+export const Mark = { start: '\x1e', end: '\x1f', value: '=' } as const;
 export const GREETING = 'oled-panel 2';
 
 /**
@@ -89,6 +89,7 @@ ${setUp}
        if x in pins:pins[x](p[j]&1)
        else:pins[x]=pin(x.decode(),p[j]&1)
       elif op==${Op.dc}:dc=pins[bytes(p[j:i])]
+      elif op==${Op.i2cRead}:x=bytearray(1);bus.readfrom_into(p[j],x);r='${Mark.value}%d'%x[0]
       elif op==${Op.bus}:
        x=bytes(p[j+1:i]).decode().split();bus=None
        free();bus=make(p[j],x[0],x[1],int(x[2]))

@@ -92,6 +92,7 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
       else if (code === 0x75) this.#i2c.stop();
       else if (code >= 0x60 && code <= 0x63) this.#i2c.hz = RATES[code - 0x60];
       else if (code >= 0x40 && code <= 0x5f) this.#wait(code & 0x0f, code & 0x10 ? 1e6 : 1000);
+      else if (code === 0xc0) reply.push(this.#i2c.read());
       else if (code >= 0x80 && code < 0xc0) {
         const count = code - 0x80;
         if (at + (count || 1) > packet.length)
@@ -102,7 +103,7 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
       } else
         return bench.report(
           'unknown-command',
-          `The I2C stream code ${hex(code)} is unknown, or a read, which is not modelled.`,
+          `The I2C stream code ${hex(code)} is unknown, or a longer read, which is not modelled.`,
         );
     }
   }

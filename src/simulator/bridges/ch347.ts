@@ -153,6 +153,7 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
       if (code === 0x74) this.#i2c.start();
       else if (code === 0x75) this.#i2c.stop();
       else if (code >= 0x60 && code <= 0x66) this.#i2c.hz = RATES[code - 0x60];
+      else if (code === 0xc0) acks.push(this.#i2c.read());
       else if (code <= 0x80 || code >= 0xc0)
         bench.report('unknown-command', `The I2C code ${hex(code)} is unknown, or unsafe on this chip.`);
       else if (at + code - 0x80 > packet.length)

@@ -104,6 +104,7 @@ export class I2cDriver extends Excamera {
   readonly streams = false;
   readonly #i2c = new I2cMaster(this.bench, this.circuit, 100_000);
   #pullUps = 0x24;
+  #reading = false;
 
   override restart(): void {
     this.#i2c.hz = 100_000;
@@ -124,7 +125,10 @@ export class I2cDriver extends Excamera {
       const address = yield;
       if (i2c.jammed) return void this.output.push(0x32);
       i2c.start();
+      this.#reading = (address & 1) === 1;
       this.output.push(0x30 + Number(i2c.write(address)));
+    } else if (byte === 0x80 && i2c.active && this.#reading) {
+      this.output.push(i2c.read());
     } else if (key === 'p') {
       if (i2c.active) i2c.stop();
     } else if (key === 'x') {

@@ -82,11 +82,16 @@ export class Sc18im704 implements SerialModel {
   *#transfer(): Firmware {
     const i2c = this.#i2c;
     const bytes = [yield];
-    for (let left = yield; left > 0; left--) bytes.push(yield);
-    if ((yield) !== STOP) this.#bench.report('missing-stop', 'An I2C write did not end with P.');
+    const reading = (bytes[0] & 1) === 1;
+    const count = yield;
+    for (let left = reading ? 0 : count; left > 0; left--) bytes.push(yield);
+    if (reading && count !== 1) this.#bench.report('long-read', 'Only a read of one byte is modelled.');
+    if ((yield) !== STOP) this.#bench.report('missing-stop', 'An I2C transfer did not end with P.');
     if (i2c.jammed) return void (this.#registers[10] = 0xf8);
     i2c.start();
     const refused = bytes.findIndex((byte) => !i2c.write(byte));
+    // What the chip sends after a NAK is unconfirmed. Here it sends nothing.
+    if (reading && refused < 0) this.output.push(i2c.read());
     i2c.stop();
     this.#registers[10] = refused < 0 ? 0xf0 : refused === 0 ? 0xf1 : 0xf2;
   }

@@ -17,6 +17,8 @@ export interface Quirks {
   pageModeOnly?: boolean;
   /** It works, but never acknowledges on I2C. */
   neverAcks?: boolean;
+  /** Its status byte always has this value, whether the display is on or off. */
+  fixedStatus?: number;
 }
 
 /** A picture in RGBA. */

@@ -8,6 +8,8 @@ export interface I2cDevice {
   /** A write to it starts. */
   begin(address: number): void;
   take(byte: number): void;
+  /** The byte that a read of it gets. */
+  give(): number;
   /** That write has ended with a STOP. */
   end?(): void;
 }
@@ -24,10 +26,13 @@ export class I2cPort {
   readonly #sda: number;
   readonly #address: number;
   readonly #acks: boolean;
-  #expecting: 'nothing' | 'address' | 'bytes' | 'read' = 'nothing';
+  #expecting: 'nothing' | 'address' | 'bytes' | 'read' | 'sending' = 'nothing';
+  /** The byte that is being read. */
+  #outgoing = 0;
   #bits = 0;
   #byte = 0;
   #holding = false;
+  #masterAcked = false;
   #roseAt = -Infinity;
   #fellAt = -Infinity;
   #startedAt = -Infinity;
@@ -91,8 +96,9 @@ export class I2cPort {
     bench.atLeast(this.#fellAt, LEAST.low, 'i2c-timing', "SCL's low time");
     this.#roseAt = bench.ns;
     if (this.#bits++ < 8) this.#byte = ((this.#byte << 1) | Number(level)) & 0xff;
+    else this.#masterAcked = !level;
     if (this.#holding && this.#circuit.value & this.#circuit.outputs & this.#sda) {
-      bench.report('sda-contention', 'SDA was driven high while the panel acknowledged.');
+      bench.report('sda-contention', 'SDA was driven high while the panel held it low.');
     }
   }
 
@@ -101,15 +107,30 @@ export class I2cPort {
     bench.atLeast(this.#startedAt, LEAST.hold, 'i2c-timing', 'The hold time of START');
     bench.atLeast(this.#roseAt, LEAST.high, 'i2c-timing', "SCL's high time");
     this.#fellAt = bench.ns;
-    if (this.#bits === 8) {
+    if (this.#expecting === 'sending') {
+      this.#send();
+    } else if (this.#bits === 8) {
       this.#take(this.#byte);
       this.#hold(this.#acks && this.#expecting !== 'nothing');
     } else if (this.#bits > 8) {
       this.#bits = 0;
       this.#hold(false);
-      // What is read is not modelled, so it is all ones.
-      if (this.#expecting === 'read') this.#expecting = 'nothing';
+      if (this.#expecting === 'read') this.#startSending();
     }
+  }
+
+  #startSending(): void {
+    this.#expecting = 'sending';
+    this.#bits = 0;
+    this.#outgoing = this.#device.give();
+    this.#send();
+  }
+
+  /** Puts the next bit on SDA, or lets go of it for the master's answer. A module that cannot acknowledge has no output. */
+  #send(): void {
+    if (this.#bits <= 8) this.#hold(this.#acks && this.#bits < 8 && !(this.#outgoing & (0x80 >> this.#bits)));
+    else if (this.#masterAcked) this.#startSending();
+    else this.#expecting = 'nothing';
   }
 
   #take(byte: number): void {

@@ -26,6 +26,10 @@ export class Multiplexer implements I2cDevice {
     this.#next = byte;
   }
 
+  give(): number {
+    return this.channels;
+  }
+
   end(): void {
     this.channels = this.#next;
   }

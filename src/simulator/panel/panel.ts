@@ -59,6 +59,8 @@ export interface SimulatedPanel {
 }
 
 const SUPPLY_NS = 100e6;
+/** Bit 6 is set while the display is off. The low bits differ between modules, and these are a common SSD1306's. */
+const STATUS = { on: 0x06, off: 0x46 };
 
 export class PanelModel implements SimulatedPanel, Receiver {
   readonly chip: Chip;
@@ -71,6 +73,7 @@ export class PanelModel implements SimulatedPanel, Receiver {
   readonly #port: I2cPort | ClockedPort;
   readonly #pumped: boolean;
   readonly #hasPump: boolean;
+  readonly #fixedStatus: number | undefined;
   #recording: Transaction[] | undefined;
   #powered = false;
   #poweredAt = 0;
@@ -91,6 +94,7 @@ export class PanelModel implements SimulatedPanel, Receiver {
         : new WindowChip(bench, WINDOW_CHIPS[chipName]);
     if (this.chip instanceof PageChip) this.chip.pageModeOnly = quirks.pageModeOnly ?? false;
     this.chip.onLight = () => this.#checkLight();
+    this.#fixedStatus = quirks.fixedStatus;
     this.#hasPump = spec.pump ?? false;
     this.#pumped = this.#hasPump && options.supply !== 'external';
     this.#glass = new Glass(this.chip, spec, Number(width), Number(height), quirks);
@@ -122,6 +126,10 @@ export class PanelModel implements SimulatedPanel, Receiver {
   get lit(): boolean {
     const switchedOn = (this.circuit.lines & this.wires.power) === this.wires.power;
     return this.awake && this.chip.on && switchedOn && (this.chip.pump || !this.#pumped);
+  }
+
+  get status(): number {
+    return this.#fixedStatus ?? (this.chip.on ? STATUS.on : STATUS.off);
   }
 
   get contrast(): number {

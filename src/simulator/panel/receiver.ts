@@ -5,6 +5,8 @@ import type { I2cDevice } from './i2c-port.js';
 export interface Receiver {
   /** Powered and out of reset. */
   readonly awake: boolean;
+  /** The controller's status byte. */
+  readonly status: number;
   /** A START to this panel, or its chip select falling. */
   begin(address?: number): void;
   /** A byte on the bus. I2C control bytes have no `isData`. */
@@ -30,6 +32,12 @@ export class ControlBytes implements I2cDevice {
   begin(address: number): void {
     this.#expecting = 'control';
     this.#receiver.begin(address);
+  }
+
+  /** After data, an SH1106 gives a byte of RAM. That could be anything, so the worst is given: every bit is wrong. */
+  give(): number {
+    const { status } = this.#receiver;
+    return this.#isData ? status ^ 0xff : status;
   }
 
   take(byte: number): void {

@@ -103,6 +103,22 @@ export class Machine {
 
   /** Returns the number of ACKs. */
   writeTo(address: number, bytes: Uint8Array): number {
+    const i2c = this.#call(address << 1);
+    const refused = bytes.findIndex((byte) => !i2c.write(byte));
+    i2c.stop();
+    return refused < 0 ? bytes.length : refused;
+  }
+
+  /** Reads one byte. */
+  readFrom(address: number): number {
+    const i2c = this.#call((address << 1) | 1);
+    const byte = i2c.read();
+    i2c.stop();
+    return byte;
+  }
+
+  /** Starts a transfer. Throws unless the address is acknowledged. */
+  #call(addressByte: number): I2cMaster {
     const i2c = need(this.#i2c);
     this.#bench.advance(10_000, 0);
     if (i2c.jammed) throw new PythonError('OSError', Errno.timedOut);
@@ -111,12 +127,9 @@ export class Machine {
       unit === 'i2c' && pin !== this.#sda && (pin & 3) === (this.#sda & 3);
     const deaf = this.#rp2 && !this.#soft && [...this.#joined].some(rival);
     i2c.start();
-    const answered = i2c.write(address << 1) && !deaf;
-    const refused = answered ? bytes.findIndex((byte) => !i2c.write(byte)) : 0;
+    if (i2c.write(addressByte) && !deaf) return i2c;
     i2c.stop();
-    if (!answered)
-      throw new PythonError('OSError', this.spec.platform === 'rp2' && !this.#soft ? Errno.io : Errno.noDevice);
-    return refused < 0 ? bytes.length : refused;
+    throw new PythonError('OSError', this.spec.platform === 'rp2' && !this.#soft ? Errno.io : Errno.noDevice);
   }
 
   /** The bus for `start`, `write` and `stop`, which only `SoftI2C` has. */

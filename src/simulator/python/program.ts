@@ -56,6 +56,8 @@ export class Program {
   #line: number[] = [];
   #held: number[] = [];
   #dc: string | undefined;
+  /** What the reply to this packet carries: a byte that was read, or an exception. */
+  #answer = '';
   /** The pins of the unit that is in use. */
   #unit: { kind: string; has(pin: number): boolean } | undefined;
 
@@ -109,7 +111,7 @@ export class Program {
 
     const [flags, ...bytes] = plain;
     this.#held.push(...bytes);
-    let exception = '';
+    this.#answer = '';
     if (!(flags & 0x20)) {
       const batch = this.#inflate(Uint8Array.from(this.#held.splice(0)), (flags & 0x40) !== 0);
       try {
@@ -119,10 +121,10 @@ export class Program {
         }
       } catch (error) {
         if (!(error instanceof PythonError) || error.kind === 'AttributeError') throw error;
-        exception = `${error.kind}(${/^\d+$/.test(error.message) ? error.message : `'${error.message}'`},)`;
+        this.#answer = `${error.kind}(${/^\d+$/.test(error.message) ? error.message : `'${error.message}'`},)`;
       }
     }
-    return `\x1e${String.fromCharCode(48 + (flags & 31))}${exception}\x1f`;
+    return `\x1e${String.fromCharCode(48 + (flags & 31))}${this.#answer}\x1f`;
   }
 
   #inflate(bytes: Uint8Array, deflated: boolean): Uint8Array {
@@ -149,6 +151,8 @@ export class Program {
       machine.setPin(textOf(bytes.subarray(1)), bytes[0] & 1);
     } else if (op === 12) {
       this.#dc = textOf(bytes);
+    } else if (op === 13) {
+      this.#answer = `=${machine.readFrom(bytes[0])}`;
     } else if (op === 14) {
       const [clock, data, hz] = textOf(bytes.subarray(1)).split(' ');
       this.#makeBus(bytes[0] - 48, clock, data, Number(hz));
