@@ -16,6 +16,7 @@ const LAYERS = [
   'encoder',
   'bridges',
   'settings',
+  'network',
   'content',
   'devices',
   'display',

@@ -1,7 +1,7 @@
 import { problem } from '../errors.js';
 import { quote } from '../text.js';
 import { Animation } from './animation.js';
-import { readFile } from './image-file.js';
+import { readFile } from '../network/read-file.js';
 import { liveRestMs } from './painter.js';
 
 /** How long a picture waits for its file to be read. A camera that serves one client never answers a second. */

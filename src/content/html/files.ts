@@ -1,7 +1,7 @@
 // An image may load nothing, so every file that the markup uses is embedded in it.
 import { messageOf } from '../../errors.js';
 import { quote } from '../../text.js';
-import { readFile } from '../image-file.js';
+import { readFile } from '../../network/read-file.js';
 import type { Scene } from '../painter.js';
 import { readSheets, type Findings } from './sheets.js';
 
