@@ -2,6 +2,7 @@ import { defaultReporter } from '@web/test-runner';
 import { chromeLauncher } from '@web/test-runner-chrome';
 import { sendKeysPlugin } from '@web/test-runner-commands/plugins';
 import { launchOptions } from './test/support/browser.js';
+import { flakyServer } from './test/support/flaky-server.js';
 
 export default {
   // Given `localhost` in lower case, or 127.0.0.1, the runner's server listens on every interface.
@@ -10,6 +11,7 @@ export default {
   // One page at a time, so that each is in the foreground and has the keyboard.
   concurrency: 1,
   browsers: [chromeLauncher({ launchOptions: launchOptions() })],
+  middleware: [flakyServer()],
   plugins: [sendKeysPlugin()],
   reporters: [defaultReporter({ reportTestProgress: false })],
   testFramework: { config: { timeout: 120_000 } },

@@ -1,7 +1,7 @@
 import { problem } from '../errors.js';
 import { quote } from '../text.js';
 import { Animation } from './animation.js';
-import { readFile } from '../network/read-file.js';
+import { readFileOrStream } from '../network/read-file.js';
 import { liveRestMs } from './painter.js';
 
 /** How long a picture waits for its file to be read. A camera that serves one client never answers a second. */
@@ -112,7 +112,7 @@ export class ImageFeed {
       // Such an image cannot be read at all, which drawing it will report.
       if (crossOrigin === null && /^http/.test(load.url) && new URL(load.url).origin !== location.origin) return;
       const credentials = crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
-      const file = (load.file = await readFile(load.url, { credentials, signal: load.stop.signal }));
+      const file = (load.file = await readFileOrStream(load.url, { credentials, signal: load.stop.signal }));
       if (file === 'stream') return;
       load.animation = await Animation.open(file, () => show(load.animation!.context!.canvas));
       if (load !== this.#load) load.animation?.close();

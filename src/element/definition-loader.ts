@@ -1,35 +1,62 @@
-import { toOledError, type OledError } from '../errors.js';
+import { messageOf, OledError, problem } from '../errors.js';
+import { readFile } from '../network/read-file.js';
+import { Download } from '../network/retry.js';
+import { LARGEST_FILE, parseDefinition } from '../panels/file.js';
 import type { Panel } from '../panels/panel.js';
-import { fetchDefinition } from './options.js';
+import { quote } from '../text.js';
 
-const RETRY_MS = 5000;
+async function fetchDefinition(url: string, afterFailure: boolean): Promise<Panel> {
+  try {
+    const file = await readFile(url, { cache: afterFailure ? 'reload' : 'default', mostBytes: LARGEST_FILE });
+    return parseDefinition(await file.arrayBuffer());
+  } catch (cause) {
+    if (cause instanceof OledError) throw cause;
+    throw problem(
+      'bad-definition',
+      `The panel definition ${quote(url)} could not be fetched: ${messageOf(cause)}`,
+      'Check the address in panel-src. It is tried again by itself.',
+      cause,
+    );
+  }
+}
 
-/** Keeps the definition at a URL loaded. A kiosk may start before its network, so a failed fetch is tried again. */
+/** Keeps the definition at a URL loaded. */
 export class DefinitionLoader {
+  /** The last good definition, which stays while a newer one is on its way or failing. */
   panel: Panel | undefined;
-  error: OledError | undefined;
   readonly #onChange: () => void;
   #url: string | undefined;
-  #timer = 0;
+  #download: Download<Panel> | undefined;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
   }
 
-  load(url: string | undefined): void {
-    if (url === this.#url) return;
-    clearTimeout(this.#timer);
-    this.#url = url;
-    this.panel = this.error = undefined;
-    if (url) void this.#fetch(url);
+  get error(): OledError | undefined {
+    return this.#download?.failure?.cause as OledError | undefined;
   }
 
-  async #fetch(url: string): Promise<void> {
-    const result = await fetchDefinition(url).catch(toOledError);
-    if (url !== this.#url) return;
-    [this.panel, this.error] = result instanceof Error ? [undefined, result] : [result, undefined];
-    if (this.error?.cause && !(this.error.cause instanceof SyntaxError))
-      this.#timer = setTimeout(() => this.#fetch(url), RETRY_MS);
-    this.#onChange();
+  /** Undefined forgets the definition. */
+  load(url: string | undefined): void {
+    if (url === undefined) this.panel = undefined;
+    if (url === this.#url) return;
+    this.stop();
+    this.#url = url;
+    if (url === undefined) return;
+    this.#download = new Download({
+      key: `definition ${url}`,
+      fetcher: (afterFailure) => fetchDefinition(url, afterFailure),
+      onChange: () => {
+        this.panel = this.#download?.value ?? this.panel;
+        this.#onChange();
+      },
+    });
+  }
+
+  /** The next `load` fetches the definition afresh. */
+  stop(): void {
+    this.#download?.cancel();
+    this.#download = undefined;
+    this.#url = undefined;
   }
 }

@@ -7,7 +7,7 @@ import { FORMAT_VERSION, resolvePanel } from './resolve.js';
 /** Text, or the bytes of a file. */
 export type FileContent = string | ArrayBuffer | ArrayBufferView;
 
-const LARGEST_FILE = 1_000_000;
+export const LARGEST_FILE = 1_000_000;
 
 export function checkSize(size: number, code: OledErrorCode, what: string): void {
   if (size <= LARGEST_FILE) return;

@@ -16,6 +16,7 @@ const args = [
   ...['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking'],
   ...['--disable-component-update', '--disable-sync', '--enable-unsafe-swiftshader'],
   ...['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'],
+  '--js-flags=--expose-gc',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 

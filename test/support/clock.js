@@ -73,3 +73,51 @@ export async function onVirtualClock(body) {
 
 /** A test body that runs on a virtual clock. */
 export const virtually = (body) => () => onVirtualClock(body);
+
+/** The element's poll, its retries and the driver's deadlines all wait longer than this. */
+const LONG_MS = 350;
+
+/**
+ * For pages, which need real time to load and draw. Short timers run as usual, and long ones only when `skip` passes them.
+ * So nothing can be saved by a poll unless the test lets it, and a minute of retries takes a moment.
+ */
+export class SkippingClock {
+  #skippedMs = 0;
+  #held = new Map();
+  #nextId = 1e9;
+
+  install() {
+    const now = performance.now.bind(performance);
+    performance.now = () => now() + this.#skippedMs;
+    globalThis.setTimeout = (action, ms = 0) => {
+      if (ms < LONG_MS) return real.setTimeout.call(globalThis, action, ms);
+      this.#held.set(this.#nextId, { at: performance.now() + ms, action });
+      return this.#nextId++;
+    };
+    globalThis.clearTimeout = (id) => this.#held.delete(id) || real.clearTimeout.call(globalThis, id);
+    return this;
+  }
+
+  uninstall() {
+    Object.assign(globalThis, real);
+    delete performance.now;
+  }
+
+  /** Moves on a second at a time. `settle` gives the page real time after each. */
+  async skip(ms, settle = () => new Promise((resolve) => setTimeout(resolve, 15))) {
+    for (let left = ms; left > 0; left -= 1000) {
+      this.#skippedMs += Math.min(left, 1000);
+      for (const [id, { at, action }] of [...this.#held])
+        if (at <= performance.now() && this.#held.delete(id)) action();
+      await settle();
+    }
+  }
+}
+
+/** Installs a `SkippingClock` for each test of the suite that calls this, and gives its `skip`. */
+export function useSkippingClock() {
+  let clock;
+  beforeEach(() => (clock = new SkippingClock().install()));
+  afterEach(() => clock.uninstall());
+  return (...options) => clock.skip(...options);
+}

@@ -19,11 +19,7 @@ interface Entry {
   failedAt?: number;
 }
 
-async function blobAt(url: string): Promise<Blob> {
-  const file = await readFile(url, { signal: AbortSignal.timeout(GIVE_UP_MS) });
-  if (file === 'stream') throw new Error('a stream plays only in an <img>');
-  return file;
-}
+const blobAt = readFile;
 
 function dataUrlOf(file: Blob): Promise<Loaded<string>> {
   return new Promise((resolve, reject) => {
