@@ -63,6 +63,10 @@ export class PanelDisplay extends EventTarget {
     return this.#loop.state;
   }
 
+  get closing(): boolean {
+    return this.#loop.closing;
+  }
+
   get error(): OledError | undefined {
     return this.#loop.error;
   }

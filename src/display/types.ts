@@ -65,6 +65,8 @@ export interface Display {
   readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
+  /** @internal `close` has been called. */
+  readonly closing: boolean;
   /** @internal What the bridge last said of itself. */
   readonly about: About | undefined;
   /** Frames and bytes so far. */

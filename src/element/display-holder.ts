@@ -1,5 +1,5 @@
-import type { Device } from '../bridges/device.js';
-import { checkOptions, watchDisplay, type WatchOptions } from '../display/open.js';
+import type { PanelLocation } from '../devices/adapter.js';
+import { checkOptions, watchDisplayAt, type WatchOptions } from '../display/open.js';
 import type { Display, DisplayState, FrameInfo } from '../display/types.js';
 import type { OledError } from '../errors.js';
 import type { Frame } from '../pixels/frame.js';
@@ -11,6 +11,8 @@ export interface HolderListener {
   change(): void;
   error(error: OledError): void;
   frame(info: FrameInfo): void;
+  /** The page has called the display's own `close`. */
+  closedByPage?(): void;
 }
 
 /** A page that names a new broken file every second must not fill the console, or the memory. */
@@ -18,81 +20,80 @@ const MOST_WARNINGS = 50;
 /** Five times the standard deviation of an ordinary camera's noise. */
 const VIDEO_TOLERANCE = 10;
 
-/** Settles when the elements that have left the page have let go of their panels. */
-let departures: Promise<unknown> = Promise.resolve();
+/** While these stay the same, a new display is for the same adapter. */
+const ADAPTER_OPTIONS = ['bridge', 'usbId', 'serialNumber', 'device', 'navigator'] as const;
+
+/** True if a display that was opened with `a` can be brought to `b` while it runs. */
+function sameDisplay(a: WatchOptions, b: WatchOptions): boolean {
+  const fixedPart = (options: WatchOptions): string =>
+    JSON.stringify({ ...options, contrast: 0, invert: 0, dither: 0, device: 0, navigator: 0 });
+  return a.device === b.device && a.navigator === b.navigator && fixedPart(a) === fixedPart(b);
+}
 
 /** Keeps one display open with the options that an element has now. */
 export class DisplayHolder {
   display: Display | undefined;
   readonly #listener: HolderListener;
   readonly #warnings = new Set<string>();
+  /** Those of the display, or of the last one. */
   #options: WatchOptions | undefined;
-  #key = '';
-  #turn = Promise.resolve();
-  #frame: Frame | undefined;
-  #dither: Dither = 'none';
-  #filmed = false;
-  /** The replugged self of the device in the options. */
-  #device: Device | undefined;
+  #location: PanelLocation = {};
+  /** Settles once every earlier display has closed. */
+  #closed = Promise.resolve();
+  #picture: { frame: Frame; dither: Dither; filmed: boolean } | undefined;
 
   constructor(listener: HolderListener) {
     this.#listener = listener;
   }
 
-  /** Undefined when no display is wanted. Between one display and the next, it is the next one's first state. */
+  /** Undefined when no display is wanted. */
   get state(): Exclude<DisplayState, 'closed'> | undefined {
-    const state = this.display?.state ?? (this.#options && (this.#options.device ? 'connecting' : 'searching'));
+    const state = this.display?.state;
     return state === 'closed' ? undefined : state;
   }
 
-  /** Bad options throw, and leave the running display as it is. Undefined closes it. */
-  configure(options: WatchOptions | undefined): Promise<void> {
-    if (options) checkOptions(options);
+  /** Opens a display, or brings the open one in line. Bad options throw, and leave the running display as it is. */
+  open(options: WatchOptions): void {
+    checkOptions(options);
     const before = this.#options;
-    const { contrast, invert = false, device, navigator, ...rest } = options ?? {};
-    const key = options ? JSON.stringify({ ...rest, dither: undefined }) : '';
-    const sameDevice = device === before?.device && navigator === before?.navigator;
+    const { display } = this;
     this.#options = options;
-    if (key === this.#key && sameDevice) {
-      if (contrast !== before?.contrast) void this.display?.setContrast(contrast);
-      if (invert !== (before?.invert ?? false)) void this.display?.setInvert(invert);
-      return this.#turn;
+    if (display && !display.closing && before && sameDisplay(before, options)) {
+      if (options.contrast !== before.contrast) void display.setContrast(options.contrast);
+      if (options.invert !== before.invert) void display.setInvert(options.invert ?? false);
+      return;
     }
-    const old = this.display;
-    this.#device = device && sameDevice ? (old?.device ?? this.#device) : undefined;
-    this.#key = key;
+    if (ADAPTER_OPTIONS.some((name) => options[name] !== before?.[name])) this.#location = {};
+    void this.close();
+    this.#watch(options);
+  }
+
+  /** Resolves once the panel is powered down and its device released. */
+  close(): Promise<void> {
+    const { display } = this;
     this.display = undefined;
-    const turn: Promise<void> = this.#turn.then(async () => {
-      await old?.close();
-      if (options) await departures;
-      if (turn === this.#turn && this.#options) this.#open(this.#options);
-    });
-    return (this.#turn = turn);
+    if (display) this.#closed = Promise.all([this.#closed, display.close()]).then(() => {});
+    return this.#closed;
   }
 
   /**
-   * Closes the display after this task, if `isGone` still says so. Until then no other is opened, since a framework
-   * often replaces an element with a new one for the same panel.
+   * Closes the display after this task, if `isGone` still says so, since a move within the page removes an element
+   * first. New displays on the same device wait for the outcome.
    */
-  depart(isGone: () => boolean): void {
-    const closed = new Promise((resolve) => setTimeout(resolve)).then(() => {
-      const { display } = this;
-      if (!isGone()) return;
-      void this.configure(undefined);
-      return display?.close();
-    });
-    departures = Promise.allSettled([departures, closed]).then(() => {});
+  closeIfGone(isGone: () => boolean): void {
+    const outcome = new Promise((resolve) => setTimeout(resolve)).then(() => (isGone() ? this.close() : undefined));
+    this.display?.leavesBy(outcome);
   }
 
   /** `filmed` frames come from a camera or a codec, and so have noise. */
   draw(frame: Frame, dither: Dither, filmed = false): void {
     const { display } = this;
-    if (isBlank(this.#options?.tolerance)) display?.setTolerance(filmed ? VIDEO_TOLERANCE : 0);
-    this.#filmed = filmed;
-    if (dither !== this.#dither) void display?.setDither(dither);
-    this.#frame = frame;
-    this.#dither = dither;
-    if (display?.width === frame.width && display.height === frame.height) void display.draw(frame);
+    const ditherChanged = dither !== this.#picture?.dither;
+    this.#picture = { frame, dither, filmed };
+    if (!display || display.closing) return;
+    if (isBlank(this.#options?.tolerance)) display.setTolerance(filmed ? VIDEO_TOLERANCE : 0);
+    if (ditherChanged) void display.setDither(dither);
+    if (display.width === frame.width && display.height === frame.height) void display.draw(frame);
   }
 
   /** Says a doubt once, in the console and in the diagnostics of this display and later ones. */
@@ -103,14 +104,22 @@ export class DisplayHolder {
     this.display?.note(`warning: ${text}`);
   }
 
-  #open(options: WatchOptions): void {
-    const display = watchDisplay({ ...options, device: this.#device ?? options.device, dither: this.#dither });
+  #watch(options: WatchOptions): void {
+    const picture = this.#picture;
+    const display = watchDisplayAt(this.#location, { ...options, dither: picture?.dither });
+    const isCurrent = (): boolean => display === this.display;
     this.display = display;
     for (const text of this.#warnings) display.note(`warning: ${text}`);
-    display.addEventListener('state', () => this.#listener.change());
-    display.addEventListener('error', ({ detail }) => display === this.display && this.#listener.error(detail));
+    display.addEventListener('state', ({ detail }) => {
+      if (!isCurrent()) return;
+      if (detail === 'closed') {
+        this.display = undefined;
+        this.#listener.closedByPage?.();
+      }
+      this.#listener.change();
+    });
+    display.addEventListener('error', ({ detail }) => isCurrent() && this.#listener.error(detail));
     display.addEventListener('frame', ({ detail }) => this.#listener.frame(detail));
-    if (this.#frame) this.draw(this.#frame, this.#dither, this.#filmed);
-    this.#listener.change();
+    if (picture) this.draw(picture.frame, picture.dither, picture.filmed);
   }
 }

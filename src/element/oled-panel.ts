@@ -7,8 +7,10 @@ import { chooseDevice } from '../devices/chooser.js';
 import type { Display } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
 import { doubts } from '../panels/doubts.js';
+import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
+import { ActiveErrors, type ErrorSource } from './active-errors.js';
 import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
 import { Follower, type FollowerListener } from '../content/follower.js';
@@ -20,8 +22,6 @@ import { optionsOf } from './options.js';
 import { Preview } from './preview.js';
 import { controlStyles, panelStyles } from './styles.js';
 import { view } from './view.js';
-
-type Cause = 'options' | 'chooser' | 'content';
 
 /**
  * Shows its content on an OLED module, and follows every change to it.
@@ -59,11 +59,12 @@ type Cause = 'options' | 'chooser' | 'content';
 export class OledPanel extends ContentElement {
   static override styles: CSSResultGroup = [controlStyles, panelStyles, stageStyles];
 
-  readonly #errors: Partial<Record<Cause, OledError>> = {};
+  readonly #errors = new ActiveErrors();
   readonly #loader = new DefinitionLoader(() => this.#apply());
   readonly #holder = new DisplayHolder({
-    change: () => this.#announce(),
-    error: (error) => this.#fail(error),
+    change: () => this.#displayChanged(),
+    error: (error) => this.#setError('connection', error),
+    closedByPage: () => (this.#released = true),
     frame: (info) => {
       if (this.showRects) this.#preview?.outline(info.rects);
       emit(this, 'oled-frame', info);
@@ -95,10 +96,9 @@ export class OledPanel extends ContentElement {
     return this.#state;
   }
 
-  /** What is wrong now, if anything. */
+  /** What is wrong now, if anything. Of several things, it is the latest. */
   get error(): OledError | undefined {
-    const { options, chooser, content } = this.#errors;
-    return options ?? chooser ?? this.display?.error ?? content;
+    return this.#errors.all[0];
   }
 
   /** The driver's display, for its `stats`, `sleep` and `diagnostics`. Most attribute changes replace it. */
@@ -112,7 +112,8 @@ export class OledPanel extends ContentElement {
     this.#setError('chooser', undefined);
     try {
       // A device that the page supplied needs no chooser to come back.
-      const supplied = this.#released && this.device !== this.#chosen && this.device;
+      const released = this.#released || this.display?.closing;
+      const supplied = released && this.device !== this.#chosen && this.device;
       const device =
         supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
       this.#helping = !device;
@@ -120,6 +121,8 @@ export class OledPanel extends ContentElement {
       if (device && !supplied) this.device = this.#chosen = device;
     } catch (error) {
       this.#setError('chooser', toOledError(error));
+      // It has been announced, and nothing is left wrong with a panel that runs.
+      if (this.#state === 'connected') this.#setError('chooser', undefined);
     }
     this.requestUpdate();
     await this.updateComplete;
@@ -129,8 +132,9 @@ export class OledPanel extends ContentElement {
   /** Powers the panel down and releases the device, until `connect` or a new `device`. */
   async disconnect(): Promise<void> {
     this.#released = true;
-    const closed = this.#holder.configure(undefined);
-    this.#announce();
+    const closed = this.#holder.close();
+    this.#errors.set('chooser', undefined);
+    this.#displayChanged();
     await closed;
   }
 
@@ -144,14 +148,13 @@ export class OledPanel extends ContentElement {
   /** @internal */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    // A move within the page removes the element first.
-    this.#holder.depart(() => !this.isConnected);
+    this.#holder.closeIfGone(() => !this.isConnected);
     setTimeout(() => {
       if (this.isConnected) return;
       this.#inPage = false;
       this.#preview?.stop();
-      this.#loader.load(undefined);
-      this.#announce();
+      this.#loader.stop();
+      this.#displayChanged();
     });
   }
 
@@ -161,7 +164,7 @@ export class OledPanel extends ContentElement {
     if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen)
       this.device = this.#chosen = undefined;
     if (changed.has('device') || changed.has('autoconnect')) this.#released = false;
-    if (changed.has('bridge') || changed.has('device')) this.#errors.chooser = undefined;
+    if (changed.has('bridge') || changed.has('device')) this.#errors.set('chooser', undefined);
   }
 
   protected override updated(changed: PropertyValues): void {
@@ -182,7 +185,7 @@ export class OledPanel extends ContentElement {
     }
     return view({
       state: this.#state,
-      error: this.error,
+      errors: this.#errors.all,
       bridge,
       unsupported,
       helping: this.#helping && this.#state !== 'connected',
@@ -197,55 +200,62 @@ export class OledPanel extends ContentElement {
   #apply(): void {
     if (!this.#inPage || !this.#preview) return;
     const loader = this.#loader;
+    loader.load(this.panelSrc || undefined);
+    const wanted = !this.#released && Boolean(this.device || this.autoconnect);
+    if (!wanted) void this.#holder.close();
+    let failure: OledError | undefined;
     try {
-      loader.load(this.panelSrc || undefined);
-      if (loader.error) throw loader.error;
-      if (this.panelSrc && !loader.panel) return;
-      const options = optionsOf(this, loader.panel);
-      const picture = resolvePicture(options);
-      const look = resolveLook(this);
-      const doubt = doubts.get(picture.panel);
-      if (doubt) this.#holder.warn(doubt);
-      // A copy carries no doubt, so the display does not say it again.
-      if (doubt) options.panel = { ...picture.panel };
-      const show = (): void => {
-        this.#resend = true;
-        this.#preview!.start();
-        this.#follower!.configure(this.source ?? undefined, {
-          ...look,
-          dither: isBlank(this.dither) ? undefined : picture.dither,
-          ...this.#preview!.configure(picture, this.invert ?? false),
-        });
-      };
-      const { device, navigator } = this;
-      const wanted = !this.#released && (device || this.autoconnect);
-      // A running panel keeps its old settings whole if the new ones are bad. Without one, the preview shows what it can.
-      const running = this.display !== undefined;
-      if (!running) show();
-      if (!wanted && !isBlank(this.bridge)) resolveSettings(options);
-      void this.#holder.configure(wanted ? { ...options, device, navigator } : undefined);
-      if (running) show();
-      this.#setError('options', undefined);
+      if (!this.panelSrc || loader.panel) this.#applyOptions(optionsOf(this, loader.panel), wanted);
     } catch (error) {
-      this.#setError('options', toOledError(error));
+      failure = toOledError(error);
     }
+    // Listeners hear of these last, since they may change the element.
+    this.#setError('definition', loader.error);
+    this.#setError('options', failure);
+    this.#displayChanged();
+  }
+
+  /** A running panel keeps its old settings whole if the new ones are bad. Without one, the preview shows what it can. */
+  #applyOptions(options: DisplayOptions, connects: boolean): void {
+    const picture = resolvePicture(options);
+    const look = resolveLook(this);
+    const doubt = doubts.get(picture.panel);
+    if (doubt) this.#holder.warn(doubt);
+    // Warnings are keyed by the panel object. Pass a copy, so that the display does not log this one twice.
+    if (doubt) options.panel = { ...picture.panel };
+    const show = (): void => {
+      this.#resend = true;
+      this.#preview!.start();
+      this.#follower!.configure(this.source ?? undefined, {
+        ...look,
+        dither: isBlank(this.dither) ? undefined : picture.dither,
+        ...this.#preview!.configure(picture, this.invert ?? false),
+      });
+    };
+    const running = this.display !== undefined;
+    if (!running) show();
+    if (connects) this.#holder.open({ ...options, device: this.device, navigator: this.navigator });
+    else if (!isBlank(this.bridge)) resolveSettings(options);
+    if (running) show();
+  }
+
+  #displayChanged(): void {
+    const { display } = this;
+    if (display?.state === 'connected') this.#errors.set('chooser', undefined);
+    if (!display?.error) this.#errors.set('connection', undefined);
+    else this.#setError('connection', display.error);
     this.#announce();
   }
 
-  #setError(cause: Cause, error: OledError | undefined): void {
-    if (error?.message === this.#errors[cause]?.message) return;
-    this.#errors[cause] = error;
-    if (error) this.#fail(error);
-    else this.#announce();
-  }
-
-  #fail(error: OledError): void {
+  #setError(source: ErrorSource, error: OledError | undefined): void {
+    if (!this.#errors.set(source, error)) return;
     this.#announce();
-    emit(this, 'oled-error', error);
+    if (error) emit(this, 'oled-error', error);
   }
 
   #announce(): void {
-    const state = this.#holder.state ?? (this.#errors.options || this.#errors.chooser ? 'error' : 'idle');
+    const blocked = (['options', 'definition', 'chooser'] as const).some((source) => this.#errors.has(source));
+    const state = this.#holder.state ?? (blocked ? 'error' : 'idle');
     const changed = state !== this.#state;
     this.#state = state;
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);

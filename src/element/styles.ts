@@ -61,8 +61,9 @@ export const panelStyles = css`
   }
   [part='controls'] {
     display: flex;
+    flex-wrap: wrap;
     align-items: baseline;
-    gap: 0.8em;
+    gap: 0.4em 0.8em;
     margin-top: 0.6em;
   }
   /* Messages wrap to the preview's width instead of widening the element. */
@@ -77,6 +78,7 @@ export const panelStyles = css`
     overflow-wrap: break-word;
   }
   [part='message'] {
+    flex: 1 1 10em;
     min-width: 0;
   }
 `;

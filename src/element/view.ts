@@ -18,7 +18,8 @@ const MESSAGES: Record<PanelState, string> = {
 
 export interface ViewState {
   state: PanelState;
-  error: OledError | undefined;
+  /** The newest first. */
+  errors: OledError[];
   bridge: AnyBridge | undefined;
   /** Why this page can never connect. */
   unsupported: OledError | undefined;
@@ -45,7 +46,7 @@ export function helpView(bridge: AnyBridge, retry: () => void): TemplateResult {
 
 export function view({
   state,
-  error,
+  errors,
   bridge,
   unsupported,
   helping,
@@ -55,12 +56,15 @@ export function view({
   disconnect,
 }: ViewState): TemplateResult {
   const up = state === 'connected' || state === 'connecting';
+  const stopButton = html`<slot name="disconnect" @click=${disconnect}
+    ><button part="button">Disconnect</button></slot
+  >`;
   const message = unsupported
     ? html`<slot name="unsupported">${errorText(unsupported)}</slot>`
-    : error
-      ? html`<slot name="error">${MESSAGES[state]} ${errorText(error)}</slot>`
+    : errors.length > 0
+      ? html`<slot name="error">${MESSAGES[state]} ${errors.map((error) => html`${errorText(error)} `)}</slot>`
       : html`<slot name=${state}>${MESSAGES[state]}</slot>`;
-  // One button serves both ways, so that it keeps the keyboard focus.
+  // One button serves both ways, so that it keeps the keyboard focus. While it retries, a second one stops that.
   return html`
     <div part="glass" ?hidden=${noPreview}><canvas part="preview" role="img" aria-label=${label}></canvas></div>
     ${stageView}
@@ -68,6 +72,7 @@ export function view({
       <slot name=${up ? 'disconnect' : 'connect'} ?hidden=${!bridge || unsupported} @click=${up ? disconnect : connect}>
         <button part="button">${up ? 'Disconnect' : 'Connect'}</button>
       </slot>
+      ${state === 'reconnecting' || state === 'busy' ? stopButton : nothing}
       <div part="message" role="status">${message}</div>
     </div>
     ${bridge?.warning && !up && !unsupported ? html`<div part="warning">${bridge.warning}</div>` : nothing}

@@ -254,7 +254,7 @@ export class OledSetup extends OptionsElement {
 
   /** Powers up afresh, for a wire that has been put right since. */
   #restart(): void {
-    void this.#holder.configure(undefined);
+    void this.#holder.close();
     this.#apply('');
   }
 
@@ -281,12 +281,13 @@ export class OledSetup extends OptionsElement {
       this.#card = drawCard(width, height, CHIPS[panel.chip].pixels === 'color');
       this.#holder.draw(this.#card, 'none');
       const access = { device: this.#chosen, navigator: this.navigator };
-      void this.#holder.configure(this.#step === 'choose' ? undefined : { ...this.#options, ...access });
+      if (this.#step === 'choose') void this.#holder.close();
+      else this.#holder.open({ ...this.#options, ...access });
     } catch (error) {
       this.#error = toOledError(error);
       // A running panel keeps its old settings.
       if (this.#step !== 'choose' && before[1]) [this.#options, this.#settings] = before;
-      else void this.#holder.configure(undefined);
+      else void this.#holder.close();
     }
     if (!this.isUpdatePending) this.requestUpdate();
   }
