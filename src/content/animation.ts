@@ -32,7 +32,7 @@ export class Animation {
   }
 
   /** Until the next frame is due. */
-  get restMs(): number {
+  get pollDelayMs(): number {
     return Math.max(1, this.#dueAt - performance.now());
   }
 

@@ -1,6 +1,6 @@
 // Chooses what to show among an element's children, by what the browser would show of them.
 import type { Source } from './sources.js';
-import { flatChildren } from './stage.js';
+import { flatChildren } from './layout-box.js';
 
 const PICTURES = 'canvas, img, video, svg';
 /** Visible things that are neither a picture nor text. */

@@ -1,7 +1,7 @@
-import { sized, type Box, type Context, type Placement, type Style } from './painter.js';
+import { sized, type Box, type Context, type Placement, type Layout } from './painter.js';
 
 /** Places content of a size by `crop` and `fit`. Edges fall on whole pixels, so that nothing is blurred by a shift. */
-export function place(fullWidth: number, fullHeight: number, style: Style): Placement {
+export function place(fullWidth: number, fullHeight: number, style: Layout): Placement {
   const [left, top, width, height] = style.crop ?? [0, 0, fullWidth, fullHeight];
   const across = style.width / width;
   const down = style.height / height;
@@ -73,7 +73,7 @@ export function drawFitted(
   source: CanvasImageSource,
   width: number,
   height: number,
-  style: Style,
+  style: Layout,
 ): Placement | undefined {
   if (!width || !height) return undefined;
   const placement = place(width, height, style);

@@ -2,7 +2,7 @@ import { problem } from '../errors.js';
 import { quote } from '../text.js';
 import { Animation } from './animation.js';
 import { readFileOrStream } from '../network/read-file.js';
-import { liveRestMs } from './painter.js';
+import { livePollDelayMs } from './painter.js';
 
 /** How long a picture waits for its file to be read. A camera that serves one client never answers a second. */
 const PATIENCE_MS = 250;
@@ -55,11 +55,11 @@ export class ImageFeed {
     );
   }
 
-  restMs(stillMs: number): number {
+  pollDelayMs(stillMs: number): number {
     const load = this.#load;
-    if (load?.animation) return load.animation.restMs;
-    if (load?.file === 'stream') return liveRestMs(stillMs);
-    return this.live && stillMs < 1500 ? liveRestMs(stillMs) : Infinity;
+    if (load?.animation) return load.animation.pollDelayMs;
+    if (load?.file === 'stream') return livePollDelayMs(stillMs);
+    return this.live && stillMs < 1500 ? livePollDelayMs(stillMs) : Infinity;
   }
 
   /** Undefined while it is loading. Throws if it is broken. */

@@ -8,8 +8,8 @@ import {
   type Context,
   type Painter,
   type Placement,
-  type Scene,
-  type Style,
+  type PainterHost,
+  type Layout,
 } from './painter.js';
 
 /** Averages part of a large bitmap down to about 1000 pixels a side, a strip for each task. */
@@ -39,7 +39,7 @@ async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<
 type Draw = (context: Context) => Placement | undefined;
 
 /** Prepares a picture of many megapixels without holding up the page. */
-async function prepareLarge({ source, width, height }: Still, file: Blob | undefined, style: Style): Promise<Draw> {
+async function prepareLarge({ source, width, height }: Still, file: Blob | undefined, style: Layout): Promise<Draw> {
   // From a file the browser decodes off the main thread. Either way it applies the EXIF orientation.
   const bitmap = source instanceof ImageBitmap ? source : await createImageBitmap(file ?? source);
   const placement = place(width, height, style);
@@ -57,17 +57,17 @@ async function prepareLarge({ source, width, height }: Still, file: Blob | undef
 
 /** An `<img>`, still or moving, or an `ImageBitmap`. */
 export class ImagePainter implements Painter {
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
   #still: Still | undefined;
-  #style: Style | undefined;
+  #style: Layout | undefined;
   #ready: Draw | undefined;
   #failure: unknown;
 
-  constructor(image: HTMLImageElement | ImageBitmap, scene: Scene) {
-    this.#scene = scene;
+  constructor(image: HTMLImageElement | ImageBitmap, host: PainterHost) {
+    this.#host = host;
     if (image instanceof ImageBitmap) this.#still = { source: image, width: image.width, height: image.height };
-    else this.#feed = new ImageFeed(image, scene.wake);
+    else this.#feed = new ImageFeed(image, host.wake);
   }
 
   get filmed(): boolean {
@@ -78,7 +78,7 @@ export class ImagePainter implements Painter {
     return this.filmed ? 'ordered' : 'floyd-steinberg';
   }
 
-  paint(context: Context, style: Style): Placement | undefined {
+  paint(context: Context, style: Layout): Placement | undefined {
     const feed = this.#feed;
     const still = feed ? feed.read() : this.#still;
     // A bitmap that was closed has no size.
@@ -105,14 +105,14 @@ export class ImagePainter implements Painter {
           'Check its format, or make it smaller.',
           cause,
         );
-      this.#scene.wake();
+      this.#host.wake();
     };
     prepareLarge(still, feed?.file, style).then(settle, (cause: unknown) => settle(undefined, cause));
     return undefined;
   }
 
-  restMs(stillMs: number): number {
-    return this.#feed?.restMs(stillMs) ?? Infinity;
+  pollDelayMs(stillMs: number): number {
+    return this.#feed?.pollDelayMs(stillMs) ?? Infinity;
   }
 
   dispose(): void {

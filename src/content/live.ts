@@ -1,13 +1,13 @@
 // Sources that change without telling anyone, and so have to be read to find out.
 import { problem } from '../errors.js';
 import { drawFitted } from './fit.js';
-import { createContext, liveRestMs, type Context, type Painter } from './painter.js';
+import { createContext, livePollDelayMs, type Context, type Painter } from './painter.js';
 
 export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Painter {
   return {
     dither: 'none',
     paint: (context, style) => drawFitted(context, canvas, canvas.width, canvas.height, style),
-    restMs: liveRestMs,
+    pollDelayMs: livePollDelayMs,
   };
 }
 
@@ -19,7 +19,7 @@ export function imageDataPainter(image: ImageData): Painter {
       (copy ??= createContext(image.width, image.height)).putImageData(image, 0, 0);
       return drawFitted(context, copy.canvas, image.width, image.height, style);
     },
-    restMs: liveRestMs,
+    pollDelayMs: livePollDelayMs,
   };
 }
 
@@ -44,6 +44,6 @@ export function videoPainter(video: HTMLVideoElement): Painter {
     filmed: true,
     paint: (context, style) =>
       hasFrame(video) ? drawFitted(context, video, video.videoWidth, video.videoHeight, style) : undefined,
-    restMs: liveRestMs,
+    pollDelayMs: livePollDelayMs,
   };
 }

@@ -9,7 +9,7 @@ export const TEXT_SCROLLS = ['none', 'up', 'left'] as const;
 export type Box = [x: number, y: number, width: number, height: number];
 
 /** How content is laid on the picture. */
-export interface Style {
+export interface Layout {
   width: number;
   height: number;
   /** The glass has one bit a pixel. */
@@ -44,7 +44,7 @@ export interface Placement {
 export type Change = 'words' | 'anything';
 
 /** What a painter may ask of the element. */
-export interface Scene {
+export interface PainterHost {
   /** Something is ready to be drawn. */
   wake(): void;
   /** Something has arrived that changes how the content looks. */
@@ -65,9 +65,9 @@ export interface Painter {
    * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
    * is a change too.
    */
-  paint(context: Context, style: Style, change: Change | undefined): Placement | undefined;
+  paint(context: Context, style: Layout, change: Change | undefined): Placement | undefined;
   /** How long it can be left alone, given how long the picture has been still. 0 is until the next animation frame. */
-  restMs(stillMs: number): number;
+  pollDelayMs(stillMs: number): number;
   dispose?(): void;
 }
 
@@ -78,7 +78,7 @@ export const MARKUP_FRAME_MS = 40;
  * The rest for pixels that change without telling anyone: none while they move. Once still, they get seven looks to
  * each reading of the styles, which is the fewest that show a change within 150 ms.
  */
-export const liveRestMs = (stillMs: number): number => (stillMs < 500 ? 0 : 136);
+export const livePollDelayMs = (stillMs: number): number => (stillMs < 500 ? 0 : 136);
 
 /** A word for each pixel, in the same memory. */
 export const wordsOf = ({ data }: ImageData): Int32Array => new Int32Array(data.buffer);

@@ -2,7 +2,7 @@ import { hasRtl, startsRtl } from '../fonts/bidi.js';
 import type { Font } from '../fonts/draw-text.js';
 import { place, within } from './fit.js';
 import { gridWarning, selectFont } from './fonts.js';
-import type { Context, Painter, Placement, Scene, Style } from './painter.js';
+import type { Context, Painter, Placement, PainterHost, Layout } from './painter.js';
 
 /** Far more than a panel can show, and little enough to lay out at once. */
 const LONGEST = 10_000;
@@ -34,8 +34,8 @@ function isUpdate(before: string, after: string): boolean {
 export class TextPainter implements Painter {
   readonly dither = 'none';
   text = '';
-  readonly #scene: Scene;
-  #style: Style | undefined;
+  readonly #host: PainterHost;
+  #style: Layout | undefined;
   #shown = '';
   #font!: Font;
   #lines: [text: string, width: number, rtl: boolean][] = [];
@@ -46,11 +46,11 @@ export class TextPainter implements Painter {
   #movedAt = 0;
   #offset = 0;
 
-  constructor(scene: Scene) {
-    this.#scene = scene;
+  constructor(host: PainterHost) {
+    this.#host = host;
   }
 
-  paint(context: Context, style: Style): Placement | undefined {
+  paint(context: Context, style: Layout): Placement | undefined {
     const { width, height, scrollText, verticalAlign } = style;
     const changed = style !== this.#style || this.text !== this.#shown;
     if (!changed && !this.#speed) return undefined;
@@ -98,26 +98,26 @@ export class TextPainter implements Painter {
     return placement;
   }
 
-  restMs(): number {
+  pollDelayMs(): number {
     const pixels = Math.max(1, Math.floor(this.#position) + 1) - this.#position;
     return this.#speed ? (1000 * pixels) / this.#speed : Infinity;
   }
 
-  #layOut(context: Context, style: Style): void {
+  #layOut(context: Context, style: Layout): void {
     const { width, scrollText, verticalAlign } = style;
     const text = (verticalAlign === 'bottom' ? this.text.slice(-LONGEST) : this.text.slice(0, LONGEST)).normalize();
     const { css, measure } = (this.#font = selectFont(context, style.font));
     const redraw = (): void => {
       this.#style = undefined;
-      this.#scene.wake();
+      this.#host.wake();
     };
     if (!document.fonts.check(css, text)) {
       const failed = (): void =>
-        this.#scene.warn(`The font "${style.font}" could not be loaded. Check the address in its @font-face rule.`);
+        this.#host.warn(`The font "${style.font}" could not be loaded. Check the address in its @font-face rule.`);
       document.fonts.load(css, text).then((faces) => faces.length > 0 && redraw(), failed);
     }
     const warning = gridWarning(context.font);
-    if (warning) this.#scene.warn(warning);
+    if (warning) this.#host.warn(warning);
     this.#style = style;
     this.#shown = this.text;
     const paragraphs = scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/);

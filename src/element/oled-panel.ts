@@ -13,9 +13,9 @@ import { isBlank } from '../settings/values.js';
 import { ActiveErrors, type ErrorSource } from './active-errors.js';
 import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
-import { Follower, type FollowerListener } from '../content/follower.js';
-import { Stage, stageStyles } from '../content/stage.js';
-import { resolveLook } from '../content/style.js';
+import { ContentRenderer, type RendererListener } from '../content/renderer.js';
+import { LayoutBox, stageStyles } from '../content/layout-box.js';
+import { resolveLayout } from '../content/layout-options.js';
 import { DefinitionLoader } from './definition-loader.js';
 import { emit, type PanelState } from './events.js';
 import { optionsOf } from './options.js';
@@ -70,7 +70,7 @@ export class OledPanel extends ContentElement {
       emit(this, 'oled-frame', info);
     },
   });
-  readonly #listener: FollowerListener = {
+  readonly #listener: RendererListener = {
     frame: (frame, dither, filmed) => {
       const changed = this.#preview!.show(frame, dither);
       if (changed || this.#resend) this.#holder.draw(frame, dither, filmed);
@@ -81,7 +81,7 @@ export class OledPanel extends ContentElement {
     error: (error) => this.#setError('content', error),
     warn: (text) => this.#holder.warn(text),
   };
-  #follower: Follower | undefined;
+  #renderer: ContentRenderer | undefined;
   #preview: Preview | undefined;
   #chosen: Device | undefined;
   #state: PanelState = 'idle';
@@ -170,7 +170,7 @@ export class OledPanel extends ContentElement {
   protected override updated(changed: PropertyValues): void {
     const first = !this.#preview;
     this.#preview ??= new Preview(this.renderRoot.querySelector('canvas')!);
-    this.#follower ??= new Follower(this, new Stage(this.renderRoot), this.#listener);
+    this.#renderer ??= new ContentRenderer(this, new LayoutBox(this.renderRoot), this.#listener);
     if (first || changed.size > 0) this.#apply();
   }
 
@@ -218,7 +218,7 @@ export class OledPanel extends ContentElement {
   /** A running panel keeps its old settings whole if the new ones are bad. Without one, the preview shows what it can. */
   #applyOptions(options: DisplayOptions, connects: boolean): void {
     const picture = resolvePicture(options);
-    const look = resolveLook(this);
+    const look = resolveLayout(this);
     const doubt = doubts.get(picture.panel);
     if (doubt) this.#holder.warn(doubt);
     // Warnings are keyed by the panel object. Pass a copy, so that the display does not log this one twice.
@@ -226,7 +226,7 @@ export class OledPanel extends ContentElement {
     const show = (): void => {
       this.#resend = true;
       this.#preview!.start();
-      this.#follower!.configure(this.source ?? undefined, {
+      this.#renderer!.configure(this.source ?? undefined, {
         ...look,
         dither: isBlank(this.dither) ? undefined : picture.dither,
         ...this.#preview!.configure(picture, this.invert ?? false),
@@ -264,7 +264,7 @@ export class OledPanel extends ContentElement {
     if (changed) emit(this, 'oled-state', state);
     // Content that nobody can see is not followed.
     const seen = !this.noPreview || this.#state === 'connecting' || this.#state === 'connected';
-    if (this.#inPage && seen) this.#follower?.start();
-    else this.#follower?.stop();
+    if (this.#inPage && seen) this.#renderer?.start();
+    else this.#renderer?.stop();
   }
 }

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { AnyBridge } from '../bridges/bridge.js';
 import type { OledError } from '../errors.js';
-import { stageView } from '../content/stage.js';
+import { stageView } from '../content/layout-box.js';
 import type { PanelState } from './events.js';
 import { checklist } from './help.js';
 

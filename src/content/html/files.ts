@@ -2,7 +2,7 @@
 import { messageOf } from '../../errors.js';
 import { quote } from '../../text.js';
 import { readFile } from '../../network/read-file.js';
-import type { Scene } from '../painter.js';
+import type { PainterHost } from '../painter.js';
 import { readSheets, type Findings } from './sheets.js';
 
 /** A kiosk may start before its network, so a file that failed is tried again. */
@@ -85,12 +85,12 @@ type Kind = keyof typeof LOADERS;
 export class Files {
   /** This drawing has asked for a file that is still on its way. */
   pending = false;
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   #before = new Map<string, Entry>();
   #now = new Map<string, Entry>();
 
-  constructor(scene: Scene) {
-    this.#scene = scene;
+  constructor(host: PainterHost) {
+    this.#host = host;
   }
 
   /** Starts a drawing. */
@@ -114,13 +114,13 @@ export class Files {
     const fail = (cause: unknown): void => {
       entry.failedAt = performance.now();
       const name = quote(url.startsWith('data:') ? url : url.replace(/^.*\/(?=[^/]+$)|\?.*/g, ''));
-      this.#scene.warn(
+      this.#host.warn(
         `The ${kind} ${name} is left out: ${messageOf(cause).replace(/\.$/, '')}. Check its address, and serve it from this origin or with CORS headers.`,
       );
     };
     void LOADERS[kind](url)
       .then((loaded) => (entry.loaded = loaded), fail)
-      .then(this.#scene.touch);
+      .then(this.#host.touch);
     return entry;
   }
 }

@@ -1,5 +1,5 @@
 import { quote } from '../../text.js';
-import type { Scene } from '../painter.js';
+import type { PainterHost } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';
 
@@ -10,14 +10,14 @@ const mayLoad = (from: Element): boolean => !from.ownerDocument.URL.startsWith('
 export class References {
   /** What is pointed at, and whether by a `<use>`. */
   readonly targets = new Map<Element, boolean>();
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   readonly #files: Files;
   readonly #budget: Budget;
   readonly #ids = new Map<Element, string>();
   readonly #taken = new Set<string>();
 
-  constructor(scene: Scene, files: Files, budget: Budget) {
-    this.#scene = scene;
+  constructor(host: PainterHost, files: Files, budget: Budget) {
+    this.#host = host;
     this.#files = files;
     this.#budget = budget;
   }
@@ -44,7 +44,7 @@ export class References {
     const target =
       root && ('getElementById' in root ? root.getElementById(id) : root.querySelector(`[id="${CSS.escape(id)}"]`));
     if (root && !target && byUse)
-      this.#scene.warn(`<use> points at ${quote(address)}, which is not there. Check the id.`);
+      this.#host.warn(`<use> points at ${quote(address)}, which is not there. Check the id.`);
     if (!target) return undefined;
     this.targets.set(target, byUse || this.targets.get(target) === true);
     return target;

@@ -1,7 +1,7 @@
 import { glyphOf, type PixelFace } from '../../fonts/bitmap.js';
 import { FACES, fileOf } from '../../fonts/faces.js';
 import { quote } from '../../text.js';
-import type { Scene } from '../painter.js';
+import type { PainterHost } from '../painter.js';
 import type { Files } from './files.js';
 import type { Budget } from './limits.js';
 import { gridOf, offGridWarning } from './pixel-grid.js';
@@ -75,12 +75,12 @@ function pixelRule(face: PixelFace, text: string): string {
 
 /** Collects the fonts of one drawing, and embeds just the files that its characters need. */
 export class WebFonts {
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   readonly #files: Files;
   readonly #uses = new Map<string, FontUse>();
 
-  constructor(scene: Scene, files: Files) {
-    this.#scene = scene;
+  constructor(host: PainterHost, files: Files) {
+    this.#host = host;
     this.#files = files;
   }
 
@@ -140,7 +140,7 @@ export class WebFonts {
     if (!known) return [];
     const fetched = named(closed.flatMap((url) => this.#files.get('style sheet', url)?.value.faces ?? []));
     if (fetched.length === 0 && !this.#files.pending)
-      this.#scene.warn(
+      this.#host.warn(
         `The font ${quote(family)} is left out, since its file cannot be found. Declare it with @font-face in a style sheet, and not with new FontFace().`,
       );
     return fetched;
@@ -152,7 +152,7 @@ export class WebFonts {
       return void document.fonts.load(use.css, use.text).catch(() => {});
     grid ??= gridOf(family, use.weight, use.text);
     const warning = grid && use.text.trim() && offGridWarning(family, grid, use.size);
-    if (warning) this.#scene.warn(warning);
+    if (warning) this.#host.warn(warning);
     else if (grid) use.pixel = true;
   }
 

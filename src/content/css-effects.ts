@@ -12,7 +12,7 @@ export interface Layer {
 const CLEAR = 'rgba(0, 0, 0, 0)';
 
 /** From the picture outwards, up to the host. A source from elsewhere has only its own layer. */
-export function dressOf(picture: Element, host: Element, warn: (text: string) => void): Layer[] {
+export function cssEffectsOf(picture: Element, host: Element, warn: (text: string) => void): Layer[] {
   const inside = host.contains(picture);
   const layers: Layer[] = [];
   for (let element = picture; element.isConnected && element !== host; element = element.parentElement!) {
@@ -37,7 +37,7 @@ export function dressOf(picture: Element, host: Element, warn: (text: string) =>
 }
 
 /** `to` is where the picture has been drawn. */
-export function dress(context: Context, layers: Layer[], to: Box): void {
+export function applyCssEffects(context: Context, layers: Layer[], to: Box): void {
   const [centreX, centreY] = [to[0] + to[2] / 2, to[1] + to[3] / 2];
   for (const { background, filter, flip } of layers) {
     context.save();

@@ -1,8 +1,8 @@
 import { badOption, choice, isBlank } from '../settings/values.js';
 import { checkFont } from './fonts.js';
-import { CONTENTS, FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Box, type Style } from './painter.js';
+import { CONTENTS, FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Box, type Layout } from './painter.js';
 
-export type Look = Omit<Style, 'width' | 'height' | 'mono' | 'dither' | 'rtl'>;
+export type LayoutOptions = Omit<Layout, 'width' | 'height' | 'mono' | 'dither' | 'rtl'>;
 
 /** Far more than any picture has, and little enough to draw. */
 const LONGEST_SIDE = 100_000;
@@ -19,7 +19,7 @@ function crop(value: string | undefined): Box | undefined {
 }
 
 /** Checks the attributes that lay content out. */
-export function resolveLook(typed: Partial<Record<keyof Look, string>>): Look {
+export function resolveLayout(typed: Partial<Record<keyof LayoutOptions, string>>): LayoutOptions {
   const { content, fit, font, textColor, textAlign, verticalAlign, scrollText } = typed;
   const color = isBlank(textColor) ? '#fff' : textColor!;
   return {

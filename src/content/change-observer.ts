@@ -16,7 +16,7 @@ function isRewording({ type, target, oldValue, addedNodes, removedNodes }: Mutat
 }
 
 /** Hears of every change that the browser announces, under some nodes. */
-export class Watcher {
+export class ChangeObserver {
   readonly #onChange: () => void;
   readonly #observer: MutationObserver;
   readonly #above = new MutationObserver(() => (this.#changedAbove = true));

@@ -4,7 +4,7 @@ import { quote } from '../../text.js';
 import { drawStretched } from '../fit.js';
 import { ImageFeed, type Still } from '../image-feed.js';
 import { hasFrame } from '../live.js';
-import { liveRestMs, sized, wordsOf, type Context, type Scene } from '../painter.js';
+import { livePollDelayMs, sized, wordsOf, type Context, type PainterHost } from '../painter.js';
 
 export type Medium = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement;
 
@@ -18,7 +18,7 @@ export class MediaCopy {
   /** An image is on its way, and there is none to show meanwhile. */
   pending = false;
   readonly #element: Medium;
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
   #box: [number, number] = [0, 0];
   #unscaled = false;
@@ -26,10 +26,10 @@ export class MediaCopy {
   #context: Context | undefined;
   #pixels: Int32Array | undefined;
 
-  constructor(element: Medium, scene: Scene) {
+  constructor(element: Medium, host: PainterHost) {
     this.#element = element;
-    this.#scene = scene;
-    if (element instanceof HTMLImageElement) this.#feed = new ImageFeed(element, scene.wake);
+    this.#host = host;
+    if (element instanceof HTMLImageElement) this.#feed = new ImageFeed(element, host.wake);
   }
 
   /** The size of an image's file. */
@@ -37,8 +37,8 @@ export class MediaCopy {
     return this.#feed?.file?.size ?? 0;
   }
 
-  restMs(stillMs: number): number {
-    return this.#feed ? this.#feed.restMs(stillMs) : liveRestMs(stillMs);
+  pollDelayMs(stillMs: number): number {
+    return this.#feed ? this.#feed.pollDelayMs(stillMs) : livePollDelayMs(stillMs);
   }
 
   /** A side is 0 where the page has no layout to tell it. */
@@ -58,7 +58,7 @@ export class MediaCopy {
       const element = this.#element;
       if (!(cause instanceof OledError) && nameOf(cause) !== 'SecurityError') throw cause;
       const name = 'currentSrc' in element ? ` ${quote(element.currentSrc.replace(/^.*\/(?=[^/]+$)|\?.*/g, ''))}` : '';
-      this.#scene.warn(
+      this.#host.warn(
         cause instanceof OledError
           ? `${cause.message} ${cause.remedy}`
           : `The <${element.localName}>${name} is left out, since it has pixels from another origin. Serve them from this origin, or with CORS headers and the crossorigin attribute.`,
@@ -109,12 +109,12 @@ export class MediaCopy {
 
 /** Keeps a copy for each medium in the last drawing. */
 export class Media {
-  readonly #scene: Scene;
+  readonly #host: PainterHost;
   readonly #copies = new Map<Medium, MediaCopy>();
   readonly #used = new Set<MediaCopy>();
 
-  constructor(scene: Scene) {
-    this.#scene = scene;
+  constructor(host: PainterHost) {
+    this.#host = host;
   }
 
   get pending(): boolean {
@@ -122,7 +122,7 @@ export class Media {
   }
 
   get(element: Medium): MediaCopy {
-    const copy = this.#copies.get(element) ?? new MediaCopy(element, this.#scene);
+    const copy = this.#copies.get(element) ?? new MediaCopy(element, this.#host);
     this.#copies.set(element, copy);
     this.#used.add(copy);
     return copy;
@@ -146,7 +146,7 @@ export class Media {
     return [...this.#used].filter((copy) => copy.update()).length > 0;
   }
 
-  restMs(stillMs: number): number {
-    return Math.min(...[...this.#used].map((copy) => copy.restMs(stillMs)));
+  pollDelayMs(stillMs: number): number {
+    return Math.min(...[...this.#used].map((copy) => copy.pollDelayMs(stillMs)));
   }
 }

@@ -1,16 +1,16 @@
 // Writes what the browser renders of an element as markup for an SVG image, which a canvas can draw.
-import type { Scene } from '../painter.js';
-import { flatChildren } from '../stage.js';
+import type { PainterHost } from '../painter.js';
+import { flatChildren } from '../layout-box.js';
 import { foreignAttributes, htmlAttributes, Smil } from './attributes.js';
 import type { TextRun } from './crisp-text.js';
 import { adoptDefaults, CONTROL_PARTS } from './defaults.js';
 import type { Files } from './files.js';
 import { Budget } from './limits.js';
-import type { Media, Medium } from './media.js';
+import type { Media, Medium } from './pictures.js';
 import { declare, type Declarations } from './properties.js';
 import { References } from './references.js';
 import { appliedText, readSheets, sheetsOf, variablesIn, type PseudoRule } from './sheets.js';
-import type { Styles } from './styles.js';
+import type { Styles } from './style-cache.js';
 import { WebFonts } from './web-fonts.js';
 import { attribute, escapeXml, isXmlName, SVG, XHTML } from './xml.js';
 
@@ -34,7 +34,7 @@ const BLANK = 'data:image/gif;base64,R0lGODlhAQABAIAAAAAAAAAAACH5BAEAAAAALAAAAAA
 
 /** What outlives one drawing. */
 export interface Stores {
-  scene: Scene;
+  host: PainterHost;
   files: Files;
   media: Media;
   styles: Styles;
@@ -92,8 +92,8 @@ export class Serializer {
 
   constructor(stores: Stores) {
     this.#stores = stores;
-    this.#references = new References(stores.scene, stores.files, this.#budget);
-    this.#fonts = new WebFonts(stores.scene, stores.files);
+    this.#references = new References(stores.host, stores.files, this.#budget);
+    this.#fonts = new WebFonts(stores.host, stores.files);
   }
 
   /** `overrides` take the root out of its place in the page. `scale` is how much it will be enlarged. */
@@ -107,7 +107,7 @@ export class Serializer {
       if (this.#written.has(target)) continue;
       this.#count(target);
       this.#smil.add(target);
-      if (target.isConnected && target.ownerDocument === document) this.#stores.scene.watch(target);
+      if (target.isConnected && target.ownerDocument === document) this.#stores.host.watch(target);
       const parent = instanced && target.parentElement;
       const inherited = parent ? declare(getComputedStyle(parent), {}, parent).inherited : {};
       definitions += this.#element(target, { inherited, namespace: SVG, scale, instanced }, {});
@@ -126,7 +126,7 @@ export class Serializer {
   #enter(root: ShadowRoot, nodes: ShadowRoot | Element): void {
     this.#entered.add(root);
     this.#count(nodes);
-    this.#stores.scene.watch(nodes);
+    this.#stores.host.watch(nodes);
     if (this.#withDefaults) adoptDefaults(nodes.getRootNode());
   }
 
@@ -213,7 +213,7 @@ export class Serializer {
       Object.assign(own, fixed, { width: `${width}px`, height: `${height}px` });
     }
     if (FOREIGN.has(element.localName)) {
-      this.#stores.scene.warn(
+      this.#stores.host.warn(
         `An <${element.localName}> is left out, since a page cannot read its pixels. Put its content in the element itself.`,
       );
       return BLANK;

@@ -2,8 +2,8 @@ import { messageOf, nameOf, OledError, problem } from '../errors.js';
 import { sameWords } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { readChildren } from './children.js';
-import { DarkWatch } from './dark-watch.js';
-import { dress, dressOf, type Layer } from './dress.js';
+import { DarkContentCheck } from './dark-content.js';
+import { applyCssEffects, cssEffectsOf, type Layer } from './css-effects.js';
 import {
   MARKUP_FRAME_MS,
   sized,
@@ -12,15 +12,15 @@ import {
   type Context,
   type Painter,
   type Placement,
-  type Scene,
-  type Style,
+  type PainterHost,
+  type Layout,
 } from './painter.js';
 import { Scheduler } from './scheduler.js';
 import { painterFor, type Source } from './sources.js';
-import type { Stage } from './stage.js';
+import type { LayoutBox } from './layout-box.js';
 import { TextPainter } from './text.js';
 import { isLineArt, keepThinLines } from './thin-lines.js';
-import { Watcher } from './watcher.js';
+import { ChangeObserver } from './change-observer.js';
 
 /** The browser announces no change of style, such as a class on an ancestor, so styles are read this often. */
 const POLL_MS = 950;
@@ -28,7 +28,7 @@ const POLL_MS = 950;
 const POLL_SHARE = 0.1;
 const RETRY_MS = 500;
 
-export interface FollowerListener {
+export interface RendererListener {
   /** Says whether the frame differs from the last. */
   frame(frame: ImageData, dither: Dither, filmed: boolean): boolean;
   /** Whether the last frame lights no pixel. */
@@ -57,24 +57,24 @@ function explain(cause: unknown): OledError {
 }
 
 /** Turns an element's content into frames, and rests while it is still. */
-export class Follower {
-  readonly #host: Element;
-  readonly #stage: Stage;
-  readonly #listener: FollowerListener;
+export class ContentRenderer {
+  readonly #element: Element;
+  readonly #stage: LayoutBox;
+  readonly #listener: RendererListener;
   readonly #scheduler = new Scheduler(() => this.#tick());
-  readonly #scene: Scene = {
+  readonly #host: PainterHost = {
     wake: () => this.#watcher && this.#scheduler.now(),
     touch: () => this.#touch('anything'),
     watch: (root) => this.#watcher?.watch(root),
     warn: (text) => this.#listener.warn(text),
   };
-  readonly #darkWatch = new DarkWatch(() => this.#listener.isDark(), this.#scene.warn);
+  readonly #darkWatch = new DarkContentCheck(() => this.#listener.isDark(), this.#host.warn);
   /** Undefined while it is stopped. */
-  #watcher: Watcher | undefined;
+  #watcher: ChangeObserver | undefined;
   #given: Source | undefined;
-  #asked!: Style;
+  #asked!: Layout;
   /** The style that was asked for, with what the page's CSS adds. It is replaced to force a repaint. */
-  #style!: Style;
+  #style!: Layout;
   #layers: Layer[] = [];
   #key = '';
   #source: Source | undefined;
@@ -86,14 +86,14 @@ export class Follower {
   #reworded = false;
   #changedAt = 0;
 
-  constructor(host: Element, stage: Stage, listener: FollowerListener) {
-    this.#host = host;
+  constructor(host: Element, stage: LayoutBox, listener: RendererListener) {
+    this.#element = host;
     this.#stage = stage;
     this.#listener = listener;
   }
 
   /** `source` takes the place of the host's children. It applies from the next `start`. */
-  configure(source: Source | undefined, style: Style): void {
+  configure(source: Source | undefined, style: Layout): void {
     this.#watcher?.stop();
     this.#watcher = undefined;
     this.#given = source;
@@ -103,7 +103,7 @@ export class Follower {
 
   start(): void {
     if (this.#watcher || !this.#asked) return;
-    this.#watcher = new Watcher((change) => this.#touch(change));
+    this.#watcher = new ChangeObserver((change) => this.#touch(change));
     this.#key = '';
     this.#pollAt = 0;
     this.#tick();
@@ -125,7 +125,7 @@ export class Follower {
 
   #tick(): void {
     // A child that is out of the page has no styles, and a move within the page takes it out first.
-    if (!this.#host.isConnected) return this.#scheduler.after(RETRY_MS);
+    if (!this.#element.isConnected) return this.#scheduler.after(RETRY_MS);
     const started = performance.now();
     const change = started >= this.#pollAt ? 'anything' : this.#reworded ? 'words' : undefined;
     this.#reworded = false;
@@ -148,7 +148,7 @@ export class Follower {
         : started + Math.max(POLL_MS, (now - started) / POLL_SHARE);
     if (painted && this.#isNews(painted.frame) && this.#show(painted)) this.#changedAt = now;
     this.#scheduler.after(
-      Math.min(Math.max(1, this.#pollAt - now), this.#painter?.restMs(now - this.#changedAt) ?? Infinity),
+      Math.min(Math.max(1, this.#pollAt - now), this.#painter?.pollDelayMs(now - this.#changedAt) ?? Infinity),
     );
     // Last, since the page's listeners may reconfigure the element.
     if (painted) this.#listener.error(undefined);
@@ -182,18 +182,18 @@ export class Follower {
     if (!placement) return undefined;
     const { to, whole } = placement;
     if (whole[0] + whole[2] <= to[0] || whole[1] + whole[3] <= to[1])
-      this.#scene.warn(
+      this.#host.warn(
         `crop="${this.#style.crop?.join(' ')}" lies outside the content. Give x, y, width and height in the content's own pixels.`,
       );
-    dress(context, this.#layers, to);
+    applyCssEffects(context, this.#layers, to);
     return { frame: context.getImageData(0, 0, width, height), placement };
   }
 
   /** Asks the browser what the content is now, and how it looks. */
   #look(): void {
-    const [asked, stage, host] = [this.#asked, this.#stage, this.#host];
+    const [asked, stage, host] = [this.#asked, this.#stage, this.#element];
     this.#lastRead = undefined;
-    this.#scene.watch(this.#given instanceof Node ? this.#given : host);
+    this.#host.watch(this.#given instanceof Node ? this.#given : host);
     stage.arrange(asked);
     const source = this.#given ?? (asked.content ? stage.box : this.#chooseChild());
     const text = typeof source === 'string' && {
@@ -201,7 +201,7 @@ export class Follower {
       font: stage.resolve('font', asked.font),
       rtl: getComputedStyle(host).direction === 'rtl',
     };
-    this.#layers = source instanceof Element ? dressOf(source, host, this.#scene.warn) : [];
+    this.#layers = source instanceof Element ? cssEffectsOf(source, host, this.#host.warn) : [];
     const key = JSON.stringify([text, this.#layers]);
     if (key !== this.#key) this.#style = { ...asked, ...text };
     this.#key = key;
@@ -211,20 +211,20 @@ export class Follower {
     if (!this.#painter || (source !== this.#source && !(text && this.#painter instanceof TextPainter))) {
       this.#painter?.dispose?.();
       this.#painter = undefined;
-      this.#painter = painterFor(source, this.#scene, stage.box);
+      this.#painter = painterFor(source, this.#host, stage.box);
     }
     this.#source = source;
     if (this.#painter instanceof TextPainter) this.#painter.text = source as string;
   }
 
   #chooseChild(): Source {
-    const { source, drops, hides } = readChildren(this.#stage.box, this.#scene.watch);
+    const { source, drops, hides } = readChildren(this.#stage.box, this.#host.watch);
     if (drops) {
-      this.#scene.warn(
+      this.#host.warn(
         'Only the first picture among the children is shown, or else only their text. Add content="html" to show them all.',
       );
     } else if (hides && source === '' && this.#source === undefined) {
-      this.#scene.warn(
+      this.#host.warn(
         'The content is hidden, so the panel shows nothing. Unhide it: the element keeps its children off the page.',
       );
     }

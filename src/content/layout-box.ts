@@ -1,6 +1,6 @@
 import { css, html } from 'lit';
 import { adoptDefaults, headingsFor } from './html/defaults.js';
-import type { Style } from './painter.js';
+import type { Layout } from './painter.js';
 
 export const stageView = html`<div class="stage" popover="manual" inert>
   <i class="probe"></i>
@@ -47,7 +47,7 @@ export const stageStyles = css`
 `;
 
 /** The unseen box, of the panel's size, in which the browser lays the element's children out. */
-export class Stage {
+export class LayoutBox {
   readonly box: HTMLElement;
   readonly #popover: HTMLElement;
   readonly #probe: HTMLElement;
@@ -60,7 +60,7 @@ export class Stage {
   }
 
   /** Brings the box in line with the panel, the screen and the element's place in the page. */
-  arrange({ width, height, content }: Style): void {
+  arrange({ width, height, content }: Layout): void {
     const { box } = this;
     if (!box.isConnected) return;
     if (this.#popover.popover && !this.#popover.matches(':popover-open')) this.#popover.showPopover();

@@ -6,15 +6,15 @@ import {
   type Context,
   type Painter,
   type Placement,
-  type Scene,
-  type Style,
+  type PainterHost,
+  type Layout,
 } from '../painter.js';
 import { maskOf, sample } from './crisp-text.js';
 import { Files, loadImage } from './files.js';
-import { Media } from './media.js';
+import { Media } from './pictures.js';
 import type { Declarations } from './properties.js';
-import { Serializer, type Stores } from './serializer.js';
-import { Styles } from './styles.js';
+import { Serializer, type Stores } from './capture.js';
+import { Styles } from './style-cache.js';
 import { SVG } from './xml.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
@@ -23,7 +23,7 @@ const FILE_PATIENCE_MS = 60;
 const HAIRLINES_A_PIXEL = 8;
 
 /** The size that the browser gives an `<svg>`. One that would merely fill its parent has its `viewBox`'s. */
-function svgSize(svg: SVGSVGElement, style: Style): [number, number] {
+function svgSize(svg: SVGSVGElement, style: Layout): [number, number] {
   const box = svg.viewBox.baseVal;
   const typed = svg.computedStyleMap?.();
   const [width, height] = (['width', 'height'] as const).map((side) => {
@@ -42,7 +42,7 @@ export class MarkupPainter implements Painter {
   /** The root is the element's own layout box. */
   readonly #staged: boolean;
   readonly #stores: Stores;
-  #style: Style | undefined;
+  #style: Layout | undefined;
   #markup = '';
   #stale = true;
   #moving = false;
@@ -52,13 +52,13 @@ export class MarkupPainter implements Painter {
   #ready: ((context: Context) => Placement) | undefined;
   #failure: unknown;
 
-  constructor(root: HTMLElement | SVGSVGElement, scene: Scene, staged: boolean) {
+  constructor(root: HTMLElement | SVGSVGElement, host: PainterHost, staged: boolean) {
     this.#root = root;
     this.#staged = staged;
-    this.#stores = { scene, files: new Files(scene), media: new Media(scene), styles: new Styles() };
+    this.#stores = { host, files: new Files(host), media: new Media(host), styles: new Styles() };
   }
 
-  paint(context: Context, style: Style, change: Change | undefined): Placement | undefined {
+  paint(context: Context, style: Layout, change: Change | undefined): Placement | undefined {
     const [ready, failure] = [this.#ready, this.#failure];
     this.#ready = this.#failure = undefined;
     if (failure) throw failure;
@@ -72,9 +72,9 @@ export class MarkupPainter implements Painter {
     return restyled ? undefined : ready?.(context);
   }
 
-  restMs(stillMs: number): number {
+  pollDelayMs(stillMs: number): number {
     if (this.#loading) return Infinity;
-    const wanted = this.#stale || this.#moving ? 1 : this.#stores.media.restMs(stillMs);
+    const wanted = this.#stale || this.#moving ? 1 : this.#stores.media.pollDelayMs(stillMs);
     return Math.max(wanted, this.#nextAt - performance.now());
   }
 
@@ -83,7 +83,7 @@ export class MarkupPainter implements Painter {
     this.#stores.media.end();
   }
 
-  #read(style: Style): void {
+  #read(style: Layout): void {
     const started = performance.now();
     const { files, media } = this.#stores;
     const root = this.#root;
@@ -135,11 +135,11 @@ export class MarkupPainter implements Painter {
       .then(arrive, fail)
       .then(() => {
         this.#loading = false;
-        this.#stores.scene.wake();
+        this.#stores.host.wake();
       });
   }
 
-  #sizeOf(style: Style): [number, number] {
+  #sizeOf(style: Layout): [number, number] {
     const root = this.#root;
     if (root instanceof SVGSVGElement) return svgSize(root, style);
     if (!root.isConnected)

@@ -14,7 +14,7 @@ function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
 }
 
 /** Warns of content that has ink and yet lights nothing. */
-export class DarkWatch {
+export class DarkContentCheck {
   readonly #isDark: () => boolean;
   readonly #warn: (text: string) => void;
   #timer = 0;
