@@ -10,6 +10,8 @@ export interface PackedFont {
    * letter holds only how it differs from the plain one, by exclusive or.
    */
   glyphs: string;
+  /** The glyphs are thickened as they are unpacked, to make a bold. */
+  thickened?: boolean;
 }
 
 /** A number's last character has six bits, counted from `ZERO`. Any before it count from `MORE`, and have four. */
@@ -17,7 +19,13 @@ const ZERO = 0x2f;
 const MORE = 0x6f;
 
 /** One of the `oled-*` fonts. `size` is its pixel grid, and its ascent. */
-export type PixelFace = PackedFont & { family: string; weight: string; size: number; descent: number };
+export type PixelFace = PackedFont & {
+  family: string;
+  weight: string;
+  stretch?: string;
+  size: number;
+  descent: number;
+};
 
 export interface Glyph {
   advance: number;
@@ -61,13 +69,20 @@ export const charactersIn = (ranges: string): string =>
 const withPlain = (own: number[], plain: number[] = []): number[] =>
   Array.from({ length: Math.max(own.length, plain.length) }, (_, i) => own[i] ^ plain[i]);
 
+/** Widens each stroke to the right, except where that would close a gap of one pixel. */
+const thicken = ([advance = 0, overhang = 0, ...rows]: number[]): number[] => [
+  advance + 1,
+  overhang,
+  ...rows.map((row) => row | ((row << 1) & ~(row >> 1))),
+];
+
 function unpackAll(font: PackedFont): Map<string, Glyph> {
   const numbers = new Map<string, number[]>();
   font.glyphs.split(',').forEach((packed, i) => {
     const char = font.characters[i];
     numbers.set(char, withPlain(numbersOf(packed), numbers.get(char.normalize('NFD')[0])));
   });
-  return new Map([...numbers].map(([char, glyph]) => [char, unpack(glyph, font)]));
+  return new Map([...numbers].map(([char, glyph]) => [char, unpack(font.thickened ? thicken(glyph) : glyph, font)]));
 }
 
 const unpacked = /* @__PURE__ */ new WeakMap<PackedFont, Map<string, Glyph>>();

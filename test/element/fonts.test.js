@@ -28,6 +28,19 @@ describe('the oled fonts on a canvas', () => {
     }
   }
 
+  for (const [stretch, size] of [
+    ['semi-expanded', 8],
+    ['', 10],
+    ['expanded', 12],
+  ]) {
+    it(`has a face of oled at ${size} px that is the named one, with a crisp and heavier bold`, () => {
+      const [plain, bold] = ['', 'bold'].map((weight) => draw(`${weight} ${stretch} ${size}px oled`, SAMPLE).data);
+      expect(plain.join()).to.equal(draw(`${size}px oled-${size}`, SAMPLE).data.join());
+      expect([...new Set(bold)]).to.have.members([0, 255]);
+      expect(bold.filter(Boolean).length).to.be.above(1.3 * plain.filter(Boolean).length);
+    });
+  }
+
   it('has a bold that is heavier in every script', () => {
     const ink = (font, text) => draw(font, text).data.filter(Boolean).length;
     for (const text of ['Room', 'Łź', 'Ώρα', 'Дверь'])
