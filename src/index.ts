@@ -17,3 +17,4 @@ export type { Source } from './content/sources.js';
 export type { OledPanelEventMap, PanelState } from './element/events.js';
 export type { OledPanelProps } from './element/frameworks.js';
 export { OledError } from './errors.js';
+export type { OledWarning, OledWarningCode } from './warnings.js';

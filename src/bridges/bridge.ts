@@ -1,5 +1,6 @@
 import type { Bus, Cost } from '../buses/bus.js';
 import type { Runs } from '../buses/runs.js';
+import type { OledWarning } from '../warnings.js';
 import type { Device, UsbId } from './device.js';
 
 /** Signals that belong to the bus, so panels on one bridge must agree on them. */
@@ -109,7 +110,7 @@ export interface Bridge<P extends Pin = number> extends PinNames {
   /** What users must know before they wire it. */
   warning?: string;
   /** What to say of a wiring that works only at times. */
-  doubt?(bus: Bus, pins: Pins<P>): string | undefined;
+  doubt?(bus: Bus, pins: Pins<P>): OledWarning | undefined;
   /** A failure leaves the device closed. */
   open(device: Device, options: LinkOptions): Promise<Link<P>>;
 }

@@ -3,13 +3,13 @@ import type { Device } from '../bridges/device.js';
 import type { Look } from '../controllers/controller.js';
 import type { Finder } from '../devices/finder.js';
 import type { OledError } from '../errors.js';
-import { doubts } from '../panels/doubts.js';
 import { vendorContrast } from '../panels/resolve.js';
 import type { Frame } from '../pixels/frame.js';
 import { Picture } from '../pixels/picture.js';
 import { DITHERS, type Dither } from '../pixels/quantizer.js';
 import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
+import type { OledWarning } from '../warnings.js';
 import { Care } from './care.js';
 import { Journal } from './journal.js';
 import { closedError, DisplayLoop, type OnFailure } from './loop.js';
@@ -27,10 +27,10 @@ export class PanelDisplay extends EventTarget {
   readonly #look: Look;
   readonly #care: Care;
   readonly #loop: DisplayLoop;
-  readonly #journal = new Journal();
+  readonly #journal: Journal;
   #closed: Promise<void> | undefined;
 
-  constructor(settings: Settings, finder: Finder, onFailure: OnFailure) {
+  constructor(settings: Settings, finder: Finder, onFailure: OnFailure, logsWarnings: boolean) {
     super();
     this.#settings = settings;
     const picture = (this.#picture = new Picture(settings));
@@ -43,7 +43,8 @@ export class PanelDisplay extends EventTarget {
       shift: (by) => void this.#change(() => picture.setShift(by)),
       refresh,
     });
-    this.#journal.warn(doubts.get(settings.panel));
+    this.#journal = new Journal(logsWarnings);
+    this.#journal.setWarnings(settings.warnings);
     this.#loop = new DisplayLoop(
       {
         settings,
@@ -69,6 +70,10 @@ export class PanelDisplay extends EventTarget {
 
   get error(): OledError | undefined {
     return this.#loop.error;
+  }
+
+  get warnings(): readonly OledWarning[] {
+    return this.#journal.warnings;
   }
 
   get address(): number | undefined {

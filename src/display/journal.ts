@@ -1,6 +1,7 @@
 import { formatId, idOf } from '../bridges/device.js';
 import { messageOf, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
+import { warningText, type OledWarning } from '../warnings.js';
 import type { SessionKeeper } from './session-keeper.js';
 import type { Sent } from './session.js';
 import type { DisplayStats, FrameInfo } from './types.js';
@@ -20,8 +21,15 @@ export class Journal {
     reconnects: 0,
     rects: [],
   };
+  warnings: readonly OledWarning[] = [];
+  readonly #toConsole: boolean;
   readonly #lines: string[] = [];
   #failures = 0;
+
+  /** An element logs its display's warnings by itself. */
+  constructor(toConsole: boolean) {
+    this.#toConsole = toConsole;
+  }
 
   note(text: string): void {
     this.#lines.push(`${new Date().toISOString()} ${text}`.slice(0, LONGEST_LINE));
@@ -35,11 +43,15 @@ export class Journal {
       this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
   }
 
-  /** A doubt about the options, which goes to the console too. */
-  warn(text: string | undefined): void {
-    if (!text) return;
-    console.warn(`oled-panel: ${text}`);
-    this.note(`warning: ${text}`);
+  /** States all the warnings that hold. Those that are new are logged. */
+  setWarnings(warnings: OledWarning[]): void {
+    const before = this.warnings.map(warningText);
+    this.warnings = warnings;
+    for (const text of warnings.map(warningText)) {
+      if (before.includes(text)) continue;
+      if (this.#toConsole) console.warn(`oled-panel: ${text}`);
+      this.note(`warning: ${text}`);
+    }
   }
 
   frame({ bytes, frameBytes, rects, scrolled }: Sent): FrameInfo {
@@ -55,7 +67,7 @@ export class Journal {
   /** The serial number is left out, since the report is meant to be posted. */
   report(settings: Settings, state: string, { device, about, wiring }: SessionKeeper): string {
     const id = device && idOf(device);
-    const hidden = { bridgeId: undefined, serialNumber: undefined, wirer: undefined };
+    const hidden = { bridgeId: undefined, serialNumber: undefined, wirer: undefined, warnings: undefined };
     const options = { ...settings, ...hidden, bridge: settings.bridgeId, board: wiring?.board, pins: wiring?.names };
     return [
       'oled-panel diagnostics',

@@ -168,7 +168,7 @@ export class DisplayLoop {
     this.error = undefined;
     if (sent) {
       if (again) journal.stats.reconnects++;
-      else journal.warn(settings.bridge.doubt?.(settings.bus, keeper.wiring!.pins));
+      journal.setWarnings([...settings.warnings, ...keeper.warnings]);
       this.backlog.restated();
       this.#owner.restated();
     } else if (this.closing) {

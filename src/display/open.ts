@@ -37,10 +37,11 @@ export function checkOptions(options: WatchOptions, needsDevice = false): Settin
   return settings;
 }
 
-function create(options: WatchOptions, onFailure: OnFailure, location: PanelLocation = {}): PanelDisplay & Display {
+/** `location` comes from an element, which also logs the display's warnings. */
+function create(options: WatchOptions, onFailure: OnFailure, location?: PanelLocation): PanelDisplay & Display {
   const settings = checkOptions(options, onFailure === 'reject');
-  const finder = new Finder(settings, unwrapped(options.device) ?? undefined, options.navigator, location);
-  return new PanelDisplay(settings, finder, onFailure) as PanelDisplay & Display;
+  const finder = new Finder(settings, unwrapped(options.device) ?? undefined, options.navigator, location ?? {});
+  return new PanelDisplay(settings, finder, onFailure, location === undefined) as PanelDisplay & Display;
 }
 
 /** Powers up a panel. If that fails, the device is left closed. Later failures reject a draw, and heal by themselves. */
@@ -60,11 +61,11 @@ export async function openDisplay(options: OpenOptions): Promise<Display> {
  * failures, which arrive as `error` events. It throws only for bad options, or where the browser has no such API.
  */
 export function watchDisplay(options: WatchOptions): Display {
-  return watchDisplayAt({}, options);
+  return watchDisplayAt(undefined, options);
 }
 
 /** As `watchDisplay`, for a panel that an earlier display has found. It keeps `location` up to date. */
-export function watchDisplayAt(location: PanelLocation, options: WatchOptions): Display {
+export function watchDisplayAt(location: PanelLocation | undefined, options: WatchOptions): Display {
   const display = create(options, 'wait', location);
   void display.start();
   return display;

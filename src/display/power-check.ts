@@ -1,5 +1,6 @@
 // After a short power cut, a panel acknowledges everything and stays dark. Only its status byte shows that.
 import { unlessSilent } from '../buses/i2c.js';
+import { warning, type OledWarning } from '../warnings.js';
 
 /** Set while the display is off, as it is after a reset (SSD1306 and SH1106 datasheets). The other bits vary by module. */
 const DISPLAY_OFF = 0x40;
@@ -33,6 +34,16 @@ export class PowerCheck {
   /** Whether a short cut would be noticed. */
   get works(): boolean {
     return this.#seenOff && this.#seenOn;
+  }
+
+  get warning(): OledWarning | undefined {
+    // A panel that has started asleep has yet to show whether the bit clears.
+    if (this.works || (this.#seenOff && !this.#lastOnFailed)) return undefined;
+    return warning(
+      'no-power-check',
+      'This module does not report whether it is lit, so checkMs cannot notice a short power cut.',
+      'Lower refreshMs to recover sooner from one.',
+    );
   }
 
   /** The display has just been told to turn off. */

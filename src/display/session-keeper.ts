@@ -10,6 +10,7 @@ import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
 import { background, type Timer } from '../time.js';
+import type { OledWarning } from '../warnings.js';
 import { PowerCheck } from './power-check.js';
 import { Session, type Sent } from './session.js';
 
@@ -68,6 +69,13 @@ export class SessionKeeper {
   get phase(): Phase {
     if (this.session) return this.session.lost ? 'lost' : 'up';
     return this.#retry === undefined ? 'down' : 'backing-off';
+  }
+
+  /** What the hardware that has connected gives cause for. */
+  get warnings(): OledWarning[] {
+    const { bridge, bus } = this.#settings;
+    const wiring = this.wiring && bridge.doubt?.(bus, this.wiring.pins);
+    return [wiring, this.#powerCheck?.warning].filter((one) => one !== undefined);
   }
 
   /** Resolves with the first frame that was sent, or `undefined` if there is no device to try or `closing` aborts. */

@@ -3,6 +3,7 @@ import type { Device } from '../bridges/device.js';
 import type { OledError } from '../errors.js';
 import type { Frame, Rect } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
+import type { OledWarning } from '../warnings.js';
 
 /**
  * - `searching`: no granted device has turned up yet.
@@ -65,6 +66,8 @@ export interface Display {
   readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
+  /** @internal Those that hold now. They change only along with the state. */
+  readonly warnings: readonly OledWarning[];
   /** @internal `close` has been called. */
   readonly closing: boolean;
   /** @internal What the bridge last said of itself. */

@@ -15,8 +15,6 @@ export interface HolderListener {
   closedByPage?(): void;
 }
 
-/** A page that names a new broken file every second must not fill the console, or the memory. */
-const MOST_WARNINGS = 50;
 /** Five times the standard deviation of an ordinary camera's noise. */
 const VIDEO_TOLERANCE = 10;
 
@@ -34,7 +32,6 @@ function sameDisplay(a: WatchOptions, b: WatchOptions): boolean {
 export class DisplayHolder {
   display: Display | undefined;
   readonly #listener: HolderListener;
-  readonly #warnings = new Set<string>();
   /** Those of the display, or of the last one. */
   #options: WatchOptions | undefined;
   #location: PanelLocation = {};
@@ -96,20 +93,11 @@ export class DisplayHolder {
     if (display.width === frame.width && display.height === frame.height) void display.draw(frame);
   }
 
-  /** Says a doubt once, in the console and in the diagnostics of this display and later ones. */
-  warn(text: string): void {
-    if (this.#warnings.has(text) || this.#warnings.size >= MOST_WARNINGS) return;
-    this.#warnings.add(text);
-    console.warn(`<oled-panel>: ${text}`);
-    this.display?.note(`warning: ${text}`);
-  }
-
   #watch(options: WatchOptions): void {
     const picture = this.#picture;
     const display = watchDisplayAt(this.#location, { ...options, dither: picture?.dither });
     const isCurrent = (): boolean => display === this.display;
     this.display = display;
-    for (const text of this.#warnings) display.note(`warning: ${text}`);
     display.addEventListener('state', ({ detail }) => {
       if (!isCurrent()) return;
       if (detail === 'closed') {

@@ -1,5 +1,6 @@
 import type { DisplayState, FrameInfo } from '../display/types.js';
 import type { OledError } from '../errors.js';
+import type { OledWarning } from '../warnings.js';
 
 /** A display's state, or `idle` with no display, or `error` when the attributes or the browser rule one out. */
 export type PanelState = Exclude<DisplayState, 'closed'> | 'idle' | 'error';
@@ -7,6 +8,7 @@ export type PanelState = Exclude<DisplayState, 'closed'> | 'idle' | 'error';
 export interface OledPanelEventMap {
   'oled-state': CustomEvent<PanelState>;
   'oled-error': CustomEvent<OledError>;
+  'oled-warning': CustomEvent<OledWarning>;
   'oled-frame': CustomEvent<FrameInfo>;
 }
 
@@ -14,6 +16,7 @@ declare global {
   interface GlobalEventHandlersEventMap {
     'oled-state': OledPanelEventMap['oled-state'];
     'oled-error': OledPanelEventMap['oled-error'];
+    'oled-warning': OledPanelEventMap['oled-warning'];
     'oled-frame': OledPanelEventMap['oled-frame'];
   }
 }

@@ -37,6 +37,7 @@ declare module 'react' {
 type VueListeners = {
   onOledState?: Listeners['onoled-state'];
   onOledError?: Listeners['onoled-error'];
+  onOledWarning?: Listeners['onoled-warning'];
   onOledFrame?: Listeners['onoled-frame'];
 };
 

@@ -10,7 +10,9 @@ import { doubts } from '../panels/doubts.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
+import { warningText, type OledWarning } from '../warnings.js';
 import { ActiveErrors, type ErrorSource } from './active-errors.js';
+import { ActiveWarnings, type WarningSource } from './active-warnings.js';
 import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
 import { ContentRenderer, type RendererListener } from '../content/renderer.js';
@@ -38,6 +40,7 @@ import { view } from './view.js';
  *
  * @fires {CustomEvent<PanelState>} oled-state - The state changed. `detail` is the new one.
  * @fires {CustomEvent<OledError>} oled-error - Something failed. `detail` is the `OledError`. A failure that repeats fires once.
+ * @fires {CustomEvent<OledWarning>} oled-warning - Something may make the picture wrong. `detail` has a `code`, a `message` and a `remedy`.
  * @fires {CustomEvent<FrameInfo>} oled-frame - A frame reached the panel. `detail` has its bytes and rectangles, and the totals.
  *
  * @csspart glass - The frame around the preview.
@@ -60,6 +63,7 @@ export class OledPanel extends ContentElement {
   static override styles: CSSResultGroup = [controlStyles, panelStyles, stageStyles];
 
   readonly #errors = new ActiveErrors();
+  readonly #warnings = new ActiveWarnings();
   readonly #loader = new DefinitionLoader(() => this.#apply());
   readonly #holder = new DisplayHolder({
     change: () => this.#displayChanged(),
@@ -79,7 +83,7 @@ export class OledPanel extends ContentElement {
     },
     isDark: () => this.#preview!.dark,
     error: (error) => this.#setError('content', error),
-    warn: (text) => this.#holder.warn(text),
+    warn: (message) => this.#setWarnings('content', [{ code: 'not-drawn', message, remedy: '' }]),
   };
   #renderer: ContentRenderer | undefined;
   #preview: Preview | undefined;
@@ -99,6 +103,11 @@ export class OledPanel extends ContentElement {
   /** What is wrong now, if anything. Of several things, it is the latest. */
   get error(): OledError | undefined {
     return this.#errors.all[0];
+  }
+
+  /** The [warnings](troubleshooting.md#warning-codes) that hold now. Each ends when its cause does. */
+  get warnings(): readonly OledWarning[] {
+    return this.#warnings.all;
   }
 
   /** The driver's display, for its `stats`, `sleep` and `diagnostics`. Most attribute changes replace it. */
@@ -154,6 +163,7 @@ export class OledPanel extends ContentElement {
       this.#inPage = false;
       this.#preview?.stop();
       this.#loader.stop();
+      this.#errors.set('definition', undefined);
       this.#displayChanged();
     });
   }
@@ -220,9 +230,6 @@ export class OledPanel extends ContentElement {
     const picture = resolvePicture(options);
     const look = resolveLayout(this);
     const doubt = doubts.get(picture.panel);
-    if (doubt) this.#holder.warn(doubt);
-    // Warnings are keyed by the panel object. Pass a copy, so that the display does not log this one twice.
-    if (doubt) options.panel = { ...picture.panel };
     const show = (): void => {
       this.#resend = true;
       this.#preview!.start();
@@ -232,11 +239,14 @@ export class OledPanel extends ContentElement {
         ...this.#preview!.configure(picture, this.invert ?? false),
       });
     };
-    const running = this.display !== undefined;
+    const before = this.display;
+    const running = before !== undefined;
     if (!running) show();
     if (connects) this.#holder.open({ ...options, device: this.device, navigator: this.navigator });
     else if (!isBlank(this.bridge)) resolveSettings(options);
     if (running) show();
+    if (this.display !== before) this.#noteInDiagnostics(this.warnings);
+    this.#setWarnings('options', doubt ? [doubt] : []);
   }
 
   #displayChanged(): void {
@@ -245,12 +255,25 @@ export class OledPanel extends ContentElement {
     if (!display?.error) this.#errors.set('connection', undefined);
     else this.#setError('connection', display.error);
     this.#announce();
+    this.#setWarnings('driver', this.display?.warnings ?? []);
   }
 
   #setError(source: ErrorSource, error: OledError | undefined): void {
     if (!this.#errors.set(source, error)) return;
     this.#announce();
     if (error) emit(this, 'oled-error', error);
+  }
+
+  #setWarnings(source: WarningSource, warnings: readonly OledWarning[]): void {
+    const begun = this.#warnings.set(source, warnings);
+    this.#noteInDiagnostics(begun);
+    for (const one of begun) emit(this, 'oled-warning', one);
+  }
+
+  #noteInDiagnostics(warnings: readonly OledWarning[]): void {
+    const { display } = this;
+    const own = display?.warnings.map(warningText);
+    for (const text of warnings.map(warningText)) if (!own?.includes(text)) display?.note(`warning: ${text}`);
   }
 
   #announce(): void {

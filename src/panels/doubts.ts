@@ -1,4 +1,5 @@
 // A definition's meaning never changes, so one that is probably not what its author meant can only be warned of.
+import { warning, type OledWarning } from '../warnings.js';
 import { complete } from './complete.js';
 import type { Panel } from './panel.js';
 import { panels, presetFor } from './presets.js';
@@ -15,10 +16,10 @@ const WIRING = [
 ] as const;
 
 /** Kept beside the panels, which are plain data. */
-export const doubts = new WeakMap<object, string | undefined>();
+export const doubts = new WeakMap<object, OledWarning | undefined>();
 
 /** Compares what a definition left unsaid with the usual glass of its chip and size. */
-export function doubtOf(panel: Panel, base: Panel | undefined, given: object): string | undefined {
+export function doubtOf(panel: Panel, base: Panel | undefined, given: object): OledWarning | undefined {
   const { chip, width, height, transposed } = panel;
   if (width === base?.width && height === base.height) return undefined;
   const preset = presetFor(chip, width, height);
@@ -29,5 +30,9 @@ export function doubtOf(panel: Panel, base: Panel | undefined, given: object): s
   if (usual.init.reference && !panel.init.reference && !('rows' in given)) odd.push('init.reference');
   if (odd.length === 0) return undefined;
   const remedy = preset ? `Use the preset "${preset}"` : `Give "chip": "${chip}" in place of "preset"`;
-  return `The panel definition differs from common ${width}x${height} glass in ${odd.join(', ')}, which may spoil the picture. ${remedy}, or set those fields.`;
+  return warning(
+    'unusual-definition',
+    `The panel definition differs from common ${width}x${height} glass in ${odd.join(', ')}, which may spoil the picture.`,
+    `${remedy}, or set those fields.`,
+  );
 }

@@ -4,12 +4,14 @@ import type { UsbId } from '../bridges/device.js';
 import { BUSES, type Bus } from '../buses/bus.js';
 import { CHIPS } from '../controllers/chips.js';
 import { problem } from '../errors.js';
+import { doubts } from '../panels/doubts.js';
 import type { Panel, Supply } from '../panels/panel.js';
 import { resolvePanel, vendorContrast } from '../panels/resolve.js';
 import type { Rotation } from '../pixels/orientation.js';
 import type { PictureOptions } from '../pixels/picture.js';
 import { DITHERS } from '../pixels/quantizer.js';
 import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { warning, type OledWarning } from '../warnings.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
 import { address, badOption, boolean, choice, interval, isBlank, multiplexerAddress, number, usbId } from './values.js';
 import { Wirer } from './wiring.js';
@@ -39,6 +41,8 @@ export interface Settings extends PictureOptions {
   dimAfterMs: number;
   sleepAfterMs: number;
   offOnPagehide: boolean;
+  /** Options that are probably not what was meant. */
+  warnings: OledWarning[];
   /** Default pins can depend on the device that turns up. */
   wirer: Wirer;
 }
@@ -88,6 +92,13 @@ function resolveMux({ muxChannel, muxAddress }: DisplayOptions, bus: Bus): Setti
   return { channel: Number(channel), address: multiplexerAddress(muxAddress) };
 }
 
+const cannotCheck = (bus: Bus): OledWarning =>
+  warning(
+    'no-power-check',
+    `checkMs does nothing ${bus === 'i2c' ? 'with ignoreAck' : `on ${bus}`}, since the panel cannot answer.`,
+    'Remove it, and lower refreshMs to recover sooner from a power cut.',
+  );
+
 /** The options that shape the picture. A preview needs no more. */
 export function resolvePicture(options: Omit<DisplayOptions, 'bridge'>): PictureOptions {
   const panel = resolvePanel(options.panel);
@@ -124,6 +135,7 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
   const channels = ['A', '0', 'B', '1'].slice(0, 2 * (bridge.channels ?? 1));
   const ignoreAck = boolean('ignoreAck', options.ignoreAck);
   const checkMs = interval('checkMs', options.checkMs) ?? 0;
+  const answers = bus === 'i2c' && !ignoreAck;
 
   const settings: Settings = {
     ...picture,
@@ -144,13 +156,16 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     invert: boolean('invert', options.invert),
     supply: choice('supply', options.supply, panel.supplies) ?? panel.supplies[0],
     refreshMs: interval('refreshMs', options.refreshMs) ?? 60_000,
-    checkMs: bus === 'i2c' && !ignoreAck ? checkMs : 0,
+    checkMs: answers ? checkMs : 0,
     scroll: !boolean('noHardwareScroll', options.noHardwareScroll),
     ignoreAck,
     shiftMs: interval('shiftMs', options.shiftMs) ?? 0,
     dimAfterMs: interval('dimAfterMs', options.dimAfterMs) ?? 0,
     sleepAfterMs: interval('sleepAfterMs', options.sleepAfterMs) ?? 0,
     offOnPagehide: boolean('offOnPagehide', options.offOnPagehide),
+    warnings: [doubts.get(panel), checkMs > 0 && !answers ? cannotCheck(bus) : undefined].filter(
+      (one) => one !== undefined,
+    ),
     wirer: new Wirer(bridge, bus, options),
   };
   settings.wirer.check(id ?? settings.usbId);

@@ -13,6 +13,7 @@ import type { Panel } from '../panels/panel.js';
 import { panels } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
 import { describeWiring } from '../settings/describe.js';
+import { warningText } from '../warnings.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolveSettings, type Settings } from '../settings/settings.js';
 import { hex } from '../text.js';
@@ -131,6 +132,7 @@ export class OledSetup extends OptionsElement {
     const steps = { choose: this.#chooseView, card: this.#cardView, done: this.#doneView };
     return html`${steps[this.#step].call(this)}
       <div part="message" role="status">${error ? errorText(error) : waiting ? 'Connecting…' : this.#note}</div>
+      ${this.#holder.display?.warnings.map((one) => html`<div part="warning">${warningText(one)}</div>`)}
       <div aria-live="polite">${this.#helpView(error)}</div>`;
   }
 

@@ -4,6 +4,7 @@ import { useSkippingClock } from '../support/clock.js';
 import { canvasOf, eventually, frames, mount, part, reaches, shows } from '../support/element.js';
 import { expect } from '../support/expect.js';
 import { FAILURES, serveFile } from '../support/flaky.js';
+import { useWarnings } from '../support/glass.js';
 import { noisePicture, turned } from '../support/pictures.js';
 import { simulate } from '../support/rig.js';
 
@@ -159,6 +160,27 @@ describe('an error', () => {
     await codeIs(undefined);
     expect(errors.map(({ code }) => code)).to.deep.equal(['bad-option', 'unplugged']);
   });
+});
+
+describe("the driver's warnings", () => {
+  const logged = useWarnings();
+
+  for (const [attributes, options, code] of [
+    ['bus="spi4" pins="cs=none, reset=none"', { bus: 'spi4', pins: { cs: null, reset: null } }, 'fragile-wiring'],
+    ['bus="spi4" check-ms="1000"', { bus: 'spi4' }, 'no-power-check'],
+    ['check-ms="1000"', { quirks: { fixedStatus: 0 } }, 'no-power-check'],
+  ]) {
+    it(`reach the element and the console once, for ${attributes}, and end with the display`, async () => {
+      const { element } = await mount(attributes, '', options);
+      element.rotation = 180;
+      await frames(2);
+      await reaches(element, 'connected');
+      expect(element.warnings.map((warning) => warning.code)).to.deep.equal([code]);
+      expect(logged).to.deep.equal([`<oled-panel>: ${element.warnings[0].message} ${element.warnings[0].remedy}`]);
+      await element.disconnect();
+      expect(element.warnings).to.deep.equal([]);
+    });
+  }
 });
 
 describe('panel-src', () => {

@@ -24,8 +24,10 @@ describe('the manual', () => {
     for (const [path, text] of buildFonts()) assert.ok(read(path) === text, `${path} is stale: run npm run fonts`);
   });
 
-  it('explains every error code', () => {
-    const [, union] = /type OledErrorCode =([^;]+)/.exec(read('src/errors.ts'));
+  it('explains every error code and warning code', () => {
+    const union = ['errors', 'warnings']
+      .map((name) => /type Oled\w+Code =([^;]+)/.exec(read(`src/${name}.ts`))[1])
+      .join();
     for (const code of union.match(/[a-z-]+/g))
       assert.match(read('docs/troubleshooting.md'), new RegExp(`^\\| \`${code}\``, 'm'));
   });

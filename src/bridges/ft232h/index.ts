@@ -1,5 +1,6 @@
 import type { Bus } from '../../buses/bus.js';
 import { problem } from '../../errors.js';
+import { warning } from '../../warnings.js';
 import { numbered, started, type Bridge, type Layout, type Link, type LinkOptions } from '../bridge.js';
 import type { UsbDeviceLike, UsbId } from '../device.js';
 import { checkIdentity, UsbPipe } from '../usb-pipe.js';
@@ -114,7 +115,11 @@ export const ft232h: Bridge = {
   // Opening takes the chip through its UART mode, in which AD0 idles high (pyftdi's pinout). That is a clock edge.
   doubt: (bus, { cs, reset }) =>
     bus !== 'i2c' && cs === undefined && reset === undefined
-      ? 'With neither CS nor RES wired, the panel can go dark after a reload, until its power is cut. Wire CS or RES to the FT232H.'
+      ? warning(
+          'fragile-wiring',
+          'With neither CS nor RES wired, the panel can go dark after a reload, until its power is cut.',
+          'Wire CS or RES to the FT232H.',
+        )
       : undefined,
   open,
 };
