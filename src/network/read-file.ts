@@ -72,12 +72,16 @@ export async function readFileOrStream(url: string, options: ReadOptions = {}): 
   }
 }
 
-/** Rejects for what a server sends when it is not ready: nothing, or a web page. */
+/** Throws for what a server sends when it is not ready: nothing, or a web page. */
+export function checkNotPlaceholder(file: Blob): void {
+  if (file.size === 0) throw new Error('it is empty');
+  if (file.type === 'text/html') throw new Error('the server sent a web page in its place');
+}
+
 export async function readFile(url: string, options?: ReadOptions): Promise<Blob> {
   const file = await readFileOrStream(url, options);
   if (file === 'stream') throw new Error('it is a stream');
-  if (file.size === 0) throw new Error('it is empty');
-  if (file.type === 'text/html') throw new Error('the server sent a web page in its place');
+  checkNotPlaceholder(file);
   return file;
 }
 

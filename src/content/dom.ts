@@ -1,0 +1,38 @@
+// Nodes may come from a frame or another window, each of which has its own classes, so `instanceof` cannot sort them.
+
+export const XHTML = 'http://www.w3.org/1999/xhtml';
+export const SVG = 'http://www.w3.org/2000/svg';
+
+export const isNode = (value: unknown): value is Node => typeof (value as Node | undefined)?.nodeType === 'number';
+export const isElement = (value: unknown): value is Element => isNode(value) && value.nodeType === Node.ELEMENT_NODE;
+export const isText = (node: Node): node is Text => node.nodeType === Node.TEXT_NODE;
+export const isShadowRoot = (node: Node): node is ShadowRoot =>
+  node.nodeType === Node.DOCUMENT_FRAGMENT_NODE && 'host' in node;
+
+export const isHtml = <Name extends keyof HTMLElementTagNameMap>(
+  value: unknown,
+  name: Name,
+): value is HTMLElementTagNameMap[Name] => isElement(value) && value.localName === name && value.namespaceURI === XHTML;
+
+export const isSvgElement = (value: unknown): value is SVGElement => isElement(value) && value.namespaceURI === SVG;
+export const isSvgRoot = (value: unknown): value is SVGSVGElement => isSvgElement(value) && value.localName === 'svg';
+
+/** The name of a built-in object's class, such as `ImageData`. */
+export const classNameOf = (value: unknown): string =>
+  Object.prototype.toString.call(value).slice('[object '.length, -1);
+
+export const documentOf = (node: Node): Document => node.ownerDocument ?? (node as Document);
+export const windowOf = (node: Node): Window & typeof globalThis => documentOf(node).defaultView ?? window;
+
+/** A frame that has been removed, or has moved on, leaves its nodes connected to a document that has no window. */
+export const isInPage = (node: Node): boolean => node.isConnected && documentOf(node).defaultView !== null;
+
+/** The children that the browser renders: a shadow root's in place of the host's own, and what a slot was given. */
+export function flatChildren(element: Element): Iterable<Node> {
+  const assigned = isHtml(element, 'slot') ? element.assignedNodes() : [];
+  if (assigned.length > 0) return assigned;
+  const closed = isHtml(element, 'details') && !element.open;
+  return closed
+    ? element.querySelectorAll(':scope > summary:first-of-type')
+    : (element.shadowRoot ?? element).childNodes;
+}
