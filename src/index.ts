@@ -1,13 +1,16 @@
 import { define } from './element/define.js';
+import { OledFit } from './element/oled-fit.js';
 import { OledPanel } from './element/oled-panel.js';
 import { registerFonts } from './fonts/faces.js';
 
 registerFonts();
+define('oled-fit', OledFit);
 define('oled-panel', OledPanel);
 
 declare global {
   interface HTMLElementTagNameMap {
     'oled-panel': OledPanel;
+    'oled-fit': HTMLElement;
   }
 }
 

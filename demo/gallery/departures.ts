@@ -14,7 +14,7 @@ export const departures: Dashboard = {
 </ol>`,
   css: `header { display: flex; justify-content: space-between; align-items: baseline; height: 14px; border-bottom: 1px solid #8af }
 h2 { font: bold 12px oled-12 }
-ol { padding: 1px 0 0 }
+ol { max-height: calc(100cqh - 15px); box-sizing: border-box; padding: 1px 0 0; overflow: hidden }
 li { display: flex; align-items: center; gap: 4px; height: 16px; white-space: nowrap }
 b { flex: none; width: 16px; padding-left: 1px; line-height: 13px; background: var(--line); color: #000; text-align: center }
 span { flex: 1; overflow: hidden; text-overflow: ellipsis }
@@ -28,7 +28,7 @@ li time::after { content: ' min'; font: 8px/0 oled-8 }
 /* 72x40 */
 @container (height < 56px) {
   header { display: none }
-  ol { padding: 0; font: 8px oled-8 }
+  ol { max-height: 100cqh; padding: 0; font: 8px oled-8 }
   li { gap: 2px; height: round(down, 100cqh / 3, 1px) }
   b { width: 12px; line-height: 9px; padding-block: 1px }
 }
@@ -42,6 +42,7 @@ li time::after { content: ' min'; font: 8px/0 oled-8 }
 /* 64x128 */
 @container (height >= 96px) and (width < 96px) {
   header { justify-content: center; height: 12px }
+  ol { max-height: none }
   header time { display: none }
   li { display: grid; grid: 10px 11px / auto 1fr; align-content: center; gap: 0 3px; height: 28px }
   b { grid-row: span 2; width: 14px; line-height: 21px }

@@ -1,6 +1,8 @@
 // Chooses what to show among an element's children, by what the browser would show of them.
+import { warning, type OledWarning } from '../warnings.js';
+import { flatChildren, isElement, isHtml, isText } from './dom.js';
+import type { Layout } from './painter.js';
 import type { Source } from './sources.js';
-import { flatChildren } from './layout-box.js';
 
 const PICTURES = 'canvas, img, video, svg';
 /** Visible things that are neither a picture nor text. */
@@ -37,20 +39,25 @@ class Lines {
     if (!this.#setBy) this.#gap += text.slice(0, start);
     if (!words) return;
     this.text += this.#gap + words;
-    [this.#gap, this.#setBy] = [text.slice(start + words.length), undefined];
+    this.#gap = text.slice(start + words.length);
+    this.#setBy = undefined;
   }
 
   lineBreak(): void {
     this.text += this.#setBy === 'break' ? `${this.#gap}\n` : '\n';
-    [this.#gap, this.#setBy] = ['', 'break'];
+    this.#gap = '';
+    this.#setBy = 'break';
   }
 
   blockEdge(): void {
-    if (this.#setBy !== 'cell') [this.#gap, this.#setBy] = [this.text.endsWith('\n') ? '' : '\n', 'break'];
+    if (this.#setBy === 'cell') return;
+    this.#gap = this.text.endsWith('\n') ? '' : '\n';
+    this.#setBy = 'break';
   }
 
   nextCell(): void {
-    [this.#gap, this.#setBy] = [' ', 'cell'];
+    this.#gap = ' ';
+    this.#setBy = 'cell';
   }
 
   endRow(): void {
@@ -66,11 +73,11 @@ function transformed(text: string, { textTransform }: CSSStyleDeclaration): stri
 /** Whether a child stands beside the one before it. */
 function isBeside(child: Node, { display, flexDirection }: CSSStyleDeclaration): boolean {
   if (display === 'table-row' || (display.endsWith('flex') && flexDirection.startsWith('row'))) return true;
-  if (!display.endsWith('grid') || !(child instanceof Element)) return false;
+  if (!display.endsWith('grid') || !isElement(child)) return false;
   return child.getBoundingClientRect().top < (child.previousElementSibling?.getBoundingClientRect().bottom ?? 0) - 1;
 }
 
-export interface Children {
+interface Children {
   /** The first visible picture, or else the visible text. */
   source: Source;
   /** Something visible is left out. */
@@ -79,7 +86,7 @@ export interface Children {
   hides: boolean;
 }
 
-export function readChildren(box: Element, watch: (root: Node) => void): Children {
+function readChildren(box: Element, watch: (root: Node) => void): Children {
   const lines = new Lines();
   let drops = false;
   let picture: Element | undefined;
@@ -101,11 +108,10 @@ export function readChildren(box: Element, watch: (root: Node) => void): Childre
     if (element.shadowRoot) watch(element.shadowRoot);
     writeGenerated('::before');
     for (const child of flatChildren(element)) {
-      if (element instanceof HTMLSlotElement && element.parentNode !== box) watch(child);
-      if (child instanceof Text && child.data.trim() && lines.text.length > start && isBeside(child, style))
-        lines.nextCell();
-      if (child instanceof Text) write(child.data, style);
-      if (!(child instanceof Element)) continue;
+      if (isHtml(element, 'slot') && element.parentNode !== box) watch(child);
+      if (isText(child) && child.data.trim() && lines.text.length > start && isBeside(child, style)) lines.nextCell();
+      if (isText(child)) write(child.data, style);
+      if (!isElement(child)) continue;
       const own = getComputedStyle(child);
       if (isHidden(child, own)) {
         hides ||= !child.matches('script, style, template, link, meta');
@@ -119,12 +125,7 @@ export function readChildren(box: Element, watch: (root: Node) => void): Childre
         const block = !/^(inline|contents|ruby|math)/.test(own.display);
         if (lines.text.length > start && isBeside(child, style)) lines.nextCell();
         if (block) lines.blockEdge();
-        visit(
-          child,
-          own,
-          bare && !block,
-          child.shadowRoot !== null || (inShadow && !(child instanceof HTMLSlotElement)),
-        );
+        visit(child, own, bare && !block, child.shadowRoot !== null || (inShadow && !isHtml(child, 'slot')));
         if (block) lines.blockEdge();
       }
     }
@@ -140,4 +141,33 @@ export function readChildren(box: Element, watch: (root: Node) => void): Childre
     .join('\n');
   drops ||= Boolean(picture && text);
   return { source: (picture as Source | undefined) ?? text, drops, hides };
+}
+
+/** The first visible picture among the children, or else their text. `first` says that there has been no content yet. */
+export function chooseChild(
+  box: Element,
+  watch: (root: Node) => void,
+  warnings: OledWarning[],
+  first: boolean,
+): Source {
+  const { source, drops, hides } = readChildren(box, watch);
+  if (drops) {
+    const message = 'Only the first picture among the children is shown, or else only their text.';
+    warnings.push(warning('content-dropped', message, 'Add content="html" to show them all.'));
+  } else if (hides && source === '' && first) {
+    const message = 'The content is hidden, so the panel shows nothing.';
+    warnings.push(warning('content-hidden', message, 'Unhide it: the element keeps its children off the page.'));
+  }
+  return source;
+}
+
+/** A chart library sizes its canvas to the parent node, which for a direct child is the element with its preview. */
+export function wrongParentWarnings(host: Element, { width }: Layout): OledWarning[] {
+  const canvas = host.querySelector<HTMLElement>(':scope > canvas[style]');
+  const canvasWidth = parseFloat(canvas?.style.width ?? '');
+  if (!(canvasWidth > width && Math.abs(canvasWidth - host.clientWidth) <= 2)) return [];
+  const message = 'The canvas has been sized to the preview, so it is scaled down on the glass.';
+  return [
+    warning('wrong-parent', message, 'Wrap it in a <div style="height: 100%">, which has the size of the panel.'),
+  ];
 }

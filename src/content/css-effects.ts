@@ -1,4 +1,5 @@
 // What CSS does to a picture that is drawn directly, and not as part of some markup.
+import { warning, type OledWarning } from '../warnings.js';
 import type { Box, Context } from './painter.js';
 
 /** One element's share: the picture's own, or a wrapper's. */
@@ -12,7 +13,7 @@ export interface Layer {
 const CLEAR = 'rgba(0, 0, 0, 0)';
 
 /** From the picture outwards, up to the host. A source from elsewhere has only its own layer. */
-export function cssEffectsOf(picture: Element, host: Element, warn: (text: string) => void): Layer[] {
+export function cssEffectsOf(picture: Element, host: Element, warnings: OledWarning[]): Layer[] {
   const inside = host.contains(picture);
   const layers: Layer[] = [];
   for (let element = picture; element.isConnected && element !== host; element = element.parentElement!) {
@@ -24,7 +25,13 @@ export function cssEffectsOf(picture: Element, host: Element, warn: (text: strin
       const { a, b, d } = new DOMMatrix(transform).rotate(turn).scale(parseFloat(across), parseFloat(down));
       const turned = Math.abs(b) > 0.001;
       if (inside && (turned || backgroundImage !== 'none'))
-        warn('A picture is drawn without its CSS rotation or background image. Add content="html" to show them.');
+        warnings.push(
+          warning(
+            'not-drawn',
+            'A picture is drawn without its CSS rotation or background image.',
+            'Add content="html" to show them.',
+          ),
+        );
       // Pages hide a source with `opacity`, so only a child's counts.
       const filters = [filter === 'none' ? '' : filter, inside && opacity !== '1' ? `opacity(${opacity})` : ''];
       const flip: Layer['flip'] = turned ? [1, 1] : [a < 0 ? -1 : 1, d < 0 ? -1 : 1];

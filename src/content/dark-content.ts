@@ -1,7 +1,21 @@
-import { wordsOf, type Box } from './painter.js';
+import { quote } from '../text.js';
+import { warning, type OledWarning } from '../warnings.js';
+import { wordsOf, type Box, type DarkText } from './painter.js';
 
-/** A picture that fades in is dark at first, so only one that has stayed for this long is judged. */
+/** A picture that fades in is dark at first, so only one that stays dark for this long is warned of. */
 const SETTLE_MS = 300;
+/** Text lights more of its box than this share. A stray pixel or two does not. */
+const LEAST_LIT = 0.02;
+
+const PAGE_THEME = "If the page's own CSS sets the colour, put the content in an <iframe> or a shadow root.";
+
+/** The picture as the glass shows it. */
+export interface Glass {
+  /** Whether no pixel at all is lit. */
+  isDark(): boolean;
+  /** For each box, the share of its pixels that can be seen to be lit. */
+  litShares(boxes: Box[]): number[];
+}
 
 /** Whether a part of a frame is more than one flat colour. */
 function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
@@ -13,29 +27,47 @@ function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
   return false;
 }
 
-/** Warns of content that has ink and yet lights nothing. */
+/** Warns of content, or of some of its text, that has ink and yet lights nothing. */
 export class DarkContentCheck {
-  readonly #isDark: () => boolean;
-  readonly #warn: (text: string) => void;
-  #timer = 0;
+  warning: OledWarning | undefined;
+  readonly #glass: Glass;
+  readonly #onChange: () => void;
+  #suspected: OledWarning | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(isDark: () => boolean, warn: (text: string) => void) {
-    this.#isDark = isDark;
-    this.#warn = warn;
+  constructor(glass: Glass, onChange: () => void) {
+    this.#glass = glass;
+    this.#onChange = onChange;
   }
 
-  /** `to` is the part that the content covers. */
-  see(frame: ImageData, to: Box): void {
-    this.stop();
-    this.#timer = setTimeout(() => {
-      if (hasInk(frame, to) && this.#isDark())
-        this.#warn(
-          'The content is black or too dark, so nothing is lit. Draw it in white, or give it "filter: invert(1)" or "background: white".',
-        );
+  /** Judges the frame that the glass now has. `to` is the part that the content covers. */
+  see(frame: ImageData, to: Box, darkTexts: DarkText[]): void {
+    this.#suspected = this.#judge(frame, to, darkTexts);
+    if (!this.#suspected) return this.stop();
+    if (this.warning) return;
+    this.#timer ??= setTimeout(() => {
+      this.warning = this.#suspected;
+      this.#onChange();
     }, SETTLE_MS);
   }
 
   stop(): void {
     clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.warning = undefined;
+  }
+
+  #judge(frame: ImageData, to: Box, darkTexts: DarkText[]): OledWarning | undefined {
+    if (this.#glass.isDark() && hasInk(frame, to)) {
+      const remedy = 'Draw it in white, or give it "filter: invert(1)" or "background: white".';
+      const message = 'The content is black or too dark, so nothing is lit.';
+      return warning('too-dark', message, darkTexts.length > 0 ? `${remedy} ${PAGE_THEME}` : remedy);
+    }
+    if (darkTexts.length === 0) return undefined;
+    const shares = this.#glass.litShares(darkTexts.map(({ box }) => box));
+    const unlit = darkTexts.find((_, i) => shares[i] < LEAST_LIT);
+    if (!unlit) return undefined;
+    const message = `The text in ${unlit.name} is too dark to light the glass. Its colour is ${quote(unlit.color)}.`;
+    return warning('too-dark', message, `Make it white, or give it a lit background. ${PAGE_THEME}`);
   }
 }

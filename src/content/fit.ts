@@ -1,19 +1,19 @@
 import { sized, type Box, type Context, type Placement, type Layout } from './painter.js';
 
 /** Places content of a size by `crop` and `fit`. Edges fall on whole pixels, so that nothing is blurred by a shift. */
-export function place(fullWidth: number, fullHeight: number, style: Layout): Placement {
-  const [left, top, width, height] = style.crop ?? [0, 0, fullWidth, fullHeight];
-  const across = style.width / width;
-  const down = style.height / height;
-  const uniform = { contain: Math.min(across, down), cover: Math.max(across, down), none: 1, fill: 0 }[style.fit];
+export function place(fullWidth: number, fullHeight: number, layout: Layout): Placement {
+  const [left, top, width, height] = layout.crop ?? [0, 0, fullWidth, fullHeight];
+  const across = layout.width / width;
+  const down = layout.height / height;
+  const uniform = { contain: Math.min(across, down), cover: Math.max(across, down), none: 1, fill: 0 }[layout.fit];
   const axis = (start: number, size: number, room: number, scale: number): number[] => {
     const shown = Math.max(1, Math.min(size, Math.round(room / scale)));
     const drawn = shown < size ? room : Math.max(1, Math.min(room, Math.round(size * scale)));
     const at = (room - drawn) >> 1;
     return [at, drawn, at - (start + ((size - shown) >> 1)) * (drawn / shown), drawn / shown];
   };
-  const [x, drawnWidth, originX, scaleX] = axis(left, width, style.width, uniform || across);
-  const [y, drawnHeight, originY, scaleY] = axis(top, height, style.height, uniform || down);
+  const [x, drawnWidth, originX, scaleX] = axis(left, width, layout.width, uniform || across);
+  const [y, drawnHeight, originY, scaleY] = axis(top, height, layout.height, uniform || down);
   return {
     to: [x, y, drawnWidth, drawnHeight],
     whole: [originX, originY, fullWidth * scaleX, fullHeight * scaleY],
@@ -73,10 +73,10 @@ export function drawFitted(
   source: CanvasImageSource,
   width: number,
   height: number,
-  style: Layout,
+  layout: Layout,
 ): Placement | undefined {
   if (!width || !height) return undefined;
-  const placement = place(width, height, style);
+  const placement = place(width, height, layout);
   drawPlaced(context, source, placement, width, height);
   return placement;
 }

@@ -1,7 +1,9 @@
 import { builtInFont, type Font } from '../fonts/draw-text.js';
-import { FACES } from '../fonts/faces.js';
+import { crispSize, FACES } from '../fonts/faces.js';
 import { badOption } from '../settings/values.js';
-import { offGridWarning } from './html/pixel-grid.js';
+import type { OledWarning } from '../warnings.js';
+import { familiesIn } from './font-files.js';
+import { offGridWarning } from './glyph-tests.js';
 import type { Context } from './painter.js';
 
 /** The size, if `font` is nothing more. That means the built-in font. */
@@ -11,26 +13,48 @@ export function checkFont(font: string): string {
   const allowed = 'a size such as 16px, or a CSS font such as bold 12px oled-12';
   // One of our families needs no size.
   font = String(font).replace(
-    /^\s*(bold\s+)?(oled-(?:8|10|12))\s*$/i,
-    (_, bold = '', family) => `${bold}${family.slice(5)}px ${family}`,
+    /^\s*(bold\s+)?(oled(?:-8|-10|-12)?)\s*$/i,
+    (_, bold = '', family) => `${bold}${family.slice(5) || 10}px ${family}`,
   );
   return sizeOf(font) || CSS.supports('font', font) ? font : badOption('font', font, allowed);
 }
 
+/** The parts of a font as a canvas gives it back: what comes before the size, the size, and the families. */
+const FONT = /^(.*?)([\d.]+)px (.*)$/;
+/** A canvas takes `font-stretch` only as a keyword. */
+const STRETCH_KEYWORDS: Record<string, string> = { '100%': '', '112.5%': 'semi-expanded', '125%': 'expanded' };
+
+export const familiesOfFont = (font: string): string[] => familiesIn(FONT.exec(font)?.[3] ?? '');
+
 /** What to say if a canvas's `font` is one of ours, at a size that blurs it. */
-export function gridWarning(font: string): string | undefined {
-  const [, size, family] = /([\d.]+)px "?([\w-]+)/.exec(font) ?? [];
-  const face = FACES.find((face) => face.family === family?.toLowerCase());
-  return face && offGridWarning(face.family, face.size, Number(size));
+export function gridWarning(font: string): OledWarning | undefined {
+  const face = FACES.find((face) => face.family === familiesOfFont(font)[0]?.toLowerCase());
+  return face && offGridWarning(face.family, face.size, Number(FONT.exec(font)?.[2]));
+}
+
+/** For the family `oled`, the same font in its nearest crisp face and size. */
+function crispFont(font: string): string {
+  const [, before, asked, families] = FONT.exec(font) ?? [];
+  if (familiesOfFont(font)[0]?.toLowerCase() !== 'oled') return font;
+  const { size, stretch } = crispSize(Number(asked));
+  return `${before}${STRETCH_KEYWORDS[stretch]} ${size}px ${families}`;
+}
+
+/** Gives a canvas a font, with `oled` in its nearest crisp size, and returns what it set. */
+export function canvasFont(context: Context, font: string): string {
+  context.font = font;
+  const crisp = crispFont(context.font);
+  context.font = crisp;
+  return crisp;
 }
 
 export function selectFont(context: Context, font: string): Font {
   if (sizeOf(font)) return builtInFont(context, sizeOf(font), context.canvas.width);
-  context.font = font;
+  const css = canvasFont(context, font);
   const metrics = context.measureText('');
   const ascent = Math.round(metrics.fontBoundingBoxAscent);
   return {
-    css: font,
+    css,
     ascent,
     lineHeight: Math.max(1, ascent + Math.round(metrics.fontBoundingBoxDescent)),
     measure: (text) => Math.ceil(context.measureText(text).width),

@@ -1,6 +1,9 @@
 import { problem } from '../errors.js';
+import { credentialsOf, isReadable, keepReloading } from '../network/reload.js';
+import type { Download } from '../network/retry.js';
 import { quote } from '../text.js';
 import { Animation } from './animation.js';
+import { isHtml } from './dom.js';
 import { readFileOrStream } from '../network/read-file.js';
 import { livePollDelayMs } from './painter.js';
 
@@ -19,6 +22,7 @@ export interface Still {
 interface Load {
   url: string;
   stop: AbortController;
+  inspected: boolean;
   /** Undefined until it has been read, and for good if it cannot be. */
   file?: Blob | 'stream';
   animation?: Animation;
@@ -30,16 +34,28 @@ export class ImageFeed {
   readonly #image: HTMLImageElement;
   readonly #onChange: () => void;
   #load: Load | undefined;
+  /** Set while the image is broken. */
+  #retry: { address: string; download: Download<true> | undefined } | undefined;
 
   constructor(image: HTMLImageElement, onChange: () => void) {
     this.#image = image;
     this.#onChange = onChange;
     image.addEventListener('load', this.#loaded);
+    image.addEventListener('error', onChange);
   }
 
   get file(): Blob | undefined {
     const file = this.#load?.file;
     return file === 'stream' ? undefined : file;
+  }
+
+  get animated(): boolean {
+    return this.#load?.animation !== undefined;
+  }
+
+  /** Its file is still being read. */
+  get inspecting(): boolean {
+    return this.#load?.inspected === false;
   }
 
   /** It is a camera's MJPEG. */
@@ -69,13 +85,22 @@ export class ImageFeed {
     if (image.loading === 'lazy') image.loading = 'eager';
     const url = image.currentSrc;
     if (!image.naturalWidth) {
-      if (!image.complete || !(image.src || image.srcset || url)) return undefined;
+      const address = url || image.src;
+      if (this.#retry?.address !== address) this.#stopRetrying();
+      // It is still broken while it is being tried again.
+      if (!this.#retry && (!image.complete || !(address || image.srcset))) return undefined;
+      const hasLoaded = (): boolean => image.naturalWidth > 0;
+      this.#retry ??= {
+        address,
+        download: /^http/.test(address) ? keepReloading(image, address, hasLoaded, this.#onChange) : undefined,
+      };
       const message = `The image ${quote(image.getAttribute('src') ?? url)} could not be loaded.`;
-      throw problem('bad-source', message, 'Check its address and its format.');
+      throw problem('bad-source', message, 'Check its address and its format. It is tried again by itself.');
     }
+    this.#stopRetrying();
     if (url !== this.#load?.url) {
       this.#drop();
-      this.#start((this.#load = { url, stop: new AbortController() }));
+      this.#start((this.#load = { url, stop: new AbortController(), inspected: false }));
     }
     this.#load.animation?.advance();
     return this.#load.still;
@@ -83,6 +108,8 @@ export class ImageFeed {
 
   close(): void {
     this.#image.removeEventListener('load', this.#loaded);
+    this.#image.removeEventListener('error', this.#onChange);
+    this.#stopRetrying();
     this.#drop();
   }
 
@@ -92,6 +119,11 @@ export class ImageFeed {
     if (load?.still && this.file) this.#drop();
     this.#onChange();
   };
+
+  #stopRetrying(): void {
+    this.#retry?.download?.cancel();
+    this.#retry = undefined;
+  }
 
   #drop(): void {
     this.#load?.stop.abort();
@@ -108,10 +140,9 @@ export class ImageFeed {
     const showElement = (): void => show(image, image.naturalWidth, image.naturalHeight);
     const timer = setTimeout(showElement, PATIENCE_MS);
     const inspect = async (): Promise<void> => {
-      const { crossOrigin } = image;
       // Such an image cannot be read at all, which drawing it will report.
-      if (crossOrigin === null && /^http/.test(load.url) && new URL(load.url).origin !== location.origin) return;
-      const credentials = crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
+      if (!isReadable(image, load.url)) return;
+      const credentials = credentialsOf(image);
       const file = (load.file = await readFileOrStream(load.url, { credentials, signal: load.stop.signal }));
       if (file === 'stream') return;
       load.animation = await Animation.open(file, () => show(load.animation!.context!.canvas));
@@ -121,12 +152,13 @@ export class ImageFeed {
       .catch(() => {})
       .then(async () => {
         clearTimeout(timer);
+        load.inspected = true;
         // With a density from `srcset`, the natural size is not the number of pixels. A bitmap's is.
         const dense =
           !this.live &&
           load.file !== 'stream' &&
           this.file?.type !== 'image/svg+xml' &&
-          (image.srcset || image.parentNode instanceof HTMLPictureElement);
+          (image.srcset || isHtml(image.parentNode, 'picture'));
         const bitmap = dense && (await createImageBitmap(image).catch(() => undefined));
         if (bitmap) show(bitmap);
         else showElement();

@@ -1,5 +1,6 @@
 import { problem } from '../errors.js';
 import type { Dither } from '../pixels/quantizer.js';
+import { classNameOf, isHtml } from './dom.js';
 import { drawFitted, drawPlaced, drawStretched, place } from './fit.js';
 import { ImageFeed, LARGE, type Still } from './image-feed.js';
 import {
@@ -11,6 +12,8 @@ import {
   type PainterHost,
   type Layout,
 } from './painter.js';
+
+const isBitmap = (source: unknown): source is ImageBitmap => classNameOf(source) === 'ImageBitmap';
 
 /** Averages part of a large bitmap down to about 1000 pixels a side, a strip for each task. */
 async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<OffscreenCanvas> {
@@ -39,10 +42,10 @@ async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<
 type Draw = (context: Context) => Placement | undefined;
 
 /** Prepares a picture of many megapixels without holding up the page. */
-async function prepareLarge({ source, width, height }: Still, file: Blob | undefined, style: Layout): Promise<Draw> {
+async function prepareLarge({ source, width, height }: Still, file: Blob | undefined, layout: Layout): Promise<Draw> {
   // From a file the browser decodes off the main thread. Either way it applies the EXIF orientation.
-  const bitmap = source instanceof ImageBitmap ? source : await createImageBitmap(file ?? source);
-  const placement = place(width, height, style);
+  const bitmap = isBitmap(source) ? source : await createImageBitmap(file ?? source);
+  const placement = place(width, height, layout);
   const { to, whole } = placement;
   const [across, down] = [width / whole[2], height / whole[3]];
   const part = [(to[0] - whole[0]) * across, (to[1] - whole[1]) * down, to[2] * across, to[3] * down];
@@ -60,14 +63,14 @@ export class ImagePainter implements Painter {
   readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
   #still: Still | undefined;
-  #style: Layout | undefined;
+  #layout: Layout | undefined;
   #ready: Draw | undefined;
   #failure: unknown;
 
   constructor(image: HTMLImageElement | ImageBitmap, host: PainterHost) {
     this.#host = host;
-    if (image instanceof ImageBitmap) this.#still = { source: image, width: image.width, height: image.height };
-    else this.#feed = new ImageFeed(image, host.wake);
+    if (isHtml(image, 'img')) this.#feed = new ImageFeed(image, host.wake);
+    else this.#still = { source: image, width: image.width, height: image.height };
   }
 
   get filmed(): boolean {
@@ -78,25 +81,25 @@ export class ImagePainter implements Painter {
     return this.filmed ? 'ordered' : 'floyd-steinberg';
   }
 
-  paint(context: Context, style: Layout): Placement | undefined {
+  paint(context: Context, layout: Layout): Placement | undefined {
     const feed = this.#feed;
     const still = feed ? feed.read() : this.#still;
     // A bitmap that was closed has no size.
-    if (!still || (still.source instanceof ImageBitmap && !still.source.width)) return undefined;
-    const changed = still !== this.#still || style !== this.#style;
+    if (!still || (isBitmap(still.source) && !still.source.width)) return undefined;
+    const changed = still !== this.#still || layout !== this.#layout;
     if (still !== this.#still) this.#failure = undefined;
-    [this.#still, this.#style] = [still, style];
+    [this.#still, this.#layout] = [still, layout];
     if (this.#failure) throw this.#failure;
     const { source, width, height } = still;
     const moving = feed?.live || source instanceof OffscreenCanvas;
     if (moving || width * height <= LARGE || feed?.file?.type === 'image/svg+xml')
-      return changed || feed?.live ? drawFitted(context, source, width, height, style) : undefined;
+      return changed || feed?.live ? drawFitted(context, source, width, height, layout) : undefined;
 
     const ready = this.#ready;
     this.#ready = undefined;
     if (!changed) return ready?.(context);
     const settle = (draw: Draw | undefined, cause?: unknown): void => {
-      if (still !== this.#still || style !== this.#style) return;
+      if (still !== this.#still || layout !== this.#layout) return;
       this.#ready = draw;
       if (!draw)
         this.#failure = problem(
@@ -107,7 +110,7 @@ export class ImagePainter implements Painter {
         );
       this.#host.wake();
     };
-    prepareLarge(still, feed?.file, style).then(settle, (cause: unknown) => settle(undefined, cause));
+    prepareLarge(still, feed?.file, layout).then(settle, (cause: unknown) => settle(undefined, cause));
     return undefined;
   }
 

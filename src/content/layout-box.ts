@@ -1,20 +1,15 @@
-import { css, html } from 'lit';
-import { adoptDefaults, headingsFor } from './html/defaults.js';
+import { css } from 'lit';
+import { isElement, isHtml } from './dom.js';
+import { adoptDefaults, BASE_STYLE, headingsFor } from './html/defaults.js';
 import type { Layout } from './painter.js';
+import { readSheets } from './sheets.js';
 
-export const stageView = html`<div class="stage" popover="manual" inert>
-  <i class="probe"></i>
-  <div class="box"><slot></slot></div>
-</div>`;
-
-export const stageStyles = css`
+export const layoutBoxStyles = css`
   /* As a popover it is fixed to the window, whatever transforms lie above it, so nothing in it can scroll the page. */
   .stage {
     display: block;
     position: fixed;
     inset: 0 auto auto 0;
-    width: 0;
-    height: 0;
     margin: 0;
     padding: 0;
     border: 0;
@@ -31,12 +26,8 @@ export const stageStyles = css`
   }
   .box.html {
     all: initial;
-    color: #fff;
-    color-scheme: dark;
-    forced-color-adjust: none;
-    font: 10px oled-10;
-    font-synthesis: none;
-    --oled-html: on;
+    /* The page's language, which decides capitals and quotation marks. */
+    -webkit-locale: inherit;
   }
   .box,
   .box.html {
@@ -44,36 +35,72 @@ export const stageStyles = css`
     container-type: size;
     transform-origin: 0 0;
   }
+  .framed ::slotted(iframe) {
+    all: unset !important;
+    display: block !important;
+    width: 100% !important;
+    height: 100% !important;
+  }
 `;
+
+function create(parent: Element | ShadowRoot, tag: string, className = ''): HTMLElement {
+  return parent.appendChild(Object.assign(parent.ownerDocument.createElement(tag), { className }));
+}
 
 /** The unseen box, of the panel's size, in which the browser lays the element's children out. */
 export class LayoutBox {
   readonly box: HTMLElement;
+  readonly #host: Element;
   readonly #popover: HTMLElement;
   readonly #probe: HTMLElement;
   #key = '';
 
-  constructor(root: ParentNode) {
-    this.#popover = root.querySelector('.stage')!;
-    this.#probe = root.querySelector('.probe')!;
-    this.box = root.querySelector('.box')!;
+  constructor(root: ShadowRoot) {
+    this.#host = root.host;
+    this.#popover = Object.assign(create(root, 'div', 'stage'), { popover: 'manual', inert: true });
+    this.#probe = create(this.#popover, 'i', 'probe');
+    this.box = create(this.#popover, 'div', 'box');
+    create(this.box, 'slot');
+  }
+
+  /** A frame that is the only content. It fills the panel. */
+  get onlyFrame(): HTMLIFrameElement | undefined {
+    let frame: HTMLIFrameElement | undefined;
+    for (let child = this.#host.firstChild; child; child = child.nextSibling) {
+      const unseen = isElement(child)
+        ? child.matches('[slot], [hidden], script, style, link, template')
+        : child.nodeType === Node.COMMENT_NODE || !child.nodeValue?.trim();
+      if (unseen) continue;
+      if (frame || !isHtml(child, 'iframe')) return undefined;
+      frame = child;
+    }
+    return frame;
   }
 
   /** Brings the box in line with the panel, the screen and the element's place in the page. */
-  arrange({ width, height, content }: Layout): void {
+  arrange({ width, height, content }: Pick<Layout, 'width' | 'height' | 'content'>): void {
     const { box } = this;
     if (!box.isConnected) return;
-    if (this.#popover.popover && !this.#popover.matches(':popover-open')) this.#popover.showPopover();
-    if (content) adoptDefaults((box.getRootNode() as ShadowRoot).host.getRootNode());
+    const popover = this.#popover;
+    if (popover.showPopover && !popover.matches(':popover-open')) popover.showPopover();
     // The thinnest border is one screen pixel. `devicePixelRatio` would miss CSS zoom, and be wrong under emulation.
     const screenPixel = parseFloat(getComputedStyle(this.#probe).borderTopWidth) || 1;
-    const key = [width, height, content, screenPixel].join();
+    const framed = this.onlyFrame !== undefined;
+    const html = framed || content === 'html';
+    const key = [width, height, html, framed, screenPixel].join();
     if (key === this.#key) return;
     this.#key = key;
-    box.classList.toggle('html', content === 'html');
+    const root = this.#host.getRootNode();
+    if (html) adoptDefaults(root, readSheets(root).layers);
+    box.classList.toggle('html', html);
+    box.classList.toggle('framed', framed);
+    // With the panel's size, what lies within the panel counts as in view to an `IntersectionObserver`.
+    const size = `width: ${width}px; height: ${height}px`;
+    popover.style.cssText = size;
     // The zoom makes borders and text snap to panel pixels. The scale undoes it for scripts that measure their parent.
     const zoom = screenPixel === 1 ? 1 : screenPixel * 1.00001;
-    box.style.cssText = `width: ${width}px; height: ${height}px; zoom: ${zoom}; transform: scale(${1 / zoom}); ${headingsFor(width, height)}`;
+    const defaults = html ? `${BASE_STYLE}; ${headingsFor(width, height)}` : '';
+    box.style.cssText = `${size}; zoom: ${zoom}; transform: scale(${1 / zoom}); ${defaults}`;
   }
 
   /** What a value with `var()` in it comes to here. */
@@ -82,14 +109,4 @@ export class LayoutBox {
     this.#probe.style[property] = value;
     return getComputedStyle(this.#probe)[property] || value;
   }
-}
-
-/** The children that the browser renders: a shadow root's in place of the host's own, and what a slot was given. */
-export function flatChildren(element: Element): Iterable<Node> {
-  const assigned = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
-  if (assigned.length > 0) return assigned;
-  const closed = element instanceof HTMLDetailsElement && !element.open;
-  return closed
-    ? element.querySelectorAll(':scope > summary:first-of-type')
-    : (element.shadowRoot ?? element).childNodes;
 }

@@ -6,7 +6,7 @@ import { createContext, livePollDelayMs, type Context, type Painter } from './pa
 export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Painter {
   return {
     dither: 'none',
-    paint: (context, style) => drawFitted(context, canvas, canvas.width, canvas.height, style),
+    paint: (context, layout) => drawFitted(context, canvas, canvas.width, canvas.height, layout),
     pollDelayMs: livePollDelayMs,
   };
 }
@@ -15,9 +15,9 @@ export function imageDataPainter(image: ImageData): Painter {
   let copy: Context | undefined;
   return {
     dither: 'none',
-    paint(context, style) {
+    paint(context, layout) {
       (copy ??= createContext(image.width, image.height)).putImageData(image, 0, 0);
-      return drawFitted(context, copy.canvas, image.width, image.height, style);
+      return drawFitted(context, copy.canvas, image.width, image.height, layout);
     },
     pollDelayMs: livePollDelayMs,
   };
@@ -42,8 +42,8 @@ export function videoPainter(video: HTMLVideoElement): Painter {
     // Error diffusion would make still parts of the picture crawl, and cost bytes.
     dither: 'ordered',
     filmed: true,
-    paint: (context, style) =>
-      hasFrame(video) ? drawFitted(context, video, video.videoWidth, video.videoHeight, style) : undefined,
+    paint: (context, layout) =>
+      hasFrame(video) ? drawFitted(context, video, video.videoWidth, video.videoHeight, layout) : undefined,
     pollDelayMs: livePollDelayMs,
   };
 }

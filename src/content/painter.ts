@@ -1,4 +1,5 @@
 import type { Dither } from '../pixels/quantizer.js';
+import type { OledWarning } from '../warnings.js';
 
 export const CONTENTS = ['html'] as const;
 export const FITS = ['contain', 'cover', 'fill', 'none'] as const;
@@ -38,21 +39,37 @@ export interface Placement {
   whole: Box;
   /** How many of its pixels lie side by side in one of the picture's. */
   shrink: number;
+  darkTexts?: DarkText[];
 }
 
-/** What may have changed in the content's markup and CSS. `words` leaves every element's style as it was. */
-export type Change = 'words' | 'anything';
+/** Text whose colour may be too dark to light the glass. */
+export interface DarkText {
+  /** Its element, for a message. */
+  name: string;
+  color: string;
+  /** Where it lies on the picture. */
+  box: Box;
+}
 
-/** What a painter may ask of the element. */
+/** What may have changed in the content. With none of these set, only words have. */
+export interface Change {
+  /** The elements whose styles, and whose descendants' styles, must be read again. */
+  restyled: Set<Element>;
+  restyleAll: boolean;
+  /** Any other element's style may have changed too, though that is unlikely. */
+  recheck: boolean;
+  /** The elements that a running animation moves. */
+  animated: Set<Element>;
+}
+
+/** What a painter may ask of the renderer. */
 export interface PainterHost {
   /** Something is ready to be drawn. */
   wake(): void;
   /** Something has arrived that changes how the content looks. */
-  touch(): void;
+  restyle(): void;
   /** Follows changes under a node outside the element's own children, such as a shadow root. */
   watch(root: Node): void;
-  /** Says once what is probably not meant, with the remedy. */
-  warn(text: string): void;
 }
 
 /** Draws one kind of content. */
@@ -61,11 +78,13 @@ export interface Painter {
   readonly dither: Dither;
   /** It comes from a camera or a codec, so it has noise, and being dark is no cause for a warning. */
   readonly filmed?: boolean;
+  /** Those that hold for what it last read. */
+  readonly warnings?: readonly OledWarning[];
   /**
-   * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `style` object
+   * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `layout` object
    * is a change too.
    */
-  paint(context: Context, style: Layout, change: Change | undefined): Placement | undefined;
+  paint(context: Context, layout: Layout, change: Change | undefined): Placement | undefined;
   /** How long it can be left alone, given how long the picture has been still. 0 is until the next animation frame. */
   pollDelayMs(stillMs: number): number;
   dispose?(): void;
@@ -75,8 +94,8 @@ export interface Painter {
 export const MARKUP_FRAME_MS = 40;
 
 /**
- * The rest for pixels that change without telling anyone: none while they move. Once still, they get seven looks to
- * each reading of the styles, which is the fewest that show a change within 150 ms.
+ * The polling delay for a canvas or a video, which have no change event: every frame while they change, and 136 ms after
+ * 500 ms without a change. That is the longest delay that shows a change within 150 ms.
  */
 export const livePollDelayMs = (stillMs: number): number => (stillMs < 500 ? 0 : 136);
 

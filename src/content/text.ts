@@ -1,8 +1,15 @@
 import { hasRtl, startsRtl } from '../fonts/bidi.js';
+import { glyphOf } from '../fonts/bitmap.js';
+import { BUILT_IN } from '../fonts/built-in.data.js';
 import type { Font } from '../fonts/draw-text.js';
+import type { OledWarning } from '../warnings.js';
+import { Files, missingFile } from './files.js';
 import { place, within } from './fit.js';
-import { gridWarning, selectFont } from './fonts.js';
+import { fileOfFace, pageFacesOf, sameFamily } from './font-files.js';
+import { familiesOfFont, gridWarning, selectFont } from './fonts.js';
+import { missingGlyphWarning } from './glyph-tests.js';
 import type { Context, Painter, Placement, PainterHost, Layout } from './painter.js';
+import { readSheets } from './sheets.js';
 
 /** Far more than a panel can show, and little enough to lay out at once. */
 const LONGEST = 10_000;
@@ -34,8 +41,10 @@ function isUpdate(before: string, after: string): boolean {
 export class TextPainter implements Painter {
   readonly dither = 'none';
   text = '';
+  warnings: OledWarning[] = [];
   readonly #host: PainterHost;
-  #style: Layout | undefined;
+  readonly #files = new Files(() => this.#redraw());
+  #layout: Layout | undefined;
   #shown = '';
   #font!: Font;
   #lines: [text: string, width: number, rtl: boolean][] = [];
@@ -50,12 +59,12 @@ export class TextPainter implements Painter {
     this.#host = host;
   }
 
-  paint(context: Context, style: Layout): Placement | undefined {
-    const { width, height, scrollText, verticalAlign } = style;
-    const changed = style !== this.#style || this.text !== this.#shown;
+  paint(context: Context, layout: Layout): Placement | undefined {
+    const { width, height, scrollText, verticalAlign } = layout;
+    const changed = layout !== this.#layout || this.text !== this.#shown;
     if (!changed && !this.#speed) return undefined;
     const fresh = !this.#speed || (this.text !== this.#shown && !isUpdate(this.#shown, this.text));
-    if (changed) this.#layOut(context, style);
+    if (changed) this.#layOut(context, layout);
 
     const [font, lines] = [this.#font, this.#lines];
     const { ascent, lineHeight } = font;
@@ -77,12 +86,12 @@ export class TextPainter implements Painter {
     // An accent on a capital reaches into the line above, and the first line has none.
     const headroom = spare > 0 && /\p{Lu}\p{M}/u.test(lines[0][0].normalize('NFD')) ? lineHeight >> 3 : 0;
     const top = upwards ? -offset : { top: headroom, middle: spare >> 1, bottom: spare }[verticalAlign];
-    const textAlign = style.textAlign ?? (style.rtl ? 'right' : 'left');
-    const placement = place(width, height, style);
+    const textAlign = layout.textAlign ?? (layout.rtl ? 'right' : 'left');
+    const placement = place(width, height, layout);
     const { to, whole } = placement;
     within(context, to, () => {
       context.setTransform(whole[2] / width, 0, 0, whole[3] / height, whole[0], whole[1]);
-      context.fillStyle = style.textColor;
+      context.fillStyle = layout.textColor;
       context.font = font.css;
       context.textAlign = 'left';
       for (const copy of this.#speed ? [0, lap] : [0]) {
@@ -103,26 +112,51 @@ export class TextPainter implements Painter {
     return this.#speed ? (1000 * pixels) / this.#speed : Infinity;
   }
 
-  #layOut(context: Context, style: Layout): void {
-    const { width, scrollText, verticalAlign } = style;
-    const text = (verticalAlign === 'bottom' ? this.text.slice(-LONGEST) : this.text.slice(0, LONGEST)).normalize();
-    const { css, measure } = (this.#font = selectFont(context, style.font));
-    const redraw = (): void => {
-      this.#style = undefined;
-      this.#host.wake();
-    };
-    if (!document.fonts.check(css, text)) {
-      const failed = (): void =>
-        this.#host.warn(`The font "${style.font}" could not be loaded. Check the address in its @font-face rule.`);
-      document.fonts.load(css, text).then((faces) => faces.length > 0 && redraw(), failed);
+  dispose(): void {
+    this.#files.clear();
+  }
+
+  #redraw(): void {
+    this.#layout = undefined;
+    this.#host.wake();
+  }
+
+  /** Has the font loaded, and says what is wrong with it. */
+  #checkFont(font: string, text: string): void {
+    const files = this.#files;
+    const families = familiesOfFont(font);
+    const failed = families.filter((family) => pageFacesOf(document, family).some(({ status }) => status === 'error'));
+    const found: (OledWarning | undefined)[] = [gridWarning(font)];
+    files.begin();
+    if (failed.length > 0) {
+      const faces = readSheets(document, files).faces.filter((face) =>
+        failed.some((family) => sameFamily(family, face.family)),
+      );
+      for (const face of faces) {
+        const { url, failure } = fileOfFace(document, face, files, () => this.#redraw()) ?? {};
+        if (url && failure) found.push(missingFile('font', url, failure.cause));
+      }
+    } else if (!document.fonts.check(font, text)) {
+      const redraw = (): void => this.#redraw();
+      document.fonts.load(font, text).then((faces) => faces.length > 0 && redraw(), redraw);
+    } else {
+      const lacking = [...text].filter((char) => !glyphOf(BUILT_IN, char)).join('');
+      found.push(missingGlyphWarning(document, font, lacking));
     }
-    const warning = gridWarning(context.font);
-    if (warning) this.#host.warn(warning);
-    this.#style = style;
+    files.end();
+    this.warnings = found.filter((one) => one !== undefined);
+  }
+
+  #layOut(context: Context, layout: Layout): void {
+    const { width, scrollText, verticalAlign } = layout;
+    const text = (verticalAlign === 'bottom' ? this.text.slice(-LONGEST) : this.text.slice(0, LONGEST)).normalize();
+    const { css, measure } = (this.#font = selectFont(context, layout.font));
+    this.#checkFont(css, text);
+    this.#layout = layout;
     this.#shown = this.text;
     const paragraphs = scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/);
     this.#lines = paragraphs.flatMap((paragraph) => {
-      const rtl = startsRtl(paragraph) || Boolean(style.rtl && hasRtl(paragraph));
+      const rtl = startsRtl(paragraph) || Boolean(layout.rtl && hasRtl(paragraph));
       const lines = scrollText === 'left' ? [paragraph] : wrap(paragraph, (part) => measure(part) <= width);
       return lines.map((line): [string, number, boolean] => [line, measure(line), rtl]);
     });

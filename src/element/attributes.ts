@@ -1,7 +1,8 @@
-import { LitElement, type ComplexAttributeConverter, type PropertyDeclarations, type PropertyValues } from 'lit';
+import type { ComplexAttributeConverter, LitElement, PropertyDeclarations, PropertyValues } from 'lit';
 import type { Device } from '../bridges/device.js';
 import type { DeviceAccess } from '../devices/access.js';
 import type { DisplayOptions } from '../settings/options.js';
+import { BaseElement } from './base-element.js';
 
 /** What is no number stays text, so that the error can quote it. */
 const numeric: ComplexAttributeConverter = {
@@ -14,7 +15,7 @@ export const flag: ComplexAttributeConverter = {
 };
 
 /** The driver's options as attributes and properties. */
-export class OptionsElement extends LitElement {
+export class OptionsElement extends BaseElement {
   static override properties: PropertyDeclarations = {
     panel: {},
     bridge: {},

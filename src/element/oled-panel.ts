@@ -6,6 +6,7 @@ import { requireApi } from '../devices/access.js';
 import { chooseDevice } from '../devices/chooser.js';
 import type { Display } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
+import { registerFonts } from '../fonts/faces.js';
 import { doubts } from '../panels/doubts.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
@@ -16,7 +17,7 @@ import { ActiveWarnings, type WarningSource } from './active-warnings.js';
 import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
 import { ContentRenderer, type RendererListener } from '../content/renderer.js';
-import { LayoutBox, stageStyles } from '../content/layout-box.js';
+import { LayoutBox, layoutBoxStyles } from '../content/layout-box.js';
 import { resolveLayout } from '../content/layout-options.js';
 import { DefinitionLoader } from './definition-loader.js';
 import { emit, type PanelState } from './events.js';
@@ -60,7 +61,7 @@ import { view } from './view.js';
  * @cssprop --oled-radius - The radius of corners.
  */
 export class OledPanel extends ContentElement {
-  static override styles: CSSResultGroup = [controlStyles, panelStyles, stageStyles];
+  static override styles: CSSResultGroup = [controlStyles, panelStyles, layoutBoxStyles];
 
   readonly #errors = new ActiveErrors();
   readonly #warnings = new ActiveWarnings();
@@ -83,8 +84,10 @@ export class OledPanel extends ContentElement {
     },
     isDark: () => this.#preview!.dark,
     error: (error) => this.#setError('content', error),
-    warn: (message) => this.#setWarnings('content', [{ code: 'not-drawn', message, remedy: '' }]),
+    litShares: (boxes) => this.#preview!.litShares(boxes),
+    warnings: (warnings) => this.#setWarnings('content', warnings),
   };
+  #layoutBox: LayoutBox | undefined;
   #renderer: ContentRenderer | undefined;
   #preview: Preview | undefined;
   #chosen: Device | undefined;
@@ -151,7 +154,16 @@ export class OledPanel extends ContentElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#inPage = true;
+    registerFonts(this.ownerDocument);
+    this.#layoutBox ??= new LayoutBox(this.renderRoot as ShadowRoot);
+    this.#sizeLayoutBox();
     this.#apply();
+  }
+
+  /** @internal */
+  override requestUpdate(...options: Parameters<ContentElement['requestUpdate']>): void {
+    super.requestUpdate(...options);
+    if (['panel', 'rotation', 'content'].includes(options[0] as string) && #layoutBox in this) this.#sizeLayoutBox();
   }
 
   /** @internal */
@@ -162,6 +174,7 @@ export class OledPanel extends ContentElement {
       if (this.isConnected) return;
       this.#inPage = false;
       this.#preview?.stop();
+      this.#renderer?.stop();
       this.#loader.stop();
       this.#errors.set('definition', undefined);
       this.#displayChanged();
@@ -180,7 +193,7 @@ export class OledPanel extends ContentElement {
   protected override updated(changed: PropertyValues): void {
     const first = !this.#preview;
     this.#preview ??= new Preview(this.renderRoot.querySelector('canvas')!);
-    this.#renderer ??= new ContentRenderer(this, new LayoutBox(this.renderRoot), this.#listener);
+    this.#renderer ??= new ContentRenderer(this, this.#layoutBox!, this.#listener);
     if (first || changed.size > 0) this.#apply();
   }
 
@@ -204,6 +217,17 @@ export class OledPanel extends ContentElement {
       connect: () => void this.connect(),
       disconnect: () => void this.disconnect(),
     });
+  }
+
+  /** Lit updates a moment later, and a script may measure its parent at once. */
+  #sizeLayoutBox(): void {
+    try {
+      const { panel, rotation } = resolvePicture(optionsOf(this, this.#loader.panel));
+      const [width, height] = rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
+      if (!this.display) this.#layoutBox?.arrange({ width, height, content: resolveLayout(this).content });
+    } catch {
+      // The update reports a bad option, and a script may still be setting them.
+    }
   }
 
   /** Brings the preview, the content and the connection in line with the properties. */
@@ -288,6 +312,6 @@ export class OledPanel extends ContentElement {
     // Content that nobody can see is not followed.
     const seen = !this.noPreview || this.#state === 'connecting' || this.#state === 'connected';
     if (this.#inPage && seen) this.#renderer?.start();
-    else this.#renderer?.stop();
+    else this.#renderer?.pause();
   }
 }

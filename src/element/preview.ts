@@ -1,10 +1,13 @@
 import type { Rect } from '../pixels/frame.js';
 import { Orientation } from '../pixels/orientation.js';
 import { Picture, type PictureOptions } from '../pixels/picture.js';
-import { createContext, type Context } from '../content/painter.js';
+import { brightest } from '../pixels/shades.js';
+import { createContext, wordsOf, type Box, type Context } from '../content/painter.js';
 
 /** Below this many screen pixels for a panel pixel, gaps would only darken the picture. */
 const LEAST_CELL = 3;
+/** Of 255. On grey or colour glass, anything fainter is taken for dark. */
+const FAINTEST = 48;
 const LONGEST_SIDE = 4096;
 
 /** Draws the picture as the module shows it, at the screen's own resolution. */
@@ -62,6 +65,20 @@ export class Preview {
 
   get dark(): boolean {
     return !this.#picture!.codes.some(Boolean);
+  }
+
+  /** For each box, the share of its pixels that can be seen to be lit. */
+  litShares(boxes: Box[]): number[] {
+    const { width, height } = this.#pixels;
+    const glass = new ImageData(width, height);
+    this.#picture!.render(glass.data);
+    const pixels = wordsOf(glass);
+    return boxes.map(([left, top, across, down]) => {
+      let lit = 0;
+      for (let y = top; y < top + down; y++)
+        for (let x = left; x < left + across; x++) if (brightest(pixels[y * width + x]) >= FAINTEST) lit++;
+      return lit / (across * down);
+    });
   }
 
   outline(rects: readonly Rect[]): void {

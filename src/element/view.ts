@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { AnyBridge } from '../bridges/bridge.js';
 import type { OledError } from '../errors.js';
-import { stageView } from '../content/layout-box.js';
 import type { PanelState } from './events.js';
 import { checklist } from './help.js';
 
@@ -67,7 +66,6 @@ export function view({
   // One button serves both ways, so that it keeps the keyboard focus. While it retries, a second one stops that.
   return html`
     <div part="glass" ?hidden=${noPreview}><canvas part="preview" role="img" aria-label=${label}></canvas></div>
-    ${stageView}
     <div part="controls">
       <slot name=${up ? 'disconnect' : 'connect'} ?hidden=${!bridge || unsupported} @click=${up ? disconnect : connect}>
         <button part="button">${up ? 'Disconnect' : 'Connect'}</button>

@@ -12,7 +12,7 @@ describe('HTML that cannot all be drawn', () => {
   const warnings = useWarnings();
 
   for (const [markup, named] of [
-    ['<iframe srcdoc="Inside" style="border: 0"></iframe>', '<iframe>'],
+    ['<iframe sandbox srcdoc="Inside" style="border: 0; width: 9px; height: 9px"></iframe>', '<iframe>'],
     [`<img src="${FOREIGN}">`, 'mono-128x64.png'],
     [`<p style="height: 9px; background: url(${FOREIGN})"></p>`, 'mono-128x64.png'],
     ['<img src="data:image/png,broken" alt="">', 'could not be loaded'],
@@ -32,6 +32,7 @@ describe('HTML that cannot all be drawn', () => {
 });
 
 describe('HTML that is too large', () => {
+  useWarnings();
   const bulk = (bytes) =>
     `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg"/>')}${'%20'.repeat(bytes)}`;
   const file = (bytes) =>
@@ -41,8 +42,12 @@ describe('HTML that is too large', () => {
 
   for (const [what, markup, words] of [
     ['5,001 elements', () => '<i></i>'.repeat(5001), '5,000 elements'],
-    ['a large data URL', () => `<p style="background: url('${bulk(4_100_000)}')">A</p>`, '4 MB'],
-    ['files that add up', () => [1, 2, 3].map(() => `<img src="${file(1_500_000)}">`).join(''), '4 MB'],
+    ['too much text', () => `<p>${'long '.repeat(820_000)}</p>`, '4 MB'],
+    [
+      'files that add up',
+      () => [1, 2, 3].map(() => `<p style="background: url(${file(1_500_000)})"></p>`).join(''),
+      '4 MB',
+    ],
   ]) {
     it(`refuses ${what}, keeps the last picture, and recovers`, async () => {
       const { sim, element, errors } = await mount(HTML, BAR);
@@ -55,6 +60,27 @@ describe('HTML that is too large', () => {
       await eventually(() => expect(element.error).to.equal(undefined));
     });
   }
+
+  for (const [what, address] of [
+    ['data URL', () => bulk(4_100_000)],
+    ['file', () => file(4_100_000)],
+  ]) {
+    it(`names one ${what} that is too large, and shows the rest`, async () => {
+      const { sim, element, errors } = await mount(HTML, `<p style="background: url('${address()}')"></p>${BAR}`);
+      await eventually(() => expect(element.warnings.map(({ code }) => code)).to.deep.equal(['file-too-large']));
+      await shows(sim.panel, BAR_PICTURE);
+      expect(errors).to.deep.equal([]);
+    });
+  }
+
+  it('counts only the small copy of an <img>', async () => {
+    const images = [1, 2].map(() => `<img width="9" height="9" src="${file(4_100_000)}">`).join('');
+    const { sim, element } = await mount(HTML, images + BAR);
+    await Promise.all([...element.querySelectorAll('img')].map((image) => image.decode()));
+    element.lastChild.style.width = '20px';
+    await shows(sim.panel, box(0, 60, 20, 64));
+    expect([element.warnings, element.error]).to.deep.equal([[], undefined]);
+  });
 
   it('draws 5,000 elements', async () =>
     shows((await mount(HTML, '<i></i>'.repeat(4999) + BAR)).sim.panel, BAR_PICTURE));

@@ -225,7 +225,10 @@ describe('text', () => {
   });
 
   it('falls back to a system font for other scripts, and takes any CSS font', async () => {
-    expect(ink(await render('font="16px"', 'Ж')).rows).not.to.deep.equal(ink(await render('font="16px"', 'Ω')).rows);
+    // No built-in font has Hebrew or Armenian, and with no fallback both would be blank or the same box.
+    const [hebrew, armenian] = [ink(await render('font="16px"', 'ש')), ink(await render('font="16px"', 'Ֆ'))];
+    expect(Math.min(hebrew.rows.length, armenian.rows.length)).to.be.above(6);
+    expect(hebrew.rows).not.to.deep.equal(armenian.rows);
     expect(ink(await render('font="bold 40px sans-serif"', 'H')).rows.length).to.be.within(26, 32);
   });
 
@@ -239,13 +242,18 @@ describe('text', () => {
     expect(ink(await render('text-align="right" vertical-align="bottom"', 'H'))).to.include({ right: 126, bottom: 62 });
   });
 
-  for (const direction of ['up', 'left']) {
+  for (const [direction, edge, text] of [
+    ['up', 'bottom', `${'\u00a0\n'.repeat(6)}H${'\n\u00a0'.repeat(30)}\nH`],
+    ['left', 'right', `.${'\u00a0'.repeat(40)}H${'\u00a0'.repeat(200)}H`],
+  ]) {
     it(`scrolls ${direction} when it is too long`, async () => {
-      const { element } = await mount(
-        `scroll-text="${direction}"`,
-        Array.from({ length: 90 }, (_, i) => i).join(' – '),
-      );
-      await eventually(() => expect(element.display.stats.framesSent).to.be.above(4));
+      const { sim, element } = await mount(`scroll-text="${direction}"`);
+      const places = new Set();
+      element.addEventListener('oled-frame', () => places.add(ink(sim.panel.picture())[edge]));
+      element.source = text;
+      const seen = () => [...places].filter((place) => place > 0).slice(0, 4);
+      await eventually(() => expect(seen()).to.have.length(4));
+      expect(seen()).to.deep.equal(seen().sort((a, b) => b - a));
     });
   }
 

@@ -306,7 +306,7 @@ describe('pixel fonts in HTML', () => {
   });
 
   it('names the nearest good sizes for one off the grid', async () => {
-    await glassOf(HTML, '<p style="font-size: 14px">Blurred</p><p style="font: 14px serif">Fine</p>');
+    await glassOf(HTML, '<p style="font: 14px oled-10">Blurred</p><p style="font: 14px serif">Fine</p>');
     await glassOf('font="18px oled-12"', 'Blurred');
     expect(warnings).to.have.length(2);
     expect(warnings[0]).to.match(/oled-10.*14px.*10px or 20px/);

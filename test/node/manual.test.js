@@ -80,7 +80,7 @@ describe('the manual', () => {
 
   for (const { name, code } of examplesIn('html')) {
     it(`has HTML in ${name} that works`, async () => {
-      const script = code.includes('.js') ? '' : '<script type="module" src="oled-panel.js"></script>';
+      const script = /oled-\w+\.js/.test(code) ? '' : '<script type="module" src="oled-panel.js"></script>';
       const files = ['oled-panel.js', 'oled-setup.js'].map((file) => [`/${file}`, read(`dist/${file}`)]);
       const pages = { '/index.html': `<!doctype html>${script}${code}`, ...Object.fromEntries(files) };
       const server = await serve('.', { pages });
@@ -90,6 +90,7 @@ describe('the manual', () => {
         await attachSimulators(page);
         await eventually(async () => assert.ok(Math.min(...(await litOnGlass(page))) > 20));
         assert.deepEqual(await page.evaluate(() => window.sims.flatMap(({ misuse }) => misuse)), []);
+        assert.deepEqual(await page.$eval('oled-panel', ({ warnings }) => warnings), []);
       };
       await visit(server.url, body).finally(server.close);
     });

@@ -97,7 +97,9 @@ describe('the package', () => {
   }
 
   it("type-checks a program, and the manual's TypeScript", () => {
-    const files = [write('typed.ts', TYPED), ...examplesIn('ts').map(({ name, code }) => write(`${name}.ts`, code))];
+    // The recipe for Preact has a test of its own, beside Preact.
+    const examples = examplesIn('ts').filter(({ code }) => !code.includes("'preact'"));
+    const files = [write('typed.ts', TYPED), ...examples.map(({ name, code }) => write(`${name}.ts`, code))];
     const compilerOptions = {
       strict: true,
       noEmit: true,

@@ -6,13 +6,12 @@ import { serve } from '../support/serve.js';
 import { eventually } from '../support/eventually.js';
 import { FILES, PAGE, PIECES } from '../support/markup.js';
 import { attachSimulators, useBrowser } from '../support/pages.js';
+import { wrongPixels } from '../support/pictures.js';
 
 const HEAD = `<!doctype html><script type="module" src="/dist/oled-panel.js"></script>${PAGE}`;
 const PLAIN_BOX = 'width: 128px; height: 128px; contain: strict; color: #fff; font: 10px oled-10; font-synthesis: none';
 /** The page's own look, none of which may reach the glass. */
 const PAGE_LOOK = 'color: #222; font: italic 19px/2 serif; letter-spacing: 3px; text-align: center';
-/** Smoothed edges may differ by this much in a channel. A pixel that is out of place differs by far more. */
-const TOLERANCE = 40;
 
 const names = Object.keys(PIECES);
 const pages = { ...FILES };
@@ -21,14 +20,6 @@ for (const [i, piece] of Object.values(PIECES).entries()) {
     `${HEAD}<body style="margin: 0; background: #000"><div style="${PLAIN_BOX}">${piece}</div>`;
   pages[`/panel-${i}.html`] =
     `${HEAD}<body style="${PAGE_LOOK}"><oled-panel panel="ssd1351-128x128" bridge="ft232h" content="html">${piece}</oled-panel>`;
-}
-
-function wrongPixels(glass, screenshot) {
-  const wrong = [];
-  for (let at = 0; at < glass.length; at += 4)
-    if ([0, 1, 2].some((channel) => Math.abs(glass[at + channel] - screenshot[at + channel]) > TOLERANCE))
-      wrong.push(`${(at >> 2) % 128},${at >> 9}`);
-  return wrong.slice(0, 8);
 }
 
 describe("HTML on the glass, against the browser's screenshot", () => {

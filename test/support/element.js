@@ -36,3 +36,11 @@ export async function mount(attributes = '', content = '', options = {}) {
 }
 
 export const part = (element, name) => element.shadowRoot.querySelector(`[part~="${name}"]`);
+
+export const codesOf = (element) => element.warnings.map(({ code }) => code);
+
+/** Waits until exactly these warnings hold. */
+export const warns = (element, ...codes) =>
+  eventually(() =>
+    expect(codesOf(element), element.warnings.map(({ message }) => message).join(' ')).to.deep.equal(codes),
+  );

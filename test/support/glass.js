@@ -1,7 +1,7 @@
 // Reading what content has put on the simulated glass.
 import { eventually, mount } from './element.js';
 import { expect } from './expect.js';
-import { BLACK, litPixels, paint, pixel, WHITE } from './pictures.js';
+import { BLACK, difference, litPixels, paint, pixel, WHITE } from './pictures.js';
 
 export const COLOR = { panel: 'ssd1351-128x128' };
 
@@ -56,4 +56,17 @@ export function usePage() {
     added.push(holder);
     return holder;
   };
+}
+
+/** Waits until two pieces of HTML give the same picture, and returns the first one's element. */
+export async function expectAlike(markup, reference, options) {
+  const [one, other] = [
+    await mount('content="html"', markup, options),
+    await mount('content="html"', reference, options),
+  ];
+  await eventually(() => {
+    expect(litPixels(other.sim.panel.picture()), 'lit pixels').to.be.above(0);
+    expect(difference(one.sim.panel.picture(), other.sim.panel.picture())).to.equal('');
+  });
+  return one;
 }

@@ -70,6 +70,14 @@ export const PIECES = {
     <i style="border-radius: 50%"></i><i style="rotate: 30deg"></i><i style="clip-path: polygon(0 0, 100% 50%, 0 100%)"></i><i style="opacity: 0.5"></i>
     <i style="filter: invert(1)"></i><i style="box-shadow: 2px 2px red; outline: 1px dashed; outline-offset: 1px"></i><i style="background: conic-gradient(red 25%, #0000 0)"></i><i style="animation: grow 2s -1s linear paused"></i>
     <i style="transform: translate(25%, 4px) scaleY(0.5)"></i><i style="position: relative; z-index: -1; left: -12px; background: red"></i><i style="zoom: 0.5"></i></div>`,
+  'rare properties': `<div style="height: 16px; width: 40px; background: #0cf; border-radius: 8px; corner-shape: notch"></div>
+    <div style="padding-top: 9px; text-emphasis: 'x'">Low oil</div><div>21<span style="position: absolute">°C</span></div>
+    <div style="display: -webkit-box; -webkit-box-pack: end">End</div><ruby style="ruby-position: under">base<rt style="font: 8px oled-8">note</rt></ruby>
+    <div style="height: 8px; width: 20px; background: red; -webkit-box-reflect: right 4px"></div>`,
+  'vertical text': `<div style="display: flex"><div style="writing-mode: vertical-rl">Tank 1 of 2</div><div>58%</div></div>`,
+  'scrolled controls and lists': `<textarea rows="2" data-scroll="0 999" style="all: unset; display: block; overflow: hidden; white-space: pre">1\n2\n3\n4\n5</textarea>
+    <div data-scroll="0 20" style="height: 30px; overflow: hidden"><div>one<br>two<br>three<br>four<br>five</div><span style="position: absolute; top: 0; right: 0">NEW</span></div>
+    <style>.t::-webkit-calendar-picker-indicator { display: none }</style><input class="t" type="time" value="14:07" style="all: unset; display: block">`,
   controls: `<style>.c * { appearance: none; box-sizing: border-box; display: block; width: 80px; margin: 2px; padding: 1px; border: 1px solid; border-radius: 0; background: none; color: inherit; font: inherit; resize: none; text-align: left }
     .c progress { height: 9px } .c ::-webkit-progress-bar { background: #228 } .c progress::-webkit-progress-value { background: var(--accent) } .c ::placeholder { color: red }</style>
     <div class="c"><input value="old" data-value="new"><input placeholder="empty"><input type="password" value="abc"><textarea rows="2" data-value="two\nlines"></textarea><select data-value="B"><option>A<option>B</select><button>Go</button><progress value="0.5"></progress></div>`,

@@ -86,6 +86,18 @@ export function difference(actual, expected) {
   return '';
 }
 
+/** Smoothed edges may differ by this much in a channel. A pixel that is out of place differs by far more. */
+const TOLERANCE = 40;
+
+/** The first few places where the RGBA bytes of glass 128 pixels wide differ from a screenshot's. */
+export function wrongPixels(glass, screenshot) {
+  const wrong = [];
+  for (let at = 0; at < glass.length; at += 4)
+    if ([0, 1, 2].some((channel) => Math.abs(glass[at + channel] - screenshot[at + channel]) > TOLERANCE))
+      wrong.push(`${(at >> 2) % 128},${at >> 9}`);
+  return wrong.slice(0, 8);
+}
+
 export function litPixels({ data }) {
   let count = 0;
   for (let at = 0; at < data.length; at += 4) if (data[at] || data[at + 1] || data[at + 2]) count++;

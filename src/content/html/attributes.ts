@@ -1,10 +1,13 @@
 // The attributes that the image's copy of an element needs, with the state that markup does not hold.
+import { isHtml } from '../dom.js';
+import { unquote } from '../sheets.js';
 import type { References } from './references.js';
-import { attribute, isXmlName } from './xml.js';
+import type { ElementCopy } from './tree.js';
+import { attribute, escapeMarked, isXmlName } from './xml.js';
 
 /** The HTML attributes that do what no style does. */
 const HTML_KEPT =
-  /^(lang|colspan|rowspan|span|start|reversed|type|open|placeholder|size|rows|cols|multiple|label|min|max|step|low|high|optimum)$/;
+  /^(colspan|rowspan|span|start|reversed|type|open|placeholder|size|rows|cols|multiple|label|min|max|step|low|high|optimum|disabled|readonly|wrap)$/;
 /** The SVG attributes in which `url()` is an address, and not text. */
 const MAY_POINT = /^(fill|stroke|filter|clip-path|mask|marker-\w+)$/;
 const ANIMATIONS = 'animate, set, animateTransform, animateMotion';
@@ -12,14 +15,20 @@ const ANIMATIONS = 'animate, set, animateTransform, animateMotion';
 export function htmlAttributes(element: Element): string {
   let text = '';
   for (const name of element.getAttributeNames()) {
-    if (HTML_KEPT.test(name) || (name === 'value' && !(element instanceof HTMLInputElement)))
+    if (HTML_KEPT.test(name) || (name === 'value' && !isHtml(element, 'input')))
       text += attribute(name, element.getAttribute(name)!);
   }
-  if (element instanceof HTMLInputElement) {
+  if (isHtml(element, 'input')) {
     if (element.value || element.hasAttribute('value')) text += attribute('value', element.value);
     if (element.checked) text += attribute('checked', '');
   }
-  return element instanceof HTMLOptionElement && element.selected ? text + attribute('selected', '') : text;
+  return isHtml(element, 'option') && element.selected ? text + attribute('selected', '') : text;
+}
+
+/** The language may come from above the content. Chromium takes quotation marks from this attribute, and not from the style. */
+export function languageAttribute({ style, parent }: ElementCopy): string {
+  const locale = style.values['-webkit-locale'];
+  return locale === parent?.style.values['-webkit-locale'] ? '' : attribute('lang', unquote(locale ?? ''));
 }
 
 /** The SMIL animations under an element. The image would start them afresh, so it gets their present values instead. */
@@ -43,6 +52,11 @@ export class Smil {
         // It has ended, or waits for an event.
       }
     }
+  }
+
+  /** The elements that it animates. */
+  get targets(): Element[] {
+    return [...this.#animated.keys()];
   }
 
   /** The present values of animated attributes. Those that are also CSS properties come with the computed style. */
@@ -83,12 +97,14 @@ export function foreignAttributes(element: Element, styled: boolean, references:
   }
   for (const [name, value] of smil.valuesOf(element)) if (isXmlName(name)) values.set(name, value);
   if (element.id) values.set('id', references.idOf(element));
+  let picture = '';
   const href = values.get('href');
   if (href && /^(image|feImage)$/.test(element.localName) && !href.startsWith('#')) {
-    values.set('href', references.image(href, element));
+    values.delete('href');
+    picture = ` href="${escapeMarked(references.picture(href, element, 'href'))}"`;
   } else if (href && element.localName !== 'a') {
     const target = references.find(href, element, element.localName === 'use');
     values.set('href', target ? `#${references.idOf(target)}` : '');
   }
-  return [...values].map(([name, value]) => attribute(name, value)).join('');
+  return [...values].map(([name, value]) => attribute(name, value)).join('') + picture;
 }

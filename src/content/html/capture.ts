@@ -1,292 +1,360 @@
-// Writes what the browser renders of an element as markup for an SVG image, which a canvas can draw.
-import type { PainterHost } from '../painter.js';
-import { flatChildren } from '../layout-box.js';
-import { foreignAttributes, htmlAttributes, Smil } from './attributes.js';
-import type { TextRun } from './crisp-text.js';
-import { adoptDefaults, CONTROL_PARTS } from './defaults.js';
-import type { Files } from './files.js';
-import { Budget } from './limits.js';
-import type { Media, Medium } from './pictures.js';
-import { declare, type Declarations } from './properties.js';
-import { References } from './references.js';
-import { appliedText, readSheets, sheetsOf, variablesIn, type PseudoRule } from './sheets.js';
-import type { Styles } from './style-cache.js';
-import { WebFonts } from './web-fonts.js';
-import { attribute, escapeXml, isXmlName, SVG, XHTML } from './xml.js';
+// Walks what the browser renders of an element, and makes the copy that a drawing is written from.
+import type { OledWarning } from '../../warnings.js';
+import { openedAt } from '../change-observer.js';
+import { flatChildren, isElement, isHtml, isInPage, isShadowRoot, isSvgRoot, isText, SVG, XHTML } from '../dom.js';
+import { FIT, type Fitting } from '../fit-text.js';
+import { variablesIn } from '../sheets.js';
+import { foreignAttributes, htmlAttributes, languageAttribute, Smil } from './attributes.js';
+import { NO_STYLE, readStyle, type ComputedStyle } from './computed-style.js';
+import { CaptureContext, type Stores } from './context.js';
+import { adoptDefaults, frameRules, wantsDefaults } from './defaults.js';
+import { addViewport, finishViewport, openFrame } from './frames.js';
+import { moveMarquee, pinCrosswiseSize, pinOutOfFlow, restoreScroll, unwrapScrolledControl } from './layout-fixes.js';
+import type { Declarations } from './properties.js';
+import { copyPseudoElements, GENERATED } from './pseudo-elements.js';
+import { copyReplaced, isReplaced } from './replaced.js';
+import { addBox, createCopy, type ElementCopy, type View } from './tree.js';
+import { isXmlName } from './xml.js';
 
-/** Only what differs from the initial value is written, so the browser's own styles must go. */
-const RESET = `@namespace h url(${XHTML});h|*{all:unset;scrollbar-width:none}${CONTROL_PARTS}`;
 const UNSEEN = new Set(
   'script style template noscript link meta title desc metadata animate set animateTransform animateMotion'.split(' '),
 );
 /** These show only where something points at them, and are copied then. */
 const DEFINITIONS = new Set(['defs', 'symbol']);
-const MEDIA = new Set(['img', 'canvas', 'video']);
-const FOREIGN = new Set(['iframe', 'frame', 'object', 'embed', 'audio']);
 /** Their text is not a child's, or has no box of its own in the page. */
 const CONTROLS = new Set(['input', 'select', 'textarea']);
+const ON_TOP = { 'z-index': String(2 ** 31 - 1) };
 
-/** What the browser may write by itself in a control, a marker or a quotation, which no node holds. */
-const GENERATED = `${String.fromCharCode(...Array.from({ length: 94 }, (_, i) => 33 + i))}•“”„‘’‚«»‹›`;
-
-/** One transparent pixel. An image with no address would show the browser's broken-image icon. */
-const BLANK = 'data:image/gif;base64,R0lGODlhAQABAIAAAAAAAAAAACH5BAEAAAAALAAAAAABAAEAAAIBRAA7';
-
-/** What outlives one drawing. */
-export interface Stores {
-  host: PainterHost;
-  files: Files;
-  media: Media;
-  styles: Styles;
+/** What is to be drawn. */
+export interface Subject {
+  root: Element;
+  /** Take the root out of its place in the page. */
+  overrides: Declarations;
+  /** The root's size in CSS pixels, and how much it will be enlarged. */
+  width: number;
+  height: number;
+  scale: number;
+  /** The root is the element's own layout box, and holds every box that is placed in it. */
+  staged: boolean;
+  /** A frame that fills the panel. */
+  onlyFrame: HTMLIFrameElement | undefined;
+  animated: ReadonlySet<Element>;
 }
 
-export interface Snapshot {
-  /** The content of a `foreignObject`. */
-  markup: string;
-  runs: TextRun[];
-  /** SMIL is running, which nothing announces. */
+export interface Capture {
+  root: ElementCopy;
+  /** The SVG elements that are pointed at, and are not in the content. */
+  definitions: ElementCopy[];
+  context: CaptureContext;
+  /** SMIL or a marquee is running, which nothing announces. */
   moving: boolean;
 }
 
 /** What an element passes down. */
 interface Scope {
-  inherited: Declarations;
-  namespace: string | null;
+  parent: ElementCopy | undefined;
+  /** What the children's styles are written against. */
+  inherited: ComputedStyle;
   /** Panel pixels for each CSS pixel, for the size of text. */
   scale: number;
+  /** The open dialogs and popovers of this document, which are copied last. */
+  topLayer: Element[];
   /** Inside a `<use>`'s target, whose colour and variables come from each `<use>`. */
   instanced?: boolean;
   /** The control in whose box any text lies. */
   control?: Element;
 }
 
-/** The characters that a value of `content` or `list-style-type` may show. */
-function textOf(value: string): string {
-  if (/^"[^"\\]*"$/.test(value)) return value.slice(1, -1);
-  return value + GENERATED + (value.includes('greek') ? 'αβγδεζηθικλμνξοπρστυφχψω' : '');
+function viewOf({ root, width, height }: Subject): View | undefined {
+  const origin = root.getBoundingClientRect();
+  if (!origin.width || !origin.height) return undefined;
+  // An element's size is rounded to whole pixels, which is no sign of a scale.
+  const scaleOf = (own: number, shown: number): number => (Math.abs(own - shown) <= 0.5 ? 1 : own / shown);
+  const scaleX = scaleOf(width, origin.width);
+  const scaleY = scaleOf(height, origin.height);
+  return { left: -origin.left * scaleX, top: -origin.top * scaleY, scaleX, scaleY };
 }
 
-/** Markup cannot set a scroll position, but a box scrolls by itself to its one snap point. */
-function scrollMarker({ scrollLeft, scrollTop }: Element, own: Declarations): string {
-  if (!scrollLeft && !scrollTop) return '';
-  own.position ??= 'relative';
-  own['scroll-snap-type'] = 'both mandatory';
-  const across = scrollLeft < 0 ? `right:${-scrollLeft}px` : `left:${scrollLeft}px`;
-  return `<i style="position:absolute;${across};top:${scrollTop}px;width:100%;height:100%;scroll-snap-align:start"/>`;
-}
+const isInTopLayer = (element: Element): boolean =>
+  (element.localName === 'dialog' || element.hasAttribute('popover')) && element.matches(':modal, :popover-open');
 
-/** Makes one snapshot. */
-export class Serializer {
-  readonly #stores: Stores;
-  readonly #budget = new Budget();
-  readonly #references: References;
-  readonly #fonts: WebFonts;
+/** Makes one capture. */
+class Walker {
+  readonly context: CaptureContext;
+  readonly #subject: Subject;
   readonly #smil = new Smil();
-  readonly #runs: TextRun[] = [];
   readonly #written = new Set<Element>();
-  readonly #pseudoRules = new Map<Node, PseudoRule[]>();
   readonly #entered = new Set<Node>();
-  #withDefaults = false;
-  #rules = '';
-  #classes = 0;
+  #hasMarquee = false;
+  /** The walk has itself changed the page's styles. */
+  restyled = false;
 
-  constructor(stores: Stores) {
-    this.#stores = stores;
-    this.#references = new References(stores.host, stores.files, this.#budget);
-    this.#fonts = new WebFonts(stores.host, stores.files);
+  constructor(subject: Subject, stores: Stores) {
+    this.#subject = subject;
+    this.context = new CaptureContext(stores);
   }
 
-  /** `overrides` take the root out of its place in the page. `scale` is how much it will be enlarged. */
-  snapshot(root: Element, overrides: Declarations, scale: number): Snapshot {
-    this.#withDefaults = getComputedStyle(root).getPropertyValue('--oled-html') !== '';
-    this.#count(root);
-    let body = this.#element(root, { inherited: {}, namespace: null, scale }, overrides);
-    let definitions = '';
-    // The loop also meets the targets that these add.
-    for (const [target, instanced] of this.#references.targets) {
-      if (this.#written.has(target)) continue;
-      this.#count(target);
-      this.#smil.add(target);
-      if (target.isConnected && target.ownerDocument === document) this.#stores.host.watch(target);
-      const parent = instanced && target.parentElement;
-      const inherited = parent ? declare(getComputedStyle(parent), {}, parent).inherited : {};
-      definitions += this.#element(target, { inherited, namespace: SVG, scale, instanced }, {});
-    }
-    if (definitions) body += `<svg xmlns="${SVG}" width="0" height="0"><defs>${definitions}</defs></svg>`;
-    const rules = escapeXml(RESET + this.#rules + this.#fonts.embed(this.#budget));
-    return { markup: `<style>${rules}</style>${body}`, runs: this.#runs, moving: this.#smil.running };
+  run(): Capture {
+    const { root: element, overrides, scale } = this.#subject;
+    this.#count(element);
+    if (wantsDefaults(element)) this.#adoptDefaults(element.getRootNode());
+    const scope: Scope = { parent: undefined, inherited: NO_STYLE, scale, topLayer: [] };
+    const root = this.#element(element, scope, true)!;
+    Object.assign(root.fixes, overrides);
+    this.#copyTopLayer({ ...scope, parent: root, inherited: root.style });
+    const definitions = this.#copyTargets();
+    this.context.fonts.resolve();
+    if (this.#smil.running) this.context.styles.forget(this.#smil.targets);
+    return { root, definitions, context: this.context, moving: this.#smil.running || this.#hasMarquee };
+  }
+
+  /** The warnings for the content's own style sheets that have failed. */
+  retryLinks(): OledWarning[] {
+    const { root } = this.#subject;
+    const inContent = (link: Element): boolean =>
+      root.contains(link) || [...this.#entered].some((node) => node.contains(link));
+    return this.context.sheets.retryLinks(inContent);
   }
 
   /** Counts a whole tree before any style in it is read, so that a refusal is quick. */
   #count(root: ParentNode): void {
-    this.#budget.addElements(root.querySelectorAll(':not(slot)').length);
+    this.context.budget.addElements(root.querySelectorAll(':not(slot)').length);
   }
 
-  /** Takes in the nodes that a shadow root adds: its own, or its host's children. */
-  #enter(root: ShadowRoot, nodes: ShadowRoot | Element): void {
-    this.#entered.add(root);
+  /** Takes in nodes that nothing has counted or watched: a shadow root's, its host's children, or a frame's. */
+  #enter(nodes: ParentNode): void {
+    this.#entered.add(nodes);
     this.#count(nodes);
-    this.#stores.host.watch(nodes);
-    if (this.#withDefaults) adoptDefaults(nodes.getRootNode());
+    this.context.host.watch(nodes);
   }
 
-  #element(element: Element, scope: Scope, overrides?: Declarations): string {
+  #adoptDefaults(root: Node, moreRules?: string): void {
+    const { styles, sheets } = this.context;
+    if (styles.rechecking && adoptDefaults(root, sheets.of(root).layers, moreRules)) this.restyled = true;
+  }
+
+  #copyTargets(): ElementCopy[] {
+    const copies: ElementCopy[] = [];
+    // The loop also meets the targets that these add.
+    for (const [target, instanced] of this.context.references.targets) {
+      if (this.#written.has(target)) continue;
+      this.#count(target);
+      this.#smil.add(target);
+      if (isInPage(target)) this.context.host.watch(target);
+      const parent = instanced && target.parentElement;
+      const inherited = parent ? this.context.styles.ofOuter(parent) : NO_STYLE;
+      const copy = this.#element(
+        target,
+        { parent: undefined, inherited, scale: this.#subject.scale, topLayer: [], instanced },
+        true,
+      );
+      if (copy) copies.push(copy);
+    }
+    return copies;
+  }
+
+  /** The page has these against its window. The image has them against the panel, above all else, each over its backdrop. */
+  #copyTopLayer(scope: Scope): void {
+    const parent = scope.parent!;
+    const order = (element: Element): number => openedAt.get(element) ?? 0;
+    while (scope.topLayer.length > 0) {
+      const [element] = scope.topLayer.sort((a, b) => order(a) - order(b)).splice(0, 1);
+      const style = readStyle(element, '::backdrop', scope.inherited);
+      const files = this.context.references.inDeclarations(style.addressed, element, '::backdrop');
+      addBox(parent, { ...files, ...ON_TOP, inset: '0', width: 'auto', height: 'auto' }, style).view = undefined;
+      const copy = this.#element(element, { ...scope, parent: { ...parent, view: undefined } })!;
+      Object.assign(copy.fixes, ON_TOP);
+      parent.children.push(copy);
+    }
+  }
+
+  /** A root is copied even if the page hides it. */
+  #element(element: Element, outer: Scope, isRoot = false): ElementCopy | undefined {
+    const { context } = this;
     const name = element.localName;
-    const html = element.namespaceURI === XHTML;
-    const style = getComputedStyle(element);
-    const styled = style.display !== '';
-    if (name === 'style' && !styled) return `<style>${escapeXml(element.textContent)}</style>`;
-    if (UNSEEN.has(name) || (!overrides && (style.display === 'none' || (DEFINITIONS.has(name) && styled)))) return '';
+    const inPage = isInPage(element);
+    if (UNSEEN.has(name) && (inPage || name !== 'style')) return undefined;
+    if (name === 'oled-fit') this.#fit(element);
+    const style = context.styles.of(element, outer.inherited, isRoot);
+    if (!isRoot && (style.values.display === 'none' || (DEFINITIONS.has(name) && inPage))) return undefined;
     if (element.id) this.#written.add(element);
-    if (element instanceof SVGSVGElement && !element.ownerSVGElement) this.#smil.add(element);
 
-    const { own, inherited } = styled
-      ? this.#stores.styles.of(element, style, scope.inherited, scope.namespace === null)
-      : { own: {}, inherited: {} };
-    const inner: Scope = { ...scope, inherited, namespace: element.namespaceURI };
-    if (CONTROLS.has(name)) inner.control = element;
-    let tag = isXmlName(name) && name !== 'slot' ? name : html ? 'span' : 'g';
-    let attributes = element.namespaceURI === scope.namespace ? '' : attribute('xmlns', element.namespaceURI ?? '');
-    let children = '';
-    if (html && (MEDIA.has(name) || FOREIGN.has(name))) {
-      tag = 'img';
-      attributes += attribute('src', this.#replace(element, style, own));
-    } else {
-      attributes += html ? htmlAttributes(element) : foreignAttributes(element, styled, this.#references, this.#smil);
-      if (html) attributes += this.#pseudoElements(element, style, inner);
-      else this.#adjustShape(element, own, inner);
-      children = this.#children(element, inner);
-      if (html) children += scrollMarker(element, own);
+    const copy = createCopy(element, style, outer.parent);
+    if (element === this.#subject.root) copy.view = viewOf(this.#subject);
+    if (!isXmlName(name) || name === 'slot') copy.tag = copy.namespace === XHTML ? 'span' : 'g';
+    copy.moving = this.#subject.animated.has(element);
+    const scope: Scope = { ...outer, parent: copy, inherited: style };
+    if (CONTROLS.has(name)) scope.control = element;
+    const adjustment = inPage ? context.sizes.see(element, undefined, style.values, scope.scale) : undefined;
+    copy.fixes = { ...context.references.inDeclarations(style.addressed, element), ...adjustment };
+    // Its font sets the height of its lines, even if it has no text of its own.
+    if (style.values['font-family']) context.fonts.use(element.ownerDocument, style.values, scope.scale, '');
+
+    if (copy.namespace !== XHTML) this.#copyForeign(copy, scope);
+    else if (isHtml(element, 'iframe')) this.#copyFrame(copy, scope);
+    else if (isReplaced(element)) copyReplaced(copy, scope.scale, context);
+    else this.#copyHtml(copy, scope);
+    if (copy.namespace === XHTML && copy.view && !isRoot) {
+      const { root, staged } = this.#subject;
+      pinOutOfFlow(copy, ({ offsetParent }) => staged || root.contains(offsetParent));
+      pinCrosswiseSize(copy);
     }
-    const unstyled = styled ? '' : `${this.#references.inValue('fill', element.getAttribute('style') ?? '', element)};`;
-    const variables = name === 'use' && styled ? this.#variablesFor(element as SVGUseElement) : '';
-    const css = unstyled + variables + this.#cssOf({ ...own, ...overrides }, element);
-    return `<${tag}${attributes}${attribute('style', css)}>${children}</${tag}>`;
+    return copy;
   }
 
-  #children(element: Element, scope: Scope): string {
-    if (element instanceof HTMLInputElement)
-      this.#noteText(element, element.value + element.placeholder + GENERATED, scope);
-    else if (scope.control)
-      this.#noteText(
-        scope.control,
-        (element.getAttribute('placeholder') ?? '') + (element.getAttribute('label') ?? ''),
-        scope,
+  /** An `<oled-fit>` hears of new text and a new box by itself, but not of a new style. */
+  #fit(element: Element & Partial<Fitting>): void {
+    const { styles } = this.context;
+    if (styles.rechecking && element[FIT]?.()) styles.forget([element]);
+  }
+
+  #copyHtml(copy: ElementCopy, scope: Scope): void {
+    const { element } = copy;
+    copy.attributes = htmlAttributes(element) + languageAttribute(copy);
+    copyPseudoElements(copy, scope.scale, this.context);
+    this.#copyChildren(copy, scope);
+    unwrapScrolledControl(copy);
+    if (copy.tag === 'marquee') {
+      this.#hasMarquee = true;
+      moveMarquee(copy);
+    } else if (copy.clips && copy.tag !== 'input' && element !== element.ownerDocument.scrollingElement) {
+      restoreScroll(copy, element.scrollLeft, element.scrollTop);
+    }
+  }
+
+  #copyChildren(copy: ElementCopy, scope: Scope): void {
+    const { element, style } = copy;
+    const { context } = this;
+    const { control, scale } = scope;
+    if (control) {
+      const shown = [
+        isHtml(element, 'input') ? element.value : '',
+        element.getAttribute('placeholder'),
+        element.getAttribute('label'),
+      ];
+      context.noteText(
+        { node: control, text: shown.join(''), parent: copy },
+        style.values,
+        scale,
+        isHtml(element, 'input') ? GENERATED : '',
       );
-    if (element instanceof HTMLTextAreaElement) return this.#noteText(element, element.value, scope);
-    if (element.shadowRoot) this.#enter(element.shadowRoot, element.shadowRoot);
-    let markup = '';
-    // A slot whose host lies outside the content brings in nodes that nothing has counted or watched.
-    const root = element instanceof HTMLSlotElement ? element.getRootNode() : undefined;
-    const host = root instanceof ShadowRoot && !this.#entered.has(root) ? root.host : undefined;
-    if (host) this.#enter(root as ShadowRoot, host);
+    }
+    if (isHtml(element, 'textarea')) {
+      copy.children.push(context.noteText({ node: element, text: element.value, parent: copy }, style.values, scale));
+      return;
+    }
+    this.#enterShadowTrees(element);
     for (const child of flatChildren(element)) {
-      if (child instanceof Text)
-        markup += this.#noteText(scope.control ?? (scope.instanced ? undefined : child), child.data, scope);
-      else if (child instanceof Element) markup += this.#element(child, scope);
+      if (isText(child)) {
+        copy.children.push(
+          context.noteText({ node: control ?? child, text: child.data, parent: copy }, style.values, scale),
+        );
+      } else if (isElement(child) && isInTopLayer(child)) {
+        scope.topLayer.push(child);
+      } else if (isElement(child)) {
+        const childCopy = this.#element(child, scope);
+        if (childCopy) copy.children.push(childCopy);
+      }
     }
-    return markup;
   }
 
-  /** Escapes text, and notes its font and its place. */
-  #noteText(node: TextRun['node'], text: string, { inherited, scale }: Scope): string {
-    this.#budget.addBytes(text.length);
-    if (inherited['font-family']) {
-      const font = this.#fonts.use(inherited, text, scale);
-      if (/\S/.test(text)) this.#runs.push({ node, font });
+  #enterShadowTrees(element: Element): void {
+    const { shadowRoot } = element;
+    // A slot whose host lies outside the content brings in that host's children.
+    const slotRoot = isHtml(element, 'slot') ? element.getRootNode() : undefined;
+    const outerHost = slotRoot && isShadowRoot(slotRoot) && !this.#entered.has(slotRoot) ? slotRoot.host : undefined;
+    for (const nodes of [shadowRoot, outerHost]) {
+      if (!nodes || this.#entered.has(nodes)) continue;
+      this.#enter(nodes);
+      if (this.context.styles.rechecking && wantsDefaults(element)) this.#adoptDefaults(nodes.getRootNode());
     }
-    return escapeXml(text);
   }
 
-  #cssOf(declarations: Declarations, from: Element): string {
-    let css = '';
-    for (const name in declarations)
-      if (declarations[name]) css += `${name}:${this.#references.inValue(name, declarations[name], from)};`;
-    return css;
+  #copyFrame(copy: ElementCopy, scope: Scope): void {
+    const page = openFrame(copy, this.context);
+    if (!page) return;
+    const { onlyFrame, width, height } = this.#subject;
+    const fillsPanel = copy.element === onlyFrame;
+    this.#enter(page);
+    if (fillsPanel) this.#adoptDefaults(page, frameRules(width, height));
+    const viewport = addViewport(copy);
+    const inner: Scope = { parent: viewport, inherited: NO_STYLE, scale: scope.scale, topLayer: [] };
+    const root = this.#element(page.documentElement, inner);
+    if (!root) return;
+    viewport.children.push(root);
+    finishViewport(viewport, root, fillsPanel);
+    this.#copyTopLayer(inner);
   }
 
-  /** Fixes the size of a box whose content is a picture, and gives that picture's address. */
-  #replace(element: Element, style: CSSStyleDeclaration, own: Declarations): string {
-    const [width, height] = [style.width, style.height].map((side) => (side.endsWith('px') ? parseFloat(side) : 0));
-    if (element.getClientRects().length > 0) {
-      const fixed = { 'min-width': '0', 'min-height': '0', 'max-width': 'none', 'max-height': 'none', flex: 'none' };
-      Object.assign(own, fixed, { width: `${width}px`, height: `${height}px` });
-    }
-    if (FOREIGN.has(element.localName)) {
-      this.#stores.host.warn(
-        `An <${element.localName}> is left out, since a page cannot read its pixels. Put its content in the element itself.`,
-      );
-      return BLANK;
-    }
-    const copy = this.#stores.media.get(element as Medium);
-    copy.setBox(width, height, style.objectFit);
-    copy.update();
-    this.#budget.addBytes(Math.max(copy.bytes, (3 * copy.url.length) / 4));
-    return copy.url || BLANK;
-  }
-
-  /** Writes rules for an element's pseudo-elements, and gives the attribute that they match. */
-  #pseudoElements(element: Element, style: CSSStyleDeclaration, scope: Scope): string {
-    const before = this.#rules.length;
-    const write = (pseudo: string, css: string): void => void (this.#rules += `.p${this.#classes}${pseudo}{${css}}`);
-    const copy = (pseudo: string, look: CSSStyleDeclaration, text: string, place: Element | undefined): void => {
-      const { own, inherited } = declare(look, scope.inherited);
-      // A rounded width could be just too narrow for its text.
-      if (own.width?.endsWith('px') && own.width.includes('.')) own.width = `${parseFloat(own.width) + 0.01}px`;
-      // The browser gives a marker a few styles of its own.
-      write(pseudo, this.#cssOf({ ...(pseudo === '::marker' ? inherited : own), content: look.content }, element));
-      this.#noteText(place, text, { ...scope, inherited });
-    };
-    for (const pseudo of ['::before', '::after']) {
-      const look = getComputedStyle(element, pseudo);
-      if (look.content === 'none' || look.content === 'normal' || look.display === 'none') continue;
-      const inside = look.position === 'static' && look.transform === 'none';
-      copy(pseudo, look, textOf(look.content), inside ? element : undefined);
-    }
-    if (style.display.includes('list-item')) {
-      const look = getComputedStyle(element, '::marker');
-      copy(
-        '::marker',
-        look,
-        textOf(look.content === 'normal' ? style.listStyleType : look.content),
-        element.parentElement ?? undefined,
-      );
-    }
-    if (element.hasAttribute('placeholder'))
-      write('::placeholder', `color:${getComputedStyle(element, '::placeholder').color}`);
-    for (const rule of this.#pseudoRulesFor(element.getRootNode())) {
-      const text = appliedText(rule, element);
-      if (text === undefined) continue;
-      if (rule.pseudo.startsWith('::first'))
-        copy(rule.pseudo, getComputedStyle(element, rule.pseudo), element.textContent.slice(0, 200), element);
-      else write(rule.pseudo, this.#references.inValue('background', text, element));
-    }
-    return this.#rules.length > before ? attribute('class', `p${this.#classes++}`) : '';
-  }
-
-  #pseudoRulesFor(root: Node): PseudoRule[] {
-    if (!this.#pseudoRules.has(root)) this.#pseudoRules.set(root, readSheets(sheetsOf(root)).pseudoRules);
-    return this.#pseudoRules.get(root)!;
-  }
-
-  #adjustShape(element: Element, own: Declarations, scope: Scope): void {
+  /** SVG and MathML. */
+  #copyForeign(copy: ElementCopy, scope: Scope): void {
+    const { element, style, fixes } = copy;
+    const { references } = this.context;
+    const styled = style !== NO_STYLE;
+    if (isSvgRoot(element) && !element.ownerSVGElement) this.#smil.add(element);
+    copy.attributes = foreignAttributes(element, styled, references, this.#smil);
+    const inline = (element as SVGElement).style as CSSStyleDeclaration | undefined;
+    // An element outside the page has no computed style, so it keeps its own.
+    for (const name of styled ? [] : (inline ?? []))
+      fixes[name] = references.inValue(name, inline!.getPropertyValue(name), element);
     const motion = this.#smil.motionOf(element);
-    if (motion) Object.assign(own, { transform: motion, 'transform-origin': '0 0', 'transform-box': 'view-box' });
-    if (element instanceof SVGSVGElement && element.viewBox.baseVal?.width && element.clientWidth) {
-      const { width, height } = element.viewBox.baseVal;
-      scope.scale *= Math.min(element.clientWidth / width, element.clientHeight / height);
+    if (motion) Object.assign(fixes, { transform: motion, 'transform-origin': '0 0', 'transform-box': 'view-box' });
+    const viewBox = isSvgRoot(element) ? element.viewBox.baseVal : undefined;
+    if (viewBox?.width) {
+      const { width, height } =
+        element === this.#subject.root ? this.#subject : { width: element.clientWidth, height: element.clientHeight };
+      if (width) scope.scale *= Math.min(width / viewBox.width, height / viewBox.height);
     }
-    if (!scope.instanced || !(element instanceof SVGElement)) return;
-    for (const name in own) {
-      const typed = element.style.getPropertyValue(name) || element.getAttribute(name) || '';
-      if (/var\(|currentcolor|^inherit/i.test(typed)) own[name] = typed;
-      else if (!typed && /^(fill|stroke)$/.test(name) && own[name] === scope.inherited.color)
-        own[name] = 'currentColor';
-    }
+    if (scope.instanced && copy.namespace === SVG && styled) leaveToUse(copy, scope.inherited);
+    const target =
+      element.localName === 'use' && styled && references.find((element as SVGUseElement).href.baseVal, element);
+    if (target) Object.assign(fixes, variablesIn(target.outerHTML, element));
+    this.#copyChildren(copy, scope);
   }
+}
 
-  #variablesFor(use: SVGUseElement): string {
-    const target = this.#references.find(use.href.baseVal, use);
-    return target ? variablesIn(target.outerHTML, use) : '';
+/** Inside a `<use>`'s target, a value that comes from the `<use>` is written as it was typed, and not as it computes in place. */
+function leaveToUse({ element, style: { values }, fixes }: ElementCopy, own: ComputedStyle): void {
+  const inline = (element as SVGElement).style;
+  for (const name of new Set([...element.getAttributeNames(), ...inline, 'fill', 'stroke'])) {
+    const typed = inline.getPropertyValue(name) || element.getAttribute(name) || '';
+    if (/var\(|currentcolor|^inherit/i.test(typed) && CSS.supports(name, typed)) fixes[name] = typed;
+    else if (!typed && values[name] === own.values.color && values[name] !== undefined) fixes[name] = 'currentColor';
+  }
+}
+
+function walk(subject: Subject, stores: Stores): Capture {
+  const { files, sheets, pictures, styles } = stores;
+  styles.begin();
+  // Between rechecks the sheets are not read, and so do not ask for their files.
+  const { rechecking } = styles;
+  if (rechecking) files.begin();
+  if (rechecking && sheets.refresh()) styles.forgetAll();
+  pictures.begin();
+  const walker = new Walker(subject, stores);
+  try {
+    const captured = walker.run();
+    captured.context.warnings.push(...pictures.warnings, ...walker.retryLinks());
+    return captured;
+  } catch (error) {
+    // Content that is refused for good must not pile up the elements that it once had.
+    stores.sizes.apply();
+    throw error;
+  } finally {
+    pictures.end();
+    if (rechecking) files.end();
+    if (walker.restyled) styles.forgetAll();
+  }
+}
+
+/** Text that takes its crisp size moves what was measured, and passes its adjustment on to its children. So few walks follow. */
+const MOST_WALKS = 4;
+
+export function capture(subject: Subject, stores: Stores): Capture {
+  for (let walks = 1; ; walks++) {
+    const captured = walk(subject, stores);
+    const resized = stores.sizes.apply();
+    stores.styles.forget(resized);
+    if (resized.length === 0 || walks === MOST_WALKS) return captured;
   }
 }

@@ -1,9 +1,19 @@
 // Half a pixel of offset doubles every stem of a pixel font. So where there is such text, the image is drawn again at
 // three times the size, and one sample is kept for each pixel. Elsewhere that would harm curves and outline fonts.
 import { within } from '../fit.js';
-import { sized, type Box, type Context } from '../painter.js';
-import { isCrisp } from './pixel-grid.js';
-import type { FontUse } from './web-fonts.js';
+import { isCrisp } from '../glyph-tests.js';
+import { sized, wordsOf, type Box, type Context } from '../painter.js';
+import {
+  hasOwnNode,
+  mapRect,
+  pixelsOf,
+  rectsOf,
+  rectsOfText,
+  type Projection,
+  type Rect,
+  type TextRun,
+} from './tree.js';
+import { builtInHas } from './web-fonts.js';
 
 const TIMES = 3;
 /** Accents and shadows reach this far outside a line's box. */
@@ -11,100 +21,103 @@ const REACH = 2;
 /** A text with more changes of font than this is sampled whole. */
 const MOST_RUNS = 100;
 
-/** Some text, or the element in whose box it lies. With neither, it may be anywhere. */
-export interface TextRun {
-  node: Text | Element | undefined;
-  font: FontUse;
-}
-
-/** Rectangles in the page, each with whether it is sampled. A later one overrides an earlier. */
-function regionsOf(runs: TextRun[]): [DOMRect | undefined, sampled: boolean, reach: number][] {
-  const crisp: (DOMRect | undefined)[] = [];
-  const exact: DOMRect[] = [];
-  const smooth: DOMRect[] = [];
-  const range = new Range();
-  for (const { node, font } of runs) {
-    if (!(node instanceof Text)) {
-      if (font.pixel) crisp.push(node?.getClientRects().length ? node.getBoundingClientRect() : undefined);
+/** Marks the picture's pixels that are to be sampled. Undefined if there are none. */
+export function maskOf(runs: TextRun[], projection: Projection): Uint8Array | undefined {
+  if (!runs.some(({ font }) => font?.pixel)) return undefined;
+  const { width, height } = projection;
+  const mask = new Uint8Array(width * height);
+  const crisp: Rect[] = [];
+  const smooth: Rect[] = [];
+  const exact: Rect[] = [];
+  for (const run of runs) {
+    const { view } = run.parent;
+    const font = run.font!;
+    if (!view || !hasOwnNode(run)) {
+      const element = run.node as Element | undefined;
+      if (font.pixel && view && element?.getClientRects().length)
+        crisp.push(mapRect(element.getBoundingClientRect(), view));
+      else if (font.pixel) mask.fill(1);
       continue;
     }
-    range.selectNodeContents(node);
-    const rects = range.getClientRects();
     // Characters that the pixel font lacks come from a system font.
-    const foreign = font.pixel
-      ? [...node.data.matchAll(/[^\s -\u017f]/gu)].filter(([char]) => !isCrisp(font.css, font.size, char))
-      : [];
-    for (const rect of rects) (font.pixel ? crisp : smooth).push(rect);
-    if (font.pixel && foreign.length === 0) for (const rect of rects) exact.push(rect);
-    for (const { index, 0: char } of foreign.length > MOST_RUNS ? [] : foreign) {
-      range.setStart(node, index);
-      range.setEnd(node, index + char.length);
-      smooth.push(range.getBoundingClientRect());
+    const isForeign = ([char]: RegExpExecArray): boolean =>
+      !builtInHas(font, char) && !isCrisp(font.page, font.css, font.size, char);
+    const foreign = font.pixel ? [...run.text.matchAll(/[^\s -\u017f]/gu)].filter(isForeign) : [];
+    for (const rect of rectsOf(run)) {
+      (font.pixel ? crisp : smooth).push(rect);
+      if (font.pixel && foreign.length === 0) exact.push(rect);
     }
+    for (const { index, 0: char } of foreign.length > MOST_RUNS ? [] : foreign)
+      smooth.push(...rectsOfText(run.node, view, index, index + char.length));
   }
-  const mark = (rects: (DOMRect | undefined)[], sampled: boolean, reach: number): ReturnType<typeof regionsOf> =>
-    rects.map((rect) => [rect, sampled, reach]);
-  return [...mark(crisp, true, REACH), ...mark(smooth, false, 0), ...mark(exact, true, 0)];
-}
-
-/** Marks the picture's pixels that are to be sampled. `root` is drawn at `whole`. Undefined if there are none. */
-export function maskOf(
-  runs: TextRun[],
-  root: Element,
-  whole: Box,
-  width: number,
-  height: number,
-): Uint8Array | undefined {
-  if (!runs.some(({ font }) => font.pixel)) return undefined;
-  const mask = new Uint8Array(width * height);
-  const origin = root.getBoundingClientRect();
-  if (!origin.width || !origin.height) return mask.fill(1);
-  const [across, down] = [whole[2] / origin.width, whole[3] / origin.height];
-  for (const [rect, sampled, reach] of regionsOf(runs)) {
-    if (!rect) mask.fill(1);
-    if (!rect) continue;
-    const left = Math.max(0, Math.floor(whole[0] + (rect.left - origin.left) * across + 0.01) - reach);
-    const right = Math.min(width, Math.ceil(whole[0] + (rect.right - origin.left) * across - 0.01) + reach);
-    const top = Math.max(0, Math.floor(whole[1] + (rect.top - origin.top) * down + 0.01) - reach);
-    const bottom = Math.min(height, Math.ceil(whole[1] + (rect.bottom - origin.top) * down - 0.01) + reach);
-    for (let y = top; y < bottom && left < right; y++) mask.fill(Number(sampled), y * width + left, y * width + right);
-  }
+  const mark = (rects: Rect[], value: number, reach: number): void => {
+    for (const rect of rects) {
+      const [left, top, across, down] = pixelsOf(rect, projection, reach);
+      for (let y = top; y < top + down; y++) mask.fill(value, y * width + left, y * width + left + across);
+    }
+  };
+  // A later one overrides an earlier.
+  mark(crisp, 1, REACH);
+  mark(smooth, 0, 0);
+  mark(exact, 1, 0);
   return mask;
 }
 
+let plain: Context | undefined;
 let large: Context | undefined;
 
 /** Every channel, and the alpha, is 0 or 255. No blend of two colours is, so no edge runs through such a pixel. */
 const isPure = (rgba: number): boolean => ((rgba ^ (rgba >>> 1)) & 0x7f7f7f7f) === 0;
 
-/** Replaces the masked pixels that may be blurred. `draw` paints the picture, in the picture's own coordinates. */
-export function sample(context: Context, mask: Uint8Array, draw: (context: Context) => void): void {
-  const { width, height } = context.canvas;
-  const picture = context.getImageData(0, 0, width, height);
-  const pixels = new Uint32Array(picture.data.buffer);
-  const doubtful: number[] = [];
-  let [left, right] = [width, 0];
-  for (let i = 0; i < pixels.length; i++) {
-    if (!mask[i] || isPure(pixels[i])) continue;
-    doubtful.push(i);
-    left = Math.min(left, i % width);
-    right = Math.max(right, (i % width) + 1);
+/** The pixels of one image. */
+export class Raster {
+  readonly #pixels: ImageData;
+  /** Each pixel's sample from the larger drawing, once one has been needed. */
+  #samples: Int32Array | undefined;
+  /** Let go once it has been sampled, since it holds a whole document. */
+  #image: HTMLImageElement | undefined;
+  readonly #to: Box;
+
+  /** `to` is the part of the picture that the image may cover. */
+  constructor(image: HTMLImageElement, to: Box, { width, height }: Projection) {
+    this.#image = image;
+    this.#to = to;
+    plain = sized(plain, width, height);
+    this.#pixels = this.#draw(plain, 1);
   }
-  if (doubtful.length === 0) return;
-  const top = Math.floor(doubtful[0] / width);
-  const area: Box = [left, top, right - left, Math.floor(doubtful.at(-1)! / width) + 1 - top];
-  const target = (large = sized(large, TIMES * width, TIMES * height));
-  target.setTransform(TIMES, 0, 0, TIMES, 0, 0);
-  target.clearRect(...area);
-  within(target, area, () => draw(target));
-  const samples = new Uint32Array(target.getImageData(...(area.map((side) => TIMES * side) as Box)).data.buffer);
-  const stride = TIMES * area[2];
-  // A middle sample that is like neither neighbour has an edge in it. The one before it rounds as boxes do.
-  const clean = (at: number, step: number): number =>
-    samples[at] !== samples[at - step] && samples[at] !== samples[at + step] ? at - step : at;
-  for (const i of doubtful) {
-    const middle = (TIMES * (Math.floor(i / width) - top) + 1) * stride + TIMES * ((i % width) - left) + 1;
-    pixels[i] = samples[clean(clean(middle, 1), stride)];
+
+  /** A new copy of the picture, in which the masked pixels that may be blurred are replaced. */
+  sharpened(mask: Uint8Array | undefined): ImageData {
+    const { data, width, height } = this.#pixels;
+    const picture = new ImageData(data.slice(), width, height);
+    const pixels = wordsOf(picture);
+    for (let i = 0; mask && i < pixels.length; i++)
+      if (mask[i] && !isPure(pixels[i])) pixels[i] = (this.#samples ??= this.#sample())[i];
+    return picture;
   }
-  context.putImageData(picture, 0, 0);
+
+  #draw(context: Context, scale: number): ImageData {
+    const { width, height } = context.canvas;
+    context.resetTransform();
+    context.clearRect(0, 0, width, height);
+    context.scale(scale, scale);
+    within(context, this.#to, () => context.drawImage(this.#image!, 0, 0));
+    return context.getImageData(0, 0, width, height);
+  }
+
+  #sample(): Int32Array {
+    const { width, height } = this.#pixels;
+    large = sized(large, TIMES * width, TIMES * height);
+    const fine = wordsOf(this.#draw(large, TIMES));
+    this.#image = undefined;
+    const stride = TIMES * width;
+    // A middle sample that is like neither neighbour has an edge in it. The one before it rounds as boxes do.
+    const clean = (at: number, step: number): number =>
+      fine[at] !== fine[at - step] && fine[at] !== fine[at + step] ? at - step : at;
+    const samples = new Int32Array(width * height);
+    for (let y = 0; y < height; y++)
+      for (let x = 0; x < width; x++)
+        samples[y * width + x] = fine[clean(clean((TIMES * y + 1) * stride + TIMES * x + 1, 1), stride)];
+    return samples;
+  }
 }

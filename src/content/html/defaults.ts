@@ -1,5 +1,6 @@
 // Sizes and margins that suit the glass. They go in the page, since a shadow root cannot style its children's children.
-import { ownSheets, readSheets, sheetsOf, type Findings } from './sheets.js';
+import { documentOf, isShadowRoot, windowOf } from '../dom.js';
+import { ownSheets, UNNAMED_LAYER } from '../sheets.js';
 
 const LAYER = 'oled-panel';
 
@@ -10,6 +11,12 @@ export const CONTROL_PARTS = `
 ::-webkit-progress-value, ::-webkit-meter-optimum-value, ::-webkit-meter-suboptimum-value,
 ::-webkit-meter-even-less-good-value { border-radius: 0; background: currentColor }
 ::-webkit-slider-thumb { appearance: none; width: 3px; height: 7px; border-radius: 0; background: currentColor }`;
+
+/** What all the content starts from. The variable turns the rules below on. */
+export const BASE_STYLE =
+  'color: #fff; color-scheme: dark; forced-color-adjust: none; font: 10px oled; font-synthesis: none; --oled-html: on';
+/** Gives a `source` element the defaults. */
+const OPT_IN = '[oled-defaults]';
 
 const INK = 'linear-gradient(currentColor, currentColor)';
 /** A tick, as five columns of two pixels. */
@@ -23,7 +30,7 @@ h1 { font: var(--oled-h1) }
 h2 { font: var(--oled-h2) }
 h2 + h1, h1:has(+ h2) { font: var(--oled-h1-with-h2, var(--oled-h1)) }
 h3, h4, h5, h6, code, kbd, samp, pre, button, input, select, textarea { font: inherit }
-small, sub, sup { font: 8px oled-8 }
+small, sub, sup { font: 8px oled, oled-8 }
 sub, sup { line-height: 0 }
 h2 + h1, h1 + h2 { margin-top: var(--oled-gap, 0) }
 h1 + progress, h1 + meter { margin-top: calc(1px + var(--oled-gap, 0px)) }
@@ -34,7 +41,7 @@ dd, blockquote { padding-inline-start: 8px }
 table { border-spacing: 0 }
 th, td { padding: 0 }
 :is(th, td) + :is(th, td) { padding-inline-start: 4px }
-th { text-align: start }
+th { font-weight: inherit; text-align: start }
 hr { margin: 2px 0; border: 0; border-top: 1px solid; color: inherit }
 a { color: inherit }
 mark { background: #fff; color: #000 }
@@ -55,39 +62,63 @@ ${CONTROL_PARTS} }`;
 /** The largest headings with which a title, a reading and a bar still fit the panel. */
 export function headingsFor(width: number, height: number): string {
   const roomy = width >= 96 && height >= 56;
-  const h1 = roomy ? 'bold 24px oled-12' : height >= 40 ? '16px oled-8' : 'bold 12px oled-12';
-  const h2 = roomy ? 'bold 12px oled-12' : height >= 40 && width >= 72 ? '10px oled-10' : '8px oled-8';
+  const h1 = roomy ? 'bold 24px oled, oled-12' : height >= 40 ? '16px oled, oled-8' : 'bold 12px oled, oled-12';
+  const h2 = roomy ? 'bold 12px oled, oled-12' : height >= 40 && width >= 72 ? '10px oled' : '8px oled, oled-8';
   // A strip of 16 pixels holds two lines only in the smallest font.
-  if (height < 24) return `--oled-h1: ${h1}; --oled-h1-with-h2: 8px/1 oled-8; --oled-h2: 8px/1 oled-8; --oled-bar: 5px`;
+  if (height < 24)
+    return `--oled-h1: ${h1}; --oled-h1-with-h2: 8px/1 oled, oled-8; --oled-h2: 8px/1 oled, oled-8; --oled-bar: 5px`;
   return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px; --oled-gap: ${roomy && height >= 64 ? 3 : 0}px`;
+}
+
+/** For a frame that fills the panel, whose own root takes the place of the layout box. */
+export const frameRules = (width: number, height: number): string =>
+  `:root { ${BASE_STYLE}; ${headingsFor(width, height)}; height: 100%; scrollbar-width: none } body { height: 100%; margin: 0 }`;
+
+export const wantsDefaults = (element: Element): boolean =>
+  element.matches(OPT_IN) || getComputedStyle(element).getPropertyValue('--oled-html') !== '';
+
+const declaredFirst = new WeakSet<Node>();
+
+/** Declares our layer ahead of all the sheets of a document or a shadow root, in an element of its own. */
+function declareLayerFirst(root: Node): void {
+  if (declaredFirst.has(root)) return;
+  declaredFirst.add(root);
+  const page = documentOf(root);
+  const style = page.createElement('style');
+  style.nonce = page.querySelector<HTMLElement>('style[nonce], link[nonce]')?.nonce ?? '';
+  (isShadowRoot(root) ? root : page.head).prepend(style);
+  style.sheet?.insertRule(`@layer ${LAYER};`);
 }
 
 /**
  * A later layer beats an earlier one, and an adopted sheet comes last. So that every rule of the page wins, its layered
- * ones too, these go inside the page's first layer.
+ * ones too, the defaults go inside the page's first layer.
  */
-function lowestLayer({ layers }: Findings): string {
-  const nameOf = (rule: Findings['layers'][number]): string =>
-    rule instanceof CSSImportRule ? rule.layerName! : 'name' in rule ? rule.name : rule.nameList[0];
-  const [first] = layers;
-  if (!first) return LAYER;
-  if (nameOf(first)) return nameOf(first) === LAYER ? LAYER : `${nameOf(first)}.${LAYER}`;
-  // A layer with no name cannot be entered, so ours is declared ahead of it.
-  first.parentStyleSheet!.insertRule(`@layer ${LAYER};`);
-  return LAYER;
+function lowestLayer(root: Node, [first = LAYER]: string[]): string {
+  // A layer with no name cannot be entered.
+  if (first.includes(UNNAMED_LAYER)) declareLayerFirst(root);
+  return first === LAYER || first.includes(UNNAMED_LAYER) ? LAYER : `${first}.${LAYER}`;
 }
 
-const adopted = new WeakMap<Node, { sheet: CSSStyleSheet; layer: string }>();
+const adopted = new WeakMap<Node, { sheet: CSSStyleSheet; page: Document; layer: string; moreRules: string }>();
 
-/** Gives a document or a shadow root the defaults, unless it has them. */
-export function adoptDefaults(root: Node): void {
-  if (!('adoptedStyleSheets' in root)) return;
-  const sheets = (root as ShadowRoot).adoptedStyleSheets;
-  const view = (root.ownerDocument ?? (root as Document)).defaultView ?? window;
-  const entry = adopted.get(root) ?? { sheet: new view.CSSStyleSheet(), layer: '' };
-  adopted.set(root, entry);
-  ownSheets.add(entry.sheet);
-  const layer = lowestLayer(readSheets(sheetsOf(root)));
-  if (layer !== entry.layer) entry.sheet.replaceSync(`@layer ${(entry.layer = layer)} { ${RULES} }`);
-  if (!sheets.includes(entry.sheet)) (root as ShadowRoot).adoptedStyleSheets = [entry.sheet, ...sheets];
+/** Gives a document or a shadow root the defaults, and says whether that changed anything. `layers` are its own, in order. */
+export function adoptDefaults(root: Node, layers: string[], moreRules?: string): boolean {
+  if (!('adoptedStyleSheets' in root)) return false;
+  const holder = root as unknown as DocumentOrShadowRoot;
+  const page = documentOf(root);
+  // A sheet belongs to one document, and a shadow root can move to another.
+  const last = adopted.get(root)?.page === page ? adopted.get(root) : undefined;
+  const sheet = last?.sheet ?? new (windowOf(root).CSSStyleSheet)();
+  const now = { sheet, page, layer: lowestLayer(root, layers), moreRules: moreRules ?? last?.moreRules ?? '' };
+  adopted.set(root, now);
+  ownSheets.add(sheet);
+  const rewritten = now.layer !== last?.layer || now.moreRules !== last.moreRules;
+  if (rewritten)
+    sheet.replaceSync(
+      `@layer ${now.layer} { ${OPT_IN} { ${BASE_STYLE}; ${headingsFor(128, 64)} } ${now.moreRules} ${RULES} }`,
+    );
+  const missing = !holder.adoptedStyleSheets.includes(sheet);
+  if (missing) holder.adoptedStyleSheets = [sheet, ...holder.adoptedStyleSheets];
+  return rewritten || missing;
 }

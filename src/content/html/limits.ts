@@ -1,7 +1,20 @@
-import { problem } from '../../errors.js';
+import { problem, type OledError } from '../../errors.js';
+import { warning, type OledWarning } from '../../warnings.js';
+import { fileName } from '../files.js';
 
 const MOST_ELEMENTS = 5000;
-const MOST_BYTES = 4_000_000;
+/** For one file, and for all that a drawing embeds. */
+export const MOST_BYTES = 4_000_000;
+
+export const tooManyBytes = (): OledError =>
+  problem(
+    'bad-source',
+    'The content has more than 4 MB of images, fonts and text.',
+    'Scale images down to about the size of the panel, and cut fonts down to the characters in use.',
+  );
+
+export const fileTooLarge = (kind: string, url: string, remedy: string): OledWarning =>
+  warning('file-too-large', `The ${kind} ${fileName(url)} is left out, since it is larger than 4 MB.`, remedy);
 
 /** Counts what one drawing takes in, and throws as soon as it is too much. */
 export class Budget {
@@ -9,7 +22,8 @@ export class Budget {
   #bytes = 0;
 
   addElements(count: number): void {
-    if ((this.#elements += count) <= MOST_ELEMENTS) return;
+    this.#elements += count;
+    if (this.#elements <= MOST_ELEMENTS) return;
     throw problem(
       'bad-source',
       'The content has more than 5,000 elements.',
@@ -18,11 +32,7 @@ export class Budget {
   }
 
   addBytes(count: number): void {
-    if ((this.#bytes += count) <= MOST_BYTES) return;
-    throw problem(
-      'bad-source',
-      'The content has more than 4 MB of images, fonts and text.',
-      'Scale images down to about the size of the panel, and cut fonts down to the characters in use.',
-    );
+    this.#bytes += count;
+    if (this.#bytes > MOST_BYTES) throw tooManyBytes();
   }
 }

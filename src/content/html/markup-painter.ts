@@ -1,172 +1,219 @@
 import { problem } from '../../errors.js';
-import { place, within } from '../fit.js';
+import type { OledWarning } from '../../warnings.js';
+import { isInPage, isSvgRoot } from '../dom.js';
+import { place } from '../fit.js';
+import type { LayoutBox } from '../layout-box.js';
 import {
   MARKUP_FRAME_MS,
   type Change,
   type Context,
-  type Painter,
-  type Placement,
-  type PainterHost,
   type Layout,
+  type Painter,
+  type PainterHost,
+  type Placement,
 } from '../painter.js';
-import { maskOf, sample } from './crisp-text.js';
-import { Files, loadImage } from './files.js';
-import { Media } from './pictures.js';
+import { capture, type Subject } from './capture.js';
+import { Stores } from './context.js';
+import { maskOf, Raster } from './crisp-text.js';
+import { findLosses } from './losses.js';
 import type { Declarations } from './properties.js';
-import { Serializer, type Stores } from './capture.js';
-import { Styles } from './style-cache.js';
-import { SVG } from './xml.js';
+import type { Projection } from './tree.js';
+import { writeImage } from './write.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
 const FILE_PATIENCE_MS = 60;
-/** A drawing has no pixels of its own, so it counts as scaled down by this much. */
+/** SVG has no resolution of its own. It is treated as reduced this many times, so that `keepThinLines` keeps faint strokes. */
 const HAIRLINES_A_PIXEL = 8;
 
 /** The size that the browser gives an `<svg>`. One that would merely fill its parent has its `viewBox`'s. */
-function svgSize(svg: SVGSVGElement, style: Layout): [number, number] {
+function svgSize(svg: SVGSVGElement, layout: Layout): [number, number] {
   const box = svg.viewBox.baseVal;
   const typed = svg.computedStyleMap?.();
   const [width, height] = (['width', 'height'] as const).map((side) => {
     const length = String(typed?.get(side) ?? '') || (svg.getAttribute(side) ?? '');
     return /^[\d.]+(px)?$/.test(length) ? parseFloat(length) : 0;
   });
-  if (!box?.width || !box.height) return [width || style.width, height || style.height];
+  if (!box?.width || !box.height) return [width || layout.width, height || layout.height];
   const scale = width / box.width || height / box.height || 1;
   return [width || scale * box.width, height || scale * box.height];
+}
+
+/** Puts the root at the image's corner, and shows it even where the page hides it. */
+function overridesFor(root: Element, width: number, height: number): Declarations {
+  const { display, opacity } = getComputedStyle(root);
+  return {
+    ...{ position: 'absolute', inset: '0 auto auto 0', margin: '0', zoom: '1', visibility: 'visible' },
+    ...{ width: `${width}px`, height: `${height}px`, 'box-sizing': 'border-box' },
+    ...{ 'min-width': '0', 'min-height': '0', 'max-width': 'none', 'max-height': 'none' },
+    ...(/none|contents/.test(display) && { display: 'block' }),
+    ...(opacity === '0' && { opacity: '1' }),
+    ...(isSvgRoot(root)
+      ? { padding: '0', 'border-style': 'none' }
+      : { transform: 'none', translate: 'none', rotate: 'none', scale: 'none' }),
+  };
+}
+
+/** Resolves on `load`, because `decode()` waits for an animation frame, which a hidden tab never has. */
+function loadImage(markup: string): Promise<HTMLImageElement> {
+  return new Promise((resolve, reject) => {
+    const image = new Image();
+    image.onload = () => resolve(image);
+    image.onerror = reject;
+    // A blob: URL would taint the canvas. In a data: URL only these two characters need escaping.
+    image.src = `data:image/svg+xml;charset=utf-8,${markup.replace(/[%#]/g, encodeURIComponent)}`;
+  });
 }
 
 /** HTML or an inline SVG, drawn by way of an SVG image. */
 export class MarkupPainter implements Painter {
   readonly dither = 'none';
+  warnings: OledWarning[] = [];
   readonly #root: HTMLElement | SVGSVGElement;
-  /** The root is the element's own layout box. */
-  readonly #staged: boolean;
+  /** Set if the root is the element's own layout box. */
+  readonly #layoutBox: LayoutBox | undefined;
+  readonly #host: PainterHost;
   readonly #stores: Stores;
-  #style: Layout | undefined;
+  #layout: Layout | undefined;
+  #animated: ReadonlySet<Element> = new Set();
+  /** That of the last image. */
   #markup = '';
+  /** The content has changed since it was last drawn. */
   #stale = true;
   #moving = false;
   #loading = false;
   #nextAt = 0;
   #waitingSince: number | undefined;
-  #ready: ((context: Context) => Placement) | undefined;
+  #ready: { picture: ImageData; placement: Placement } | undefined;
   #failure: unknown;
 
-  constructor(root: HTMLElement | SVGSVGElement, host: PainterHost, staged: boolean) {
+  constructor(root: HTMLElement | SVGSVGElement, host: PainterHost, layoutBox: LayoutBox | undefined) {
     this.#root = root;
-    this.#staged = staged;
-    this.#stores = { host, files: new Files(host), media: new Media(host), styles: new Styles() };
+    this.#layoutBox = layoutBox;
+    this.#host = host;
+    // A picture that arrives during a pause between drawings must not wait for the next poll.
+    const wake = (): void => {
+      this.#stale = true;
+      host.wake();
+    };
+    this.#stores = new Stores({ ...host, wake });
   }
 
-  paint(context: Context, style: Layout, change: Change | undefined): Placement | undefined {
-    const [ready, failure] = [this.#ready, this.#failure];
-    this.#ready = this.#failure = undefined;
+  paint(context: Context, layout: Layout, change: Change | undefined): Placement | undefined {
+    const { styles, pictures } = this.#stores;
+    if (layout !== this.#layout) {
+      this.#layout = layout;
+      this.#markup = '';
+      this.#ready = undefined;
+      this.#stale = true;
+      styles.forgetAll();
+    }
+    if (change) {
+      styles.note(change);
+      this.#animated = change.animated;
+    }
+    const failure = this.#failure;
+    this.#failure = undefined;
     if (failure) throw failure;
-    const restyled = style !== this.#style;
-    if (restyled) this.#markup = '';
-    this.#style = style;
-    if (change === 'anything' || restyled || this.#moving) this.#stores.styles.forget();
-    this.#stale ||= change !== undefined || restyled || this.#moving;
-    if (!this.#loading && performance.now() >= this.#nextAt && (this.#stale || this.#stores.media.update()))
-      this.#read(style);
-    return restyled ? undefined : ready?.(context);
+    this.#stale ||= change !== undefined || this.#moving;
+    if (!this.#loading && performance.now() >= this.#nextAt && (this.#stale || pictures.update())) this.#read(layout);
+    const ready = this.#ready;
+    this.#ready = undefined;
+    if (ready) context.putImageData(ready.picture, 0, 0);
+    return ready?.placement;
   }
 
   pollDelayMs(stillMs: number): number {
     if (this.#loading) return Infinity;
-    const wanted = this.#stale || this.#moving ? 1 : this.#stores.media.pollDelayMs(stillMs);
+    const wanted = this.#stale || this.#moving ? 1 : this.#stores.pictures.pollDelayMs(stillMs);
     return Math.max(wanted, this.#nextAt - performance.now());
   }
 
   dispose(): void {
-    this.#stores.media.begin();
-    this.#stores.media.end();
+    this.#stores.clear();
   }
 
-  #read(style: Layout): void {
+  #read(layout: Layout): void {
     const started = performance.now();
-    const { files, media } = this.#stores;
     const root = this.#root;
-    const [width, height] = this.#sizeOf(style);
-    const placement = place(width, height, style);
-    const { to, whole } = placement;
-    const [across, down] = [whole[2] / width, whole[3] / height];
-    files.begin();
-    media.begin();
-    const snapshot = new Serializer(this.#stores).snapshot(
+    const layoutBox = this.#layoutBox;
+    const [width, height] = this.#sizeOf(layout);
+    const { to, whole, shrink } = place(width, height, layout);
+    const projection: Projection = {
+      left: whole[0],
+      top: whole[1],
+      scaleX: whole[2] / width,
+      scaleY: whole[3] / height,
+      width: layout.width,
+      height: layout.height,
+    };
+    const subject: Subject = {
       root,
-      this.#overrides(width, height),
-      Math.min(across, down),
-    );
-    media.end();
-    this.#moving = snapshot.moving;
-    this.#waitingSince = files.pending || media.pending ? (this.#waitingSince ?? started) : undefined;
-    this.#stale = started - this.#waitingSince! < FILE_PATIENCE_MS;
+      overrides: overridesFor(root, width, height),
+      width,
+      height,
+      scale: Math.min(projection.scaleX, projection.scaleY),
+      staged: layoutBox !== undefined,
+      onlyFrame: layoutBox?.onlyFrame,
+      animated: this.#animated,
+    };
+    const captured = capture(subject, this.#stores);
+    this.#moving = captured.moving;
+    this.#stale = this.#waitsForFiles(started);
     // Content that is slow to read leaves at least half of the time to the page.
     this.#nextAt =
       started + Math.max(this.#stale ? FILE_PATIENCE_MS / 4 : MARKUP_FRAME_MS, 2 * (performance.now() - started));
     if (this.#stale) return;
 
-    const markup = `<svg xmlns="${SVG}" width="${style.width}" height="${style.height}"><foreignObject width="${width}" height="${height}" overflow="visible" transform="matrix(${across} 0 0 ${down} ${whole[0]} ${whole[1]})">${snapshot.markup}</foreignObject></svg>`;
+    const glass = isSvgRoot(root) ? undefined : { left: 0, top: 0, right: width, bottom: height };
+    const { warnings, darkTexts } = findLosses(captured.root, glass, projection);
+    this.warnings = [...captured.context.warnings, ...warnings];
+    const placement = {
+      to,
+      whole: layoutBox ? to : whole,
+      shrink: Math.max(shrink, isSvgRoot(root) ? HAIRLINES_A_PIXEL : 1),
+      darkTexts,
+    };
+    const markup = writeImage(captured, [width, height], projection, this.#stores.subsets);
     if (markup === this.#markup) return;
     this.#markup = markup;
-    const mask = maskOf(snapshot.runs, root, whole, style.width, style.height);
-    const arrive = (image: HTMLImageElement): void => {
-      const draw = (context: Context): void => within(context, to, () => context.drawImage(image, 0, 0));
-      if (style !== this.#style) return;
-      this.#ready = (context) => {
-        draw(context);
-        if (mask) sample(context, mask, draw);
-        const shrink = Math.max(placement.shrink, root instanceof SVGSVGElement ? HAIRLINES_A_PIXEL : 1);
-        return { to, whole: this.#staged ? to : whole, shrink };
-      };
-    };
-    const fail = (): void => {
-      const what = root instanceof SVGSVGElement ? 'SVG' : 'HTML';
-      this.#failure = problem(
-        'bad-source',
-        `The ${what} could not be drawn.`,
-        'Under a Content-Security-Policy, allow data: in img-src.',
-      );
-    };
+    const mask = maskOf(captured.context.runs, projection);
+    this.#load(markup, layout, (image) => {
+      this.#ready = { picture: new Raster(image, to, projection).sharpened(mask), placement };
+    });
+  }
+
+  #waitsForFiles(now: number): boolean {
+    const { files, pictures } = this.#stores;
+    this.#waitingSince = files.pending || pictures.pending ? (this.#waitingSince ?? now) : undefined;
+    return this.#waitingSince !== undefined && now - this.#waitingSince < FILE_PATIENCE_MS;
+  }
+
+  #load(markup: string, layout: Layout, arrive: (image: HTMLImageElement) => void): void {
+    const what = isSvgRoot(this.#root) ? 'SVG' : 'HTML';
+    const remedy = 'Under a Content-Security-Policy, allow data: in img-src.';
     this.#loading = true;
-    // A blob: URL would taint the canvas. In a data: URL only these two characters need escaping.
-    void loadImage(`data:image/svg+xml;charset=utf-8,${markup.replace(/[%#]/g, encodeURIComponent)}`)
-      .then(arrive, fail)
+    void loadImage(markup)
+      .then((image) => layout === this.#layout && arrive(image))
+      .catch(
+        (cause: unknown) => (this.#failure = problem('bad-source', `The ${what} could not be drawn.`, remedy, cause)),
+      )
       .then(() => {
         this.#loading = false;
-        this.#stores.host.wake();
+        this.#host.wake();
       });
   }
 
-  #sizeOf(style: Layout): [number, number] {
+  #sizeOf(layout: Layout): [number, number] {
     const root = this.#root;
-    if (root instanceof SVGSVGElement) return svgSize(root, style);
-    if (!root.isConnected)
+    if (isSvgRoot(root)) return svgSize(root, layout);
+    if (!isInPage(root))
       throw problem(
         'bad-source',
         'The source is HTML that is not in the page, so it has no styles.',
         'Put it in the page, such as inside an <oled-panel content="html">.',
       );
-    return this.#staged
-      ? [style.width, style.height]
-      : [root.offsetWidth || style.width, root.offsetHeight || style.height];
-  }
-
-  /** Puts the root at the image's corner, and shows it even where the page hides it. */
-  #overrides(width: number, height: number): Declarations {
-    const root = this.#root;
-    const { display, opacity } = getComputedStyle(root);
-    const svg = root instanceof SVGSVGElement;
-    return {
-      ...{ position: 'absolute', inset: '0 auto auto 0', margin: '0', zoom: '1', visibility: 'visible' },
-      ...{ width: `${width}px`, height: `${height}px`, 'box-sizing': 'border-box' },
-      ...{ 'min-width': '0', 'min-height': '0', 'max-width': 'none', 'max-height': 'none' },
-      ...(/none|contents/.test(display) && { display: 'block' }),
-      ...(opacity === '0' && { opacity: '1' }),
-      ...(svg
-        ? { padding: '0', 'border-style': 'none' }
-        : { transform: 'none', translate: 'none', rotate: 'none', scale: 'none' }),
-    };
+    return this.#layoutBox
+      ? [layout.width, layout.height]
+      : [root.offsetWidth || layout.width, root.offsetHeight || layout.height];
   }
 }

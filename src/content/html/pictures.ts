@@ -1,97 +1,168 @@
+// An image may load nothing, so every picture is embedded in it, whether it comes from an element, CSS or an attribute.
 import { nameOf, OledError } from '../../errors.js';
 import { sameWords } from '../../pixels/frame.js';
-import { quote } from '../../text.js';
+import { warning, type OledWarning } from '../../warnings.js';
+import { isHtml } from '../dom.js';
+import { fileName, InUse, missingFile, toDataUrl } from '../files.js';
 import { drawStretched } from '../fit.js';
 import { ImageFeed, type Still } from '../image-feed.js';
 import { hasFrame } from '../live.js';
 import { livePollDelayMs, sized, wordsOf, type Context, type PainterHost } from '../painter.js';
+import { fileTooLarge, MOST_BYTES } from './limits.js';
 
 export type Medium = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement;
 
+/** What a picture is wanted for. */
+export interface Need {
+  /** Its size on the glass. Undefined where it must keep its own size. */
+  size: [width: number, height: number] | undefined;
+  /** The largest file that is embedded as it is. A larger one is drawn, and its pixels are embedded. */
+  asFileUpTo: { vector: number; raster: number };
+}
+
 /** No panel has a longer side. */
 const LONGEST_SIDE = 1024;
+/** Nothing tells how large CSS will draw a picture. */
+const FOR_CSS: Need = { size: undefined, asFileUpTo: { vector: MOST_BYTES, raster: MOST_BYTES } };
 
-/** A copy of a canvas, a video or an image, no larger than its box needs, to embed in the markup. */
-export class MediaCopy {
-  /** A data URL. The last picture stays while the next one loads. */
-  url = '';
+export function pixelsToDataUrl(pixels: ImageData): string {
+  const canvas = Object.assign(document.createElement('canvas'), { width: pixels.width, height: pixels.height });
+  canvas.getContext('2d', { willReadFrequently: true })!.putImageData(pixels, 0, 0);
+  return canvas.toDataURL();
+}
+
+/** Follows one canvas, video or image. */
+export class Picture {
+  /** As a data URL. The last good picture stays while the next one loads, or fails. */
+  embedded: string | undefined;
+  /** The element's box in the page, when its picture was last good. */
+  lastBox: [width: number, height: number] | undefined;
   /** An image is on its way, and there is none to show meanwhile. */
   pending = false;
+  warning: OledWarning | undefined;
   readonly #element: Medium;
+  /** It was made for an address in CSS or in an attribute. */
+  readonly #ours: boolean;
   readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
-  #box: [number, number] = [0, 0];
-  #unscaled = false;
+  #need = FOR_CSS;
   #still: Still | undefined;
   #context: Context | undefined;
   #pixels: Int32Array | undefined;
+  #file: { blob: Blob; embedded?: string } | undefined;
 
-  constructor(element: Medium, host: PainterHost) {
+  constructor(element: Medium, ours: boolean, host: PainterHost) {
     this.#element = element;
+    this.#ours = ours;
     this.#host = host;
-    if (element instanceof HTMLImageElement) this.#feed = new ImageFeed(element, host.wake);
-  }
-
-  /** The size of an image's file. */
-  get bytes(): number {
-    return this.#feed?.file?.size ?? 0;
+    if (isHtml(element, 'img')) this.#feed = new ImageFeed(element, host.wake);
   }
 
   pollDelayMs(stillMs: number): number {
     return this.#feed ? this.#feed.pollDelayMs(stillMs) : livePollDelayMs(stillMs);
   }
 
-  /** A side is 0 where the page has no layout to tell it. */
-  setBox(width: number, height: number, objectFit: string): void {
-    const unscaled = objectFit === 'none' || !width || !height;
-    if (width !== this.#box[0] || height !== this.#box[1] || unscaled !== this.#unscaled) this.#still = undefined;
-    this.#box = [width, height];
-    this.#unscaled = unscaled;
+  setNeed(need: Need): void {
+    if (JSON.stringify(need) !== JSON.stringify(this.#need)) this.#still = undefined;
+    this.#need = need;
   }
 
-  /** Reads the pixels, and says whether they have changed. What cannot be read is left out, with a warning. */
+  /** Reads the pixels, and says whether anything has changed. What cannot be read is left out, with a warning. */
   update(): boolean {
-    const before = this.url;
+    const { embedded, warning: before } = this;
+    this.warning = undefined;
+    this.pending = false;
     try {
       this.#read();
     } catch (cause) {
-      const element = this.#element;
-      if (!(cause instanceof OledError) && nameOf(cause) !== 'SecurityError') throw cause;
-      const name = 'currentSrc' in element ? ` ${quote(element.currentSrc.replace(/^.*\/(?=[^/]+$)|\?.*/g, ''))}` : '';
-      this.#host.warn(
-        cause instanceof OledError
-          ? `${cause.message} ${cause.remedy}`
-          : `The <${element.localName}>${name} is left out, since it has pixels from another origin. Serve them from this origin, or with CORS headers and the crossorigin attribute.`,
-      );
-      // A canvas that has touched foreign pixels stays unreadable.
-      this.#context = this.#pixels = undefined;
-      this.url = '';
-      this.pending = false;
+      this.warning = this.#explain(cause);
     }
-    return this.url !== before;
+    return this.embedded !== embedded || this.warning?.message !== before?.message;
   }
 
   close(): void {
     this.#feed?.close();
   }
 
-  #read(): void {
-    const [element, feed] = [this.#element, this.#feed];
-    if (element instanceof HTMLCanvasElement) return this.#copy(element, element.width, element.height);
-    if (element instanceof HTMLVideoElement)
-      return hasFrame(element) ? this.#copy(element, element.videoWidth, element.videoHeight) : undefined;
-    const still = feed!.read();
-    const wanted = Boolean(element.src || element.srcset || element.currentSrc);
-    if (!wanted) [this.url, this.#pixels] = ['', undefined];
-    this.pending = wanted && !still && !this.url;
-    if (!still || (still === this.#still && !feed!.live)) return;
-    this.#still = still;
-    this.#copy(still.source, still.width, still.height, feed!.file?.type === 'image/svg+xml');
+  #explain(cause: unknown): OledWarning {
+    const element = this.#element;
+    const url = 'currentSrc' in element ? element.currentSrc || element.src : '';
+    if (cause instanceof OledError) {
+      if (this.#ours)
+        return missingFile('image', url, 'it is missing, damaged, or on another origin with no CORS headers');
+      return warning('missing-file', cause.message, cause.remedy);
+    }
+    if (nameOf(cause) !== 'SecurityError') throw cause;
+    // A canvas that has touched foreign pixels stays unreadable.
+    this.#context = this.#still = undefined;
+    this.#clear();
+    return warning(
+      'cross-origin',
+      `The <${element.localName}>${url && ` ${fileName(url)}`} is left out, since it has pixels from another origin.`,
+      'Serve them from this origin, or with CORS headers and the crossorigin attribute.',
+    );
   }
 
+  #clear(): void {
+    this.embedded = this.#pixels = undefined;
+  }
+
+  #read(): void {
+    const element = this.#element;
+    if (isHtml(element, 'canvas')) return this.#copy(element, element.width, element.height);
+    if (isHtml(element, 'video'))
+      return hasFrame(element) ? this.#copy(element, element.videoWidth, element.videoHeight) : undefined;
+    const feed = this.#feed!;
+    if (!(element.src || element.srcset || element.currentSrc)) return this.#clear();
+    const still = feed.read();
+    const { file } = feed;
+    const vector = file?.type === 'image/svg+xml';
+    if (this.#ours && file && file.size > MOST_BYTES) {
+      this.warning = fileTooLarge(
+        'image',
+        element.src,
+        'Scale it down to about the size of the panel, or show it with <img>.',
+      );
+      return this.#clear();
+    }
+    if (
+      still &&
+      file &&
+      !feed.inspecting &&
+      !feed.animated &&
+      file.size <= this.#need.asFileUpTo[vector ? 'vector' : 'raster']
+    ) {
+      this.#embedFile(file);
+    } else if (still && (still !== this.#still || feed.live) && !(this.#ours && feed.inspecting)) {
+      this.#copy(still.source, still.width, still.height, vector);
+      this.#still = still;
+    }
+    this.pending = !this.embedded;
+  }
+
+  #embedFile(blob: Blob): void {
+    if (this.#file?.blob !== blob) {
+      const file: { blob: Blob; embedded?: string } = { blob };
+      this.#file = file;
+      // `currentSrc` can have the fragment of another use of the same file.
+      const { src, srcset, currentSrc } = this.#element as HTMLImageElement;
+      const fragment = /#.*/s.exec(srcset ? currentSrc : src)?.[0] ?? '';
+      const arrive = (url: string): void => {
+        file.embedded = url + fragment.replace(/["\\<>&]/g, encodeURIComponent);
+        this.#host.wake();
+      };
+      toDataUrl(blob).then(arrive, () => {});
+    }
+    if (!this.#file.embedded) return;
+    this.embedded = this.#file.embedded;
+    this.#pixels = this.#still = undefined;
+  }
+
+  /** Embeds the pixels, at no larger a size than is needed. */
   #copy(source: CanvasImageSource, width: number, height: number, vector = false): void {
     if (!width || !height) return;
-    const covering = this.#unscaled ? 1 : Math.max(this.#box[0] / width, this.#box[1] / height);
+    const { size } = this.#need;
+    const covering = size ? Math.max(size[0] / width, size[1] / height) : 1;
     const scale = Math.min(vector ? Infinity : 1, covering, LONGEST_SIDE / Math.max(width, height));
     const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
     const context = (this.#context = sized(this.#context, across, down));
@@ -101,52 +172,86 @@ export class MediaCopy {
     const words = wordsOf(pixels);
     if (sameWords(words, this.#pixels)) return;
     this.#pixels = words;
-    const canvas = Object.assign(document.createElement('canvas'), { width: across, height: down });
-    canvas.getContext('2d', { willReadFrequently: true })!.putImageData(pixels, 0, 0);
-    this.url = canvas.toDataURL();
+    this.embedded = pixelsToDataUrl(pixels);
   }
 }
 
-/** Keeps a copy for each medium in the last drawing. */
-export class Media {
+/** Keeps the pictures that the last drawing used. */
+export class Pictures {
   readonly #host: PainterHost;
-  readonly #copies = new Map<Medium, MediaCopy>();
-  readonly #used = new Set<MediaCopy>();
+  readonly #ofElements = new InUse<Medium, Picture>((picture) => picture.close());
+  readonly #ofAddresses = new InUse<string, Picture>(
+    (picture) => picture.close(),
+    ({ embedded }) => embedded !== undefined,
+  );
+  /** What each place on an element showed, in the last drawing and in this one. */
+  #shownBefore = new WeakMap<Element, Map<string, string>>();
+  #shown = new WeakMap<Element, Map<string, string>>();
 
   constructor(host: PainterHost) {
     this.#host = host;
   }
 
-  get pending(): boolean {
-    return [...this.#used].some(({ pending }) => pending);
+  get #used(): Picture[] {
+    return [...this.#ofElements.used, ...this.#ofAddresses.used];
   }
 
-  get(element: Medium): MediaCopy {
-    const copy = this.#copies.get(element) ?? new MediaCopy(element, this.#host);
-    this.#copies.set(element, copy);
-    this.#used.add(copy);
-    return copy;
+  get pending(): boolean {
+    return this.#used.some(({ pending }) => pending);
+  }
+
+  get warnings(): OledWarning[] {
+    return this.#used.flatMap(({ warning }) => warning ?? []);
+  }
+
+  ofElement(element: Medium, need: Need): Picture {
+    const picture = this.#ofElements.get(element, () => new Picture(element, false, this.#host));
+    picture.setNeed(need);
+    picture.update();
+    return picture;
+  }
+
+  /** `place` tells an element's pictures apart, so that each keeps the last one while its next is on its way. */
+  ofAddress(url: string, element: Element, place: string): string | undefined {
+    const picture = this.#ofAddresses.get(url, () => {
+      const foreign = /^http/.test(url) && new URL(url).origin !== window.origin;
+      return new Picture(
+        Object.assign(new Image(), { crossOrigin: foreign ? 'anonymous' : null, src: url }),
+        true,
+        this.#host,
+      );
+    });
+    picture.update();
+    const leftOut = picture.warning?.code === 'file-too-large';
+    const embedded = picture.embedded ?? (leftOut ? undefined : this.#shownBefore.get(element)?.get(place));
+    if (embedded)
+      this.#shown.set(element, (this.#shown.get(element) ?? new Map<string, string>()).set(place, embedded));
+    return embedded;
   }
 
   begin(): void {
-    this.#used.clear();
+    this.#ofElements.begin();
+    this.#ofAddresses.begin();
+    this.#shown = new WeakMap();
   }
 
-  /** Lets go of those that the drawing did not use. */
   end(): void {
-    for (const [element, copy] of this.#copies) {
-      if (this.#used.has(copy)) continue;
-      copy.close();
-      this.#copies.delete(element);
-    }
+    this.#ofElements.end();
+    this.#ofAddresses.end();
+    this.#shownBefore = this.#shown;
+  }
+
+  clear(): void {
+    this.#ofElements.clear();
+    this.#ofAddresses.clear();
   }
 
   /** Says whether any has changed. */
   update(): boolean {
-    return [...this.#used].filter((copy) => copy.update()).length > 0;
+    return this.#used.filter((picture) => picture.update()).length > 0;
   }
 
   pollDelayMs(stillMs: number): number {
-    return Math.min(...[...this.#used].map((copy) => copy.pollDelayMs(stillMs)));
+    return Math.min(...this.#used.map((picture) => picture.pollDelayMs(stillMs)));
   }
 }

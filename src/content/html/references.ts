@@ -1,25 +1,55 @@
+import { STALL_MS } from '../../network/read-file.js';
 import { quote } from '../../text.js';
-import type { PainterHost } from '../painter.js';
-import type { Files } from './files.js';
-import type { Budget } from './limits.js';
+import { warning, type OledWarning } from '../../warnings.js';
+import { isSvgRoot } from '../dom.js';
+import { missingFile, type Files } from '../files.js';
+import { fileTooLarge, MOST_BYTES, type Budget } from './limits.js';
+import type { Pictures } from './pictures.js';
+import type { Declarations } from './properties.js';
+import { FILE_MARK } from './xml.js';
+
+/** A string, which is text, or else a `url()` with its argument. */
+const STRING_OR_URL = /"[^"\\]*(?:\\.[^"\\]*)*"|url\(\s*("[^"\\]*(?:\\.[^"\\]*)*"|[^)]*)\s*\)/g;
+const POINTS_AT_ELEMENT = /^(fill|stroke|filter|backdrop-filter|clip-path|offset-path|marker)/;
 
 /** As in the browser, an SVG file that is given as a data URL can load no other file. */
 const mayLoad = (from: Element): boolean => !from.ownerDocument.URL.startsWith('data:');
 
-/** Resolves the addresses in one drawing: files become data URLs, and elements elsewhere are noted to be copied in. */
+/** `DOMParser` is a Trusted Types sink, and this is not. */
+function fetchSprites(url: string, afterFailure: boolean): Promise<Document> {
+  return new Promise((resolve, reject) => {
+    const request = Object.assign(new XMLHttpRequest(), { timeout: STALL_MS });
+    request.open('GET', url);
+    request.overrideMimeType('image/svg+xml');
+    if (afterFailure && url.startsWith(`${window.origin}/`)) request.setRequestHeader('cache-control', 'no-cache');
+    request.onloadend = () => {
+      const { status, responseXML } = request;
+      if (status === 200 && isSvgRoot(responseXML?.documentElement)) resolve(responseXML);
+      else reject(new Error(status === 200 ? 'it is not SVG' : status ? `HTTP ${status}` : 'the request failed'));
+    };
+    request.send();
+  });
+}
+
+/** Resolves the addresses in one drawing: files are noted to be embedded, and elements elsewhere to be copied in. */
 export class References {
   /** What is pointed at, and whether by a `<use>`. */
   readonly targets = new Map<Element, boolean>();
-  readonly #host: PainterHost;
-  readonly #files: Files;
+  /** The data URLs of the pictures. In the markup, each one's index stands for it. */
+  readonly files: string[] = [];
+  readonly #downloads: Files;
+  readonly #pictures: Pictures;
   readonly #budget: Budget;
+  readonly #warnings: OledWarning[];
+  readonly #indexes = new Map<string, number>();
   readonly #ids = new Map<Element, string>();
   readonly #taken = new Set<string>();
 
-  constructor(host: PainterHost, files: Files, budget: Budget) {
-    this.#host = host;
-    this.#files = files;
+  constructor(downloads: Files, pictures: Pictures, budget: Budget, warnings: OledWarning[]) {
+    this.#downloads = downloads;
+    this.#pictures = pictures;
     this.#budget = budget;
+    this.#warnings = warnings;
   }
 
   /** Each shadow root and each file has ids of its own, and the image has one set. */
@@ -36,46 +66,76 @@ export class References {
   find(address: string, from: Element, byUse = false): Element | undefined {
     const url = URL.canParse(address, from.baseURI) ? new URL(address, from.baseURI) : undefined;
     const file = url?.href.split('#')[0];
-    const local = !url || address.startsWith('#') || file === from.ownerDocument.URL.split('#')[0];
+    const local = !file || address.startsWith('#') || file === from.ownerDocument.URL.split('#')[0];
     if (!local && !mayLoad(from)) return undefined;
-    const root = local ? (from.getRootNode() as Document | Element) : this.#files.get('SVG file', file!)?.value;
+    const root = local ? (from.getRootNode() as Document | Element) : this.#sprites(file);
     const typed = address.slice(address.indexOf('#') + 1);
     const id = typed.replace(/(%[\da-f]{2})+/gi, (escaped) => new URLSearchParams(`=${escaped}`).get('')!);
     const target =
       root && ('getElementById' in root ? root.getElementById(id) : root.querySelector(`[id="${CSS.escape(id)}"]`));
     if (root && !target && byUse)
-      this.#host.warn(`<use> points at ${quote(address)}, which is not there. Check the id.`);
+      this.#warnings.push(
+        warning('missing-file', `<use> points at ${quote(address)}, which is not there.`, 'Check the id.'),
+      );
     if (!target) return undefined;
     this.targets.set(target, byUse || this.targets.get(target) === true);
     return target;
   }
 
-  /** A data URL, or nothing while the file is on its way or if it has failed. */
-  image(address: string, from: Element): string {
-    if (address.startsWith('data:')) return (this.#budget.addBytes((3 * address.length) / 4), address);
-    const file =
-      mayLoad(from) && URL.canParse(address, from.baseURI)
-        ? this.#files.get('image', new URL(address, from.baseURI).href)
-        : undefined;
-    this.#budget.addBytes(file?.bytes ?? 0);
-    return file?.value ?? '';
+  /** What stands for a picture in the markup. A file counts once, however often it is used. */
+  mark(dataUrl: string, address = dataUrl): string {
+    if (!this.#indexes.has(address)) {
+      this.#budget.addBytes((3 * dataUrl.length) / 4);
+      this.#indexes.set(address, this.files.push(dataUrl) - 1);
+    }
+    return FILE_MARK + this.#indexes.get(address) + FILE_MARK;
   }
 
-  /** A CSS value with each `url()` resolved. Strings are passed over, since they are text. */
-  inValue(name: string, value: string, from: Element): string {
+  /** What stands for the picture at an address, or nothing while there is none. `place` says which of `from`'s it is. */
+  picture(address: string, from: Element, place: string, base = from.baseURI): string {
+    if (/^data:image\/svg/i.test(address)) return this.#inlineSvg(address);
+    if (!address || !URL.canParse(address, base) || (!mayLoad(from) && !address.startsWith('data:'))) return '';
+    const [url, fragment] = new URL(address, base).href.split(/(?=#)/);
+    const embedded = this.#pictures.ofAddress(url, from, place);
+    return embedded ? this.mark(embedded, url) + (fragment ?? '').replace(/["\\]/g, encodeURIComponent) : '';
+  }
+
+  /** A CSS value with each `url()` resolved. */
+  inValue(name: string, value: string, from: Element, place = name, base?: string): string {
     if (!value.includes('url(')) return value;
-    const pointsAtElement = /^(fill|stroke|filter|clip-path|offset-path|marker)/.test(name);
-    return value.replace(
-      /"[^"\\]*(?:\\.[^"\\]*)*"|url\(\s*("[^"\\]*(?:\\.[^"\\]*)*"|[^)]*)\s*\)/g,
-      (whole, argument?: string) => {
-        if (argument === undefined) return whole;
-        const address = argument.replace(/^["']|["']$/g, '');
-        const plain = address.replace(/\\(.)/g, '$1');
-        if (!pointsAtElement && !address.startsWith('#'))
-          return address.startsWith('data:') ? (this.image(plain, from), whole) : `url("${this.image(plain, from)}")`;
-        const target = this.find(plain, from);
-        return `url("#${target ? this.idOf(target) : 'oled-missing'}")`;
-      },
-    );
+    let count = 0;
+    return value.replace(STRING_OR_URL, (whole, argument?: string) => {
+      if (argument === undefined) return whole;
+      const address = argument
+        .replace(/^["']|["']$/g, '')
+        .replace(
+          /\\([\da-f]{1,2}) |\\(.)/g,
+          (_, code?: string, char?: string) => char ?? String.fromCharCode(parseInt(code!, 16)),
+        );
+      if (!POINTS_AT_ELEMENT.test(name) && !address.startsWith('#'))
+        return `url("${this.picture(address, from, place + count++, base)}")`;
+      const target = this.find(address, from);
+      return `url("#${target ? this.idOf(target) : 'oled-missing'}")`;
+    });
+  }
+
+  inDeclarations(declarations: Declarations, from: Element, pseudo = ''): Declarations {
+    const resolved: Declarations = {};
+    for (const name in declarations) resolved[name] = this.inValue(name, declarations[name], from, pseudo + name);
+    return resolved;
+  }
+
+  /** Icon sets put many small pictures in their CSS this way, and none has anything to wait for. */
+  #inlineSvg(address: string): string {
+    if ((3 * address.length) / 4 <= MOST_BYTES)
+      return this.mark(address.replace(/["\\<>&\s\p{Cc}]/gu, encodeURIComponent));
+    this.#warnings.push(fileTooLarge('image', address, 'Simplify it, or show it with <img>.'));
+    return '';
+  }
+
+  #sprites(url: string): Document | undefined {
+    const { value, failure } = this.#downloads.get('sprites', url, fetchSprites);
+    if (failure) this.#warnings.push(missingFile('SVG file', url, failure.cause));
+    return value;
   }
 }

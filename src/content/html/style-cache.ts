@@ -1,29 +1,98 @@
-import { declare, type Declarations } from './properties.js';
-
-type Declared = ReturnType<typeof declare>;
+import type { Change } from '../painter.js';
+import { NO_STYLE, readStyle, stillHolds, type ComputedStyle } from './computed-style.js';
 
 /** Their state, or the direction of their text, can restyle others with no sign. */
 const UNANNOUNCED = 'input, select, textarea, bdi, [dir=auto i]';
 
-/** Remembers each element's declarations while only words change, since reading them is a quarter of a drawing's cost. */
-export class Styles {
-  #known: WeakMap<Element, Declared> | undefined = new WeakMap();
+/** Stands in for a pseudo-element's name. `getComputedStyle` takes it for none. */
+const OUTER = '';
 
-  forget(): void {
-    this.#known = new WeakMap();
+interface Entry {
+  /** Undefined for a `::before` or `::after` that has no content. */
+  style: ComputedStyle | undefined;
+  parent: ComputedStyle;
+}
+
+function isAbsent(element: Element, pseudo: string | undefined): boolean {
+  if (pseudo !== '::before' && pseudo !== '::after') return false;
+  const { content } = getComputedStyle(element, pseudo);
+  return content === 'none' || content === 'normal';
+}
+
+/** These are read as the pixels that they come to, so new words can change them. */
+const dependsOnLayout = ({ values }: ComputedStyle, pseudo: string | undefined): boolean =>
+  'transform' in values || (pseudo !== undefined && 'display' in values);
+
+/** Remembers computed styles between drawings, since reading them is the largest part of a capture's cost. */
+export class StyleCache {
+  /** This drawing checks the styles that it takes from the cache. */
+  rechecking = false;
+  #entries = new WeakMap<Element, Map<string | undefined, Entry>>();
+  #stale = new WeakSet<Element>();
+  #recheckDue = false;
+  #turn = 0;
+
+  /** Applies to the next drawing. */
+  note({ restyled, restyleAll, recheck }: Change): void {
+    if (restyleAll) this.forgetAll();
+    this.forget(restyled);
+    this.#recheckDue ||= recheck;
   }
 
-  /** The caller may change `own`. */
-  of(element: Element, style: CSSStyleDeclaration, parent: Declarations, isRoot: boolean): Declared {
-    let declared = this.#known?.get(element);
-    if (!declared) {
-      declared = declare(style, parent, element);
-      const { own } = declared;
-      // Longer words can resize a container, which its queries follow.
-      if (element.matches(UNANNOUNCED) || (own['container-type'] && !isRoot)) this.#known = undefined;
-      // A transform in percent is read as the pixels that it comes to.
-      if (isRoot || !(own.transform || own.perspective)) this.#known?.set(element, declared);
-    }
-    return { own: { ...declared.own }, inherited: declared.inherited };
+  /** Forgets these elements' styles, and their descendants'. */
+  forget(elements: Iterable<Element>): void {
+    for (const element of elements) this.#stale.add(element);
+  }
+
+  forgetAll(): void {
+    this.#entries = new WeakMap();
+    this.#recheckDue = true;
+  }
+
+  /** Starts a drawing. */
+  begin(): void {
+    this.rechecking = this.#recheckDue;
+    this.#recheckDue = false;
+    if (this.rechecking) this.#turn++;
+  }
+
+  /** An element's style. A style that is read again is a new object, which makes its descendants' stale too. */
+  of(element: Element, parent: ComputedStyle, isRoot: boolean): ComputedStyle {
+    if (this.#stale.delete(element)) this.#entries.delete(element);
+    const style = this.#get(element, undefined, parent, isRoot)!;
+    // Longer words can resize a container, which its queries follow.
+    if ((!isRoot && 'container-type' in style.values) || element.matches(UNANNOUNCED)) this.#recheckDue = true;
+    return style;
+  }
+
+  /** The style of an element outside the content, which an element of the content inherits from. */
+  ofOuter(element: Element): ComputedStyle {
+    return this.#get(element, OUTER, NO_STYLE, true)!;
+  }
+
+  /** Undefined if the pseudo-element is not there. */
+  ofPseudo(element: Element, pseudo: string, parent: ComputedStyle): ComputedStyle | undefined {
+    const style = this.#get(element, pseudo, parent, false);
+    return style?.values.display === 'none' ? undefined : style;
+  }
+
+  #get(
+    element: Element,
+    pseudo: string | undefined,
+    parent: ComputedStyle,
+    isRoot: boolean,
+  ): ComputedStyle | undefined {
+    const entries = this.#entries.get(element) ?? new Map<string | undefined, Entry>();
+    const known = entries.get(pseudo);
+    if (known?.parent === parent && this.#holds(known, element, pseudo, isRoot)) return known.style;
+    const style = isAbsent(element, pseudo) ? undefined : readStyle(element, pseudo, parent, isRoot);
+    this.#entries.set(element, entries.set(pseudo, { style, parent }));
+    return style;
+  }
+
+  #holds({ style }: Entry, element: Element, pseudo: string | undefined, isRoot: boolean): boolean {
+    if (!style) return !this.rechecking || isAbsent(element, pseudo);
+    const doubtful = this.rechecking || (!isRoot && dependsOnLayout(style, pseudo));
+    return !doubtful || stillHolds(style, element, pseudo, this.#turn);
   }
 }

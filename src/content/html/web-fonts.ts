@@ -1,25 +1,46 @@
 import { glyphOf, type PixelFace } from '../../fonts/bitmap.js';
-import { FACES, fileOf } from '../../fonts/faces.js';
+import { fileOf, pixelFace } from '../../fonts/faces.js';
 import { quote } from '../../text.js';
-import type { PainterHost } from '../painter.js';
-import type { Files } from './files.js';
-import type { Budget } from './limits.js';
-import { gridOf, offGridWarning } from './pixel-grid.js';
+import { warning } from '../../warnings.js';
+import { missingFile } from '../files.js';
+import { familiesIn, fileOfFace, isLoaded, pageFacesOf, sameFamily, type FaceFile } from '../font-files.js';
+import { gridOf, missingGlyphWarning, offGridWarning } from '../glyph-tests.js';
+import type { Face } from '../sheets.js';
+import type { CaptureContext } from './context.js';
+import { sizeFactorOf } from './crisp-sizes.js';
+import { drawAsPictures, LARGE_FONT_BYTES } from './icon-fonts.js';
+import { fileTooLarge, MOST_BYTES } from './limits.js';
 import type { Declarations } from './properties.js';
-import { readSheets, sheetsOf, unquote, type Face } from './sheets.js';
+import type { TextRun } from './tree.js';
 
 /** One font as the content uses it. */
 export interface FontUse {
-  families: string;
+  page: Document;
+  families: string[];
   weight: string;
   style: string;
+  stretch: string;
   /** In panel pixels. */
   size: number;
   /** The whole of it, as a canvas takes it. */
   css: string;
+  /** The characters that the content holds, and those that the browser may add to them. */
   text: string;
-  /** A pixel font is among its families, at a size on its grid. Known once the fonts are embedded. */
+  added: string;
+  runs: TextRun[];
+  /** A pixel font is among its families, at a size on its grid. This and the next are known once the fonts are resolved. */
   pixel: boolean;
+  /** One of its files is not in the image, and a warning says so. */
+  leftOut: boolean;
+}
+
+/** The built-in face that draws a font's text, if its first family is one of ours. */
+export const builtInFace = ({ families, weight, stretch }: FontUse): PixelFace | undefined =>
+  pixelFace(families[0] ?? '', Number(weight), stretch);
+
+export function builtInHas(font: FontUse, char: string): boolean {
+  const face = builtInFace(font);
+  return face !== undefined && glyphOf(face, char) !== undefined;
 }
 
 const ranges = new WeakMap<Face, number[][]>();
@@ -52,123 +73,172 @@ function candidates(faces: Face[], { style, weight }: FontUse): Face[] {
   return gaps.filter(({ gap }) => gap === above || gap === below).map(({ face }) => face);
 }
 
-const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
-
 /** The browser may add an ellipsis or a hyphen to any text. With every digit, a new reading needs no new file. */
 const ADDED = '…-‐0123456789';
+/** Values that are drawn beside the text. */
+const MARKS = ['text-emphasis-style', 'hyphenate-character', 'text-overflow', 'quotes'];
+const EMPHASIS_MARKS = '•◦●○◉◎▲△';
 
-/** The face of a weight, if the family is one of ours. */
-const pixelFace = (family: string, weight: string): PixelFace | undefined =>
-  FACES.find((face) => same(face.family, family) && Number(weight) <= Number(face.weight.split(' ')[1]));
+/** The characters that the browser may draw in addition to some text, or in its place. */
+function addedTo(text: string, values: Declarations): string {
+  let added = MARKS.map((name) => values[name] ?? '').join('');
+  if (values['text-emphasis-style']) added += EMPHASIS_MARKS;
+  if (!values['text-transform'] && !values['font-variant-caps']) return added;
+  // Turkish and Lithuanian have capitals and small letters of their own, and Greek capitals lose their accents.
+  for (const language of ['en', 'tr', 'lt', 'el'])
+    added += text.toLocaleUpperCase(language) + text.toLocaleLowerCase(language);
+  return added;
+}
 
-const lastRules = new Map<PixelFace, { characters: string; rule: string }>();
+/** For each built-in face, the rule that a painter last made, which most drawings can use again. */
+export type Subsets = Map<PixelFace, { characters: string; rule: string }>;
 
-function pixelRule(face: PixelFace, text: string): string {
+function subsetRule(face: PixelFace, text: string, subsets: Subsets): string {
   const characters = [...new Set(text.normalize() + text + ADDED)].sort().join('');
-  const last = lastRules.get(face);
+  const last = subsets.get(face);
   if (last?.characters === characters) return last.rule;
   const binary = Array.from(fileOf(face, characters), (byte) => String.fromCharCode(byte)).join('');
-  const rule = `@font-face{font-family:${face.family};font-weight:${face.weight};src:url(data:font/ttf;base64,${btoa(binary)})}`;
-  lastRules.set(face, { characters, rule });
+  const descriptors = `font-family:${face.family};font-weight:${face.weight};font-stretch:${face.stretch ?? 'normal'}`;
+  const rule = `@font-face{${descriptors};src:url(data:font/ttf;base64,${btoa(binary)})}`;
+  subsets.set(face, { characters, rule });
   return rule;
 }
 
 /** Collects the fonts of one drawing, and embeds just the files that its characters need. */
 export class WebFonts {
-  readonly #host: PainterHost;
-  readonly #files: Files;
-  readonly #uses = new Map<string, FontUse>();
+  readonly #context: CaptureContext;
+  readonly #uses = new Map<Document, Map<string, FontUse>>();
+  readonly #builtIn = new Map<PixelFace, string>();
+  readonly #rules = new Set<string>();
 
-  constructor(host: PainterHost, files: Files) {
-    this.#host = host;
-    this.#files = files;
+  constructor(context: CaptureContext) {
+    this.#context = context;
   }
 
-  /** `scale` is how much larger than its `font-size` the text comes out. */
-  use(style: Declarations, text: string, scale: number): FontUse {
-    const [families, weight] = [style['font-family'], style['font-weight']];
-    const size = Number((scale * parseFloat(style['font-size'])).toFixed(3));
-    const css = `${style['font-style']} ${weight} ${size}px ${families}`;
-    const use = this.#uses.get(css) ?? {
-      families,
-      weight,
-      style: style['font-style'],
-      size,
-      css,
-      text: '',
-      pixel: false,
-    };
-    this.#uses.set(css, use);
-    const recased = style['text-transform'] !== 'none' || style['font-variant-caps'] !== 'normal';
-    use.text += recased ? text + text.toUpperCase() + text.toLowerCase() + text.toLocaleUpperCase('tr') : text;
+  /** The `@font-face` rules for the page's own fonts. Pictures' marks stand for their files. */
+  get pageRules(): string {
+    return [...this.#rules].join('');
+  }
+
+  /** The `@font-face` rules for the built-in fonts, with just the characters in use. */
+  builtInRules(subsets: Subsets): string {
+    return [...this.#builtIn].map(([face, text]) => subsetRule(face, text, subsets)).join('');
+  }
+
+  /** `scale` is how much larger than its `font-size` the text comes out. `added` is what the browser may write there by itself. */
+  use(page: Document, values: Declarations, scale: number, text: string, added = ''): FontUse {
+    const {
+      'font-family': families,
+      'font-weight': weight,
+      'font-style': style = 'normal',
+      'font-stretch': stretch = '100%',
+    } = values;
+    const size = Number((scale * parseFloat(values['font-size']) * sizeFactorOf(values)).toFixed(2));
+    const css = `${style} ${weight} ${size}px ${families}`;
+    const uses = this.#uses.get(page) ?? new Map<string, FontUse>();
+    let use = uses.get(css + stretch);
+    if (!use) {
+      use = {
+        page,
+        families: familiesIn(families),
+        weight,
+        style,
+        stretch,
+        size,
+        css,
+        text: '',
+        added: '',
+        runs: [],
+        pixel: false,
+        leftOut: false,
+      };
+      this.#uses.set(page, uses.set(css + stretch, use));
+    }
+    use.text += text;
+    if (text || added) use.added += added + addedTo(text + added, values);
     return use;
   }
 
-  /** The `@font-face` rules. */
-  embed(budget: Budget): string {
-    const needed = new Set<Face>();
-    const texts = new Map<PixelFace, string>();
-    for (const use of this.#uses.values()) {
-      // The font that has the space sets the line's height, even if it draws nothing.
-      let chars = [...new Set(` ${use.text.replace(/[\t\n\r]/g, '')}`)];
-      for (const family of use.families.match(/"(?:[^"\\]|\\.)*"|[^,\s][^,]*/g)?.map(unquote) ?? []) {
-        if (chars.length === 0) break;
-        const ours = pixelFace(family, use.weight);
-        if (ours) {
-          texts.set(ours, `${texts.get(ours) ?? ''} ${use.text}`);
-          if (chars.some((char) => glyphOf(ours, char))) this.#checkGrid(use, ours.family, ours.size);
-          chars = chars.filter((char) => !glyphOf(ours, char));
-          continue;
-        }
-        const faces = candidates(this.#facesOf(family), use).filter((face) =>
-          chars.some((char) => covers(face, char.codePointAt(0)!)),
-        );
-        for (const face of faces) needed.add(face);
-        if (faces.length > 0) this.#checkGrid(use, faces[0].family);
+  /** Finds the file for each font, once all the text is known. */
+  resolve(): void {
+    for (const uses of this.#uses.values()) for (const use of uses.values()) this.#resolve(use);
+  }
+
+  #resolve(use: FontUse): void {
+    // The font that has the space sets the line's height, even if it draws nothing.
+    let chars = [...new Set(` ${use.text}${use.added}`.replace(/[\t\n\r]/g, ''))];
+    for (const family of use.families) {
+      if (chars.length === 0) return;
+      const ours = pixelFace(family, Number(use.weight), use.stretch);
+      if (ours) {
+        this.#builtIn.set(ours, `${this.#builtIn.get(ours) ?? ' '}${use.text}${use.added}`);
+        if (chars.some((char) => glyphOf(ours, char))) this.#checkGrid(use, ours.family, ours.size);
+        chars = chars.filter((char) => !glyphOf(ours, char));
+        continue;
       }
-    }
-    const rules = [...texts].map(([face, text]) => pixelRule(face, text));
-    return rules.concat([...needed].map((face) => this.#ruleFor(face, budget))).join('');
-  }
-
-  #facesOf(family: string): Face[] {
-    const named = (faces: readonly Face[]): Face[] => faces.filter((face) => same(face.family, family));
-    const { faces, closed } = readSheets(sheetsOf(document));
-    if (named(faces).length > 0) return named(faces);
-    let known = false;
-    document.fonts.forEach((face) => (known ||= same(unquote(face.family), family)));
-    if (!known) return [];
-    const fetched = named(closed.flatMap((url) => this.#files.get('style sheet', url)?.value.faces ?? []));
-    if (fetched.length === 0 && !this.#files.pending)
-      this.#host.warn(
-        `The font ${quote(family)} is left out, since its file cannot be found. Declare it with @font-face in a style sheet, and not with new FontFace().`,
+      const faces = candidates(this.#facesOf(use, family), use).filter((face) =>
+        chars.some((char) => covers(face, char.codePointAt(0)!)),
       );
-    return fetched;
+      for (const face of faces) this.#embed(face, use);
+      if (faces.length > 0 && !use.leftOut) this.#checkGrid(use, faces[0].family);
+    }
+    const lacking = chars.filter((char) => use.text.includes(char)).join('');
+    const missing =
+      use.leftOut || this.#context.files.pending ? undefined : missingGlyphWarning(use.page, use.css, lacking);
+    if (missing) this.#context.warnings.push(missing);
   }
 
-  #checkGrid(use: FontUse, family: string, grid?: number): void {
+  #facesOf(use: FontUse, family: string): Face[] {
+    const { sheets, files, warnings } = this.#context;
+    const { faces, unread } = sheets.of(use.page);
+    const named = faces.filter((face) => sameFamily(face.family, family));
+    if (named.length > 0 || files.pending || pageFacesOf(use.page, family).length === 0) return named;
+    use.leftOut = true;
+    const message = `The font ${quote(family)} is left out, since its file cannot be found.`;
+    const remedy = 'Declare it with @font-face in a style sheet, and not with new FontFace().';
+    warnings.push(
+      unread.length > 0
+        ? missingFile('style sheet', unread[0].url, unread[0].cause)
+        : warning('not-drawn', message, remedy),
+    );
+    return [];
+  }
+
+  #checkGrid(use: FontUse, family: string, knownGrid?: number): void {
+    const text = use.text + use.added;
+    if (!text.trim()) return;
     // A page with no layout does not load its fonts.
-    if (!grid && !document.fonts.check(use.css, use.text))
-      return void document.fonts.load(use.css, use.text).catch(() => {});
-    grid ??= gridOf(family, use.weight, use.text);
-    const warning = grid && use.text.trim() && offGridWarning(family, grid, use.size);
-    if (warning) this.#host.warn(warning);
+    if (!knownGrid && !isLoaded(use.page, use.css, text))
+      return void use.page.fonts.load(use.css, text).catch(() => {});
+    const grid = knownGrid ?? gridOf(use.page, family, use.weight, text);
+    const blurred = grid && offGridWarning(family, grid, use.size);
+    if (blurred) this.#context.warnings.push(blurred);
     else if (grid) use.pixel = true;
   }
 
-  #ruleFor({ family, src, descriptors }: Face, budget: Budget): string {
-    const sources = [...(src.match(/local\("[^"]*"\)/g) ?? [])];
-    for (const [, url, format = ''] of src.matchAll(/url\("([^"]*)"\)(?: format\(([^)]*)\))?/g)) {
-      if (/embedded|svg/.test(format) || /\.eot\b/.test(url.slice(-40))) continue;
-      const file = this.#files.get('font', url);
-      budget.addBytes(file?.bytes ?? 0);
-      if (file) sources.push(`url("${file.value}")`);
-      // As in the page, the next file is tried only if this one has failed.
-      if (file || this.#files.pending) break;
+  #embed(face: Face, use: FontUse): void {
+    const { files, host, references } = this.#context;
+    const found = fileOfFace(use.page, face, files, host.restyle);
+    const sources = [...(face.src.match(/local\("[^"]*"\)/g) ?? [])];
+    if (found?.file && found.file.blob.size > LARGE_FONT_BYTES) {
+      const standIn = drawAsPictures(use, face.family, references);
+      if (standIn) return void this.#rules.add(standIn);
     }
-    const rest = Object.entries(descriptors).map(([name, value]) => `${name}:${value};`);
-    return sources.length > 0
-      ? `@font-face{font-family:${JSON.stringify(family)};${rest.join('')}src:${sources.join()}}`
-      : '';
+    const dataUrl = found && this.#usable(found, use);
+    if (dataUrl) sources.push(`url("${references.mark(dataUrl)}")`);
+    const descriptors = Object.entries(face.descriptors).map(([name, value]) => `${name}:${value};`);
+    if (sources.length > 0)
+      this.#rules.add(
+        `@font-face{font-family:${JSON.stringify(face.family)};${descriptors.join('')}src:${sources.join()}}`,
+      );
+  }
+
+  /** The file's data URL, if it has arrived and is small enough. */
+  #usable({ url, file, failure }: FaceFile, use: FontUse): string | undefined {
+    if (!failure && (!file || file.blob.size <= MOST_BYTES)) return file?.dataUrl;
+    use.leftOut = true;
+    const remedy = 'Cut it down to the characters in use, or use SVG icons.';
+    this.#context.warnings.push(failure ? missingFile('font', url, failure.cause) : fileTooLarge('font', url, remedy));
+    return undefined;
   }
 }
