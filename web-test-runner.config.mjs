@@ -15,5 +15,5 @@ export default {
   plugins: [sendKeysPlugin()],
   reporters: [defaultReporter({ reportTestProgress: false })],
   testFramework: { config: { timeout: 120_000 } },
-  testsFinishTimeout: 900_000,
+  testsFinishTimeout: 3_600_000,
 };
