@@ -20,7 +20,7 @@ const RIG = `import { Simulator } from 'oled-panel/simulator';
 const COMPILER = { strict: true, noEmit: true, module: 'preserve', target: 'es2022', types: [], skipLibCheck: true };
 
 describe('frameworks', () => {
-  const { folder, write, node } = useTarball('react', 'react-dom', '@types/react', 'vue');
+  const { folder, write, node } = useTarball('react', 'react-dom', '@types/react', 'vue', 'preact', 'solid-js');
   const visit = useBrowser();
 
   async function run(program, body) {
@@ -77,6 +77,19 @@ describe('frameworks', () => {
       window.show = (key, reading) => root.render(<StrictMode><Sign key={key} reading={reading} /></StrictMode>);`;
     return run(program, followsReadings);
   });
+
+  for (const name of ['preact', 'solid-js']) {
+    it(`has a recipe for typings in ${name}`, () => {
+      const recipe = examplesIn('ts').find(({ code }) => code.includes("'preact'")).code;
+      const uses = `export const Good = () => <oled-panel rotation={90} no-preview><h1>Hi</h1></oled-panel>;
+        // @ts-expect-error There is no such fit.
+        export const Bad = () => <oled-panel fit="squash" />;`;
+      const files = [write('tag.ts', recipe.replace('preact', name)), write('uses.tsx', uses)];
+      const compilerOptions = { ...COMPILER, jsx: 'react-jsx', jsxImportSource: name };
+      write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
+      assert.equal(node(resolve('node_modules/typescript/bin/tsc')), '');
+    });
+  }
 
   it('has typings for Vue', () => {
     const wrong = `<script setup lang="ts">import 'oled-panel';</script>
