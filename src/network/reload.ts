@@ -27,6 +27,12 @@ async function refreshCache(url: string, credentials: RequestCredentials): Promi
   }
 }
 
+/** Only `reload` passes by an error that is in the cache, but the browser's own error page does not allow it. */
+function reloadFrame(frame: HTMLIFrameElement): void {
+  if (frame.contentDocument) frame.contentDocument.location.reload();
+  else frame.contentWindow?.location.replace(frame.src);
+}
+
 /** Has an element load its address again. Resolves once that has ended either way. */
 export function loadAgain(element: Loader): Promise<void> {
   const listeners = new AbortController();
@@ -38,7 +44,7 @@ export function loadAgain(element: Loader): Promise<void> {
       resolve();
     }
     for (const type of ['load', 'error']) element.addEventListener(type, done, listeners);
-    if ('contentWindow' in element) return element.contentWindow?.location.replace(element.src);
+    if ('contentWindow' in element) return reloadFrame(element);
     const name = ['srcset', 'href'].find((name) => element.hasAttribute(name)) ?? 'src';
     const address = element.getAttribute(name) ?? '';
     // A link does nothing if its address stays the same.
