@@ -84,7 +84,7 @@ describe('frameworks', () => {
       const uses = `export const Good = () => <oled-panel rotation={90} no-preview><h1>Hi</h1></oled-panel>;
         // @ts-expect-error There is no such fit.
         export const Bad = () => <oled-panel fit="squash" />;`;
-      const files = [write('tag.ts', recipe.replace('preact', name)), write('uses.tsx', uses)];
+      const files = [write('tag.ts', recipe.replaceAll('preact', name)), write('uses.tsx', uses)];
       const compilerOptions = { ...COMPILER, jsx: 'react-jsx', jsxImportSource: name };
       write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
       assert.equal(node(resolve('node_modules/typescript/bin/tsc')), '');

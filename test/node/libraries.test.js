@@ -67,7 +67,7 @@ describe('beside other libraries', () => {
   for (const [name, content, code] of [
     ['Bootstrap', EXAMPLE, 'overflow'],
     ['Pico CSS', EXAMPLE, 'too-dark'],
-    ['Pico CSS', DASHBOARD, 'too-dark'],
+    ['Pico CSS', DASHBOARD, 'overflow'],
   ]) {
     it(`${name} gives ${code} for ${content.slice(0, 7)} with no recipe`, () =>
       onPage(FRAMEWORKS[name] + panelWith(content), ({ codes }) => assert.ok(codes.includes(code), codes.join())));

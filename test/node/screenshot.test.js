@@ -9,7 +9,7 @@ import { attachSimulators, useBrowser } from '../support/pages.js';
 import { wrongPixels } from '../support/pictures.js';
 
 const HEAD = `<!doctype html><script type="module" src="/dist/oled-panel.js"></script>${PAGE}`;
-const PLAIN_BOX = 'width: 128px; height: 128px; contain: strict; color: #fff; font: 10px oled-10; font-synthesis: none';
+const PLAIN_BOX = 'width: 128px; height: 128px; contain: strict; color: #fff; font: 10px oled; font-synthesis: none';
 /** The page's own look, none of which may reach the glass. */
 const PAGE_LOOK = 'color: #222; font: italic 19px/2 serif; letter-spacing: 3px; text-align: center';
 

@@ -51,7 +51,27 @@ const STYLES = [
   ...["text-emphasis: 'x'", "list-style: inside decimal|upper-roman|'>'", 'backdrop-filter: invert(1)'],
 ];
 
-export function randomPage(seed) {
+/** What dashboards are mostly made of, with places between pixels, clips and overlaps. */
+export const DASHBOARD_STYLES = [
+  ...['width: 33px|50%|37.5%|max-content', 'height: 9px|17px|41px', 'margin: N|auto', 'padding: N N', 'flex: 1'],
+  ...[
+    'margin-left: -5px|0.2px|0.4px|0.6px|0.8px',
+    'margin-top: -7px|0.2px|0.4px|0.5px|0.8px',
+    'text-align: center|right',
+  ],
+  ...['color: C', 'color: #fff8', 'background: C', 'background: #000', 'background: linear-gradient(C, C)'],
+  ...[
+    'border: 1px|3px solid C',
+    'border-radius: 5px',
+    'overflow: hidden|clip',
+    'overflow: hidden; width: 21px|30.5px|40.3px',
+  ],
+  ...['overflow: hidden; height: 7px|7.5px', 'white-space: nowrap|pre', 'text-overflow: ellipsis', 'z-index: -1|1'],
+  ...['translate: -50%|3.4px|N -50%|2.6px|N', 'transform: translateX(-2.5px) translateY(N)', 'line-height: 8px|15px'],
+  ...['font: 8px|16px oled-8', 'font: 400|700 12px|24px oled-12', 'font: 400|700 9px|13px|17px|21px oled'],
+];
+
+export function randomPage(seed, styles = STYLES) {
   const random = seeded(seed);
   const pick = (list) => list[random(list.length)];
   const declaration = (list) =>
@@ -60,7 +80,7 @@ export function randomPage(seed) {
       .replace(/\bN\b/g, () => `${2 * random(7)}px`)
       .replace(/\bC\b/g, () => pick(COLORS));
   const box = (depth) => {
-    const style = Array.from({ length: random(4) }, () => declaration(STYLES));
+    const style = Array.from({ length: random(4) }, () => declaration(styles));
     if (random(3)) style.push(declaration(LAYOUTS));
     const child = () => (depth > 0 && random(3) ? box(depth - 1) : pick(WORDS));
     const tag = pick(['div', 'div', 'span']);

@@ -89,12 +89,18 @@ export function difference(actual, expected) {
 /** Smoothed edges may differ by this much in a channel. A pixel that is out of place differs by far more. */
 const TOLERANCE = 40;
 
-/** The first few places where the RGBA bytes of glass 128 pixels wide differ from a screenshot's. */
-export function wrongPixels(glass, screenshot) {
+/**
+ * The first few places where the RGBA bytes of glass 128 pixels wide differ from a screenshot's. The glass has crisp text
+ * where the browser blurs it, so a pixel may instead match a part of its place in a screenshot `threeTimes` as large.
+ */
+export function wrongPixels(glass, screenshot, threeTimes) {
   const wrong = [];
-  for (let at = 0; at < glass.length; at += 4)
-    if ([0, 1, 2].some((channel) => Math.abs(glass[at + channel] - screenshot[at + channel]) > TOLERANCE))
-      wrong.push(`${(at >> 2) % 128},${at >> 9}`);
+  for (let at = 0; at < glass.length; at += 4) {
+    const [x, y] = [(at >> 2) % 128, at >> 9];
+    const matches = (other, there) => [0, 1, 2].every((i) => Math.abs(glass[at + i] - other[there + i]) <= TOLERANCE);
+    const matchesPart = (dy) => [0, 1, 2].some((dx) => matches(threeTimes, 4 * ((3 * y + dy) * 384 + 3 * x + dx)));
+    if (!matches(screenshot, at) && !(threeTimes && [0, 1, 2].some(matchesPart))) wrong.push(`${x},${y}`);
+  }
   return wrong.slice(0, 8);
 }
 
