@@ -96,6 +96,11 @@ export class Raster {
     return picture;
   }
 
+  /** For a raster that is to be kept. */
+  releaseImage(): void {
+    this.#samples ??= this.#sample();
+  }
+
   #draw(context: Context, scale: number): ImageData {
     const { width, height } = context.canvas;
     context.resetTransform();

@@ -123,5 +123,6 @@ export function moveMarquee(copy: ElementCopy): void {
   if (!vertical) Object.assign(mover.fixes, { width: 'max-content', 'margin-right': 'auto' });
   mover.children = children;
   mover.moving = true;
+  mover.roundedFrom = vertical ? { x: 0, y: offset } : { x: offset, y: 0 };
   for (const child of children) child.parent = mover;
 }

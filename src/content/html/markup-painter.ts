@@ -14,11 +14,11 @@ import {
 } from '../painter.js';
 import { capture, type Subject } from './capture.js';
 import { Stores } from './context.js';
-import { maskOf, Raster } from './crisp-text.js';
+import { Drawing } from './drawing.js';
+import { TextLifter } from './lifted/text-lifter.js';
 import { findLosses } from './losses.js';
 import type { Declarations } from './properties.js';
 import type { Projection } from './tree.js';
-import { writeImage } from './write.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
 const FILE_PATIENCE_MS = 60;
@@ -53,17 +53,6 @@ function overridesFor(root: Element, width: number, height: number): Declaration
   };
 }
 
-/** Resolves on `load`, because `decode()` waits for an animation frame, which a hidden tab never has. */
-function loadImage(markup: string): Promise<HTMLImageElement> {
-  return new Promise((resolve, reject) => {
-    const image = new Image();
-    image.onload = () => resolve(image);
-    image.onerror = reject;
-    // A blob: URL would taint the canvas. In a data: URL only these two characters need escaping.
-    image.src = `data:image/svg+xml;charset=utf-8,${markup.replace(/[%#]/g, encodeURIComponent)}`;
-  });
-}
-
 /** HTML or an inline SVG, drawn by way of an SVG image. */
 export class MarkupPainter implements Painter {
   readonly dither = 'none';
@@ -73,9 +62,10 @@ export class MarkupPainter implements Painter {
   readonly #layoutBox: LayoutBox | undefined;
   readonly #host: PainterHost;
   readonly #stores: Stores;
+  #lifter = new TextLifter();
   #layout: Layout | undefined;
   #animated: ReadonlySet<Element> = new Set();
-  /** That of the last image. */
+  /** That of the last drawing. */
   #markup = '';
   /** The content has changed since it was last drawn. */
   #stale = true;
@@ -103,6 +93,7 @@ export class MarkupPainter implements Painter {
     if (layout !== this.#layout) {
       this.#layout = layout;
       this.#markup = '';
+      this.#lifter = new TextLifter();
       this.#ready = undefined;
       this.#stale = true;
       styles.forgetAll();
@@ -173,13 +164,12 @@ export class MarkupPainter implements Painter {
       shrink: Math.max(shrink, isSvgRoot(root) ? HAIRLINES_A_PIXEL : 1),
       darkTexts,
     };
-    const markup = writeImage(captured, [width, height], projection, this.#stores.subsets);
-    if (markup === this.#markup) return;
-    this.#markup = markup;
-    const mask = maskOf(captured.context.runs, projection);
-    this.#load(markup, layout, (image) => {
-      this.#ready = { picture: new Raster(image, to, projection).sharpened(mask), placement };
-    });
+    const drawing = new Drawing(captured, { size: [width, height], projection, to }, this.#stores.subsets);
+    if (drawing.markup === this.#markup) return;
+    this.#markup = drawing.markup;
+    const picture = this.#lifter.draw(drawing);
+    if (picture instanceof Promise) this.#await(picture, layout, placement);
+    else this.#ready = { picture, placement };
   }
 
   #waitsForFiles(now: number): boolean {
@@ -188,12 +178,14 @@ export class MarkupPainter implements Painter {
     return this.#waitingSince !== undefined && now - this.#waitingSince < FILE_PATIENCE_MS;
   }
 
-  #load(markup: string, layout: Layout, arrive: (image: HTMLImageElement) => void): void {
+  #await(picture: Promise<ImageData>, layout: Layout, placement: Placement): void {
     const what = isSvgRoot(this.#root) ? 'SVG' : 'HTML';
     const remedy = 'Under a Content-Security-Policy, allow data: in img-src.';
     this.#loading = true;
-    void loadImage(markup)
-      .then((image) => layout === this.#layout && arrive(image))
+    void picture
+      .then((picture) => {
+        if (layout === this.#layout) this.#ready = { picture, placement };
+      })
       .catch(
         (cause: unknown) => (this.#failure = problem('bad-source', `The ${what} could not be drawn.`, remedy, cause)),
       )

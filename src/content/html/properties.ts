@@ -4,7 +4,8 @@
 /** Values by property name. */
 export type Declarations = Record<string, string>;
 
-const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|').replaceAll(' ', '|')})$`);
+/** Matches a whole name. Spaces in a pattern part its choices. */
+export const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|').replaceAll(' ', '|')})$`);
 
 export const NOT_COPIED = anyOf(
   // Another property has the same value.

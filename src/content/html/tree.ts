@@ -60,6 +60,8 @@ export interface ElementCopy {
   clips: boolean;
   /** An animation moves it. */
   moving: boolean;
+  /** Its offset in the page, which the image rounds to whole pixels. */
+  roundedFrom?: { x: number; y: number };
   rect?: Rect;
 }
 
@@ -178,7 +180,7 @@ export function pixelsOf(rect: Rect, { left, top, scaleX, scaleY, width, height 
 }
 
 const DRAWN_BY_THEMSELVES =
-  /^(img|input|select|textarea|button|progress|meter|path|rect|circle|ellipse|line|poly(line|gon)|image|use)$/;
+  /^(img|input|select|textarea|button|details|progress|meter|path|rect|circle|ellipse|line|poly(line|gon)|image|use)$/;
 
 /** Whether an element draws anything besides its text and its children. */
 export function paintsItself({ tag, style: { values }, fixes }: ElementCopy): boolean {

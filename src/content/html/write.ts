@@ -5,12 +5,11 @@ import { CONTROL_PARTS } from './defaults.js';
 import { MOST_BYTES, tooManyBytes } from './limits.js';
 import type { Declarations } from './properties.js';
 import { isRun, type ElementCopy, type Projection, type TextRun } from './tree.js';
-import type { Subsets } from './web-fonts.js';
 import { attribute, declarationsText, escapeMarked, escapeXml, FILE_MARK } from './xml.js';
 
 /** Only what differs from the initial value is written, so the browser's own styles must go. */
 const RESET = escapeXml(
-  `@namespace h url(${XHTML});h|*{all:unset;scrollbar-width:none}@layer oled-parts{${CONTROL_PARTS}}`,
+  `@namespace h url(${XHTML});h|*{all:unset;scrollbar-width:none}*{forced-color-adjust:none}@layer oled-parts{${CONTROL_PARTS}}`,
 );
 /** A file counts once, but is written again for each different declaration and attribute that has it. */
 const MOST_WRITTEN = 8 * MOST_BYTES;
@@ -84,12 +83,12 @@ function embedFiles(markup: string, files: string[]): string {
   return parts.join('');
 }
 
-/** `size` is the root's. */
+/** `size` is the root's, and `builtInFonts` their `@font-face` rules. */
 export function writeImage(
   { root, definitions, context }: Capture,
   size: [number, number],
   projection: Projection,
-  subsets: Subsets,
+  builtInFonts: string,
 ): string {
   const writer = new Writer();
   let body = writer.element(root, SVG);
@@ -99,14 +98,11 @@ export function writeImage(
   const layers = [...new Set(sheets.flatMap(({ layers }) => layers))].map((name) => `@layer ${name};`);
   const names = new Set(sheets.flatMap(({ definitions }) => definitions));
   const rules =
-    RESET +
-    escapeMarked([...layers, ...names, context.fonts.pageRules].join('')) +
-    context.fonts.builtInRules(subsets) +
-    writer.rules;
+    RESET + escapeMarked([...layers, ...names, context.fonts.pageRules].join('')) + builtInFonts + writer.rules;
   const { left, top, scaleX, scaleY, width, height } = projection;
   // The rules for parts of controls may have lengths in `rem`.
   const rem = getComputedStyle(root.element.ownerDocument.documentElement ?? root.element).fontSize || '16px';
-  const image = `<svg xmlns="${SVG}" width="${width}" height="${height}" style="forced-color-adjust:none;font-size:${rem}">`;
+  const image = `<svg xmlns="${SVG}" width="${width}" height="${height}" style="font-size:${rem}">`;
   const frame = `<foreignObject width="${size[0]}" height="${size[1]}" overflow="visible" transform="matrix(${scaleX} 0 0 ${scaleY} ${left} ${top})">`;
   return embedFiles(`${image}${frame}<style>${rules}</style>${body}</foreignObject></svg>`, context.references.files);
 }
