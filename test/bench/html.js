@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { buildSync } from 'esbuild';
 import { FACES, fileOf } from '../../dist/lib/fonts/faces.js';
 import { median, panelWith, withPage, withPages } from './page.js';
 
@@ -20,18 +21,42 @@ export const htmlPanel = (times = 1, attributes = '') =>
   STYLE + panelWith(DASHBOARD.repeat(times), `content="html" ${attributes}`);
 
 const CHANGES = 25;
-const PASSES = 9;
+const PASSES = 7;
+
+/** What the page does for each kind of change. No value repeats, since its picture could be in a cache. */
+const changeReading = (n) => (document.querySelector('b').textContent = `${(n / 10).toFixed(1)} °C`);
+const changeStyle = (n) => {
+  document.querySelector('progress').value = (n % 97) / 97;
+  document.querySelector('header').style.borderColor = `rgb(255 255 ${n % 256})`;
+  document.querySelector('b').textContent = (n / 10).toFixed(1);
+};
 
 const untilSent = () => window.nextFrame(document.querySelector('oled-panel'));
 
-/** Makes some changes, with a rest before each, and gives the wait for each. */
+/** As far as RGBA pixels. */
+async function drawWithSnapdom() {
+  const { snapdom } = await import('/node_modules/@zumer/snapdom/dist/snapdom.mjs');
+  const canvas = await snapdom.toCanvas(document.querySelector('#box'), { embedFonts: true, dpr: 1, fast: true });
+  canvas.getContext('2d').getImageData(0, 0, 128, 64);
+}
+
+/** The same content for snapdom, with the fonts cut down to ASCII. */
+function snapdomPage(content, faces = FACES) {
+  const rules = faces.map((face) => {
+    const ascii = Buffer.from(fileOf(face, `${face.characters.slice(0, 95)}°`)).toString('base64');
+    return `@font-face { font-family: ${face.family}; font-weight: ${face.weight}; src: url(data:font/ttf;base64,${ascii}) }`;
+  });
+  const box = 'width: 128px; height: 64px; container-type: size; background: #000; color: #fff; font: 10px oled-10';
+  return `<style>${rules.join('')} #box * { margin: 0 }</style><div id="box" style="${box}">${content}</div>`;
+}
+
+/** Makes some changes, with a pause before each, and gives the wait for each. */
 async function makeChanges(first, count) {
   const waits = [];
-  // No reading repeats, since the browser would have its image in a cache.
-  for (let reading = first; reading < first + count; reading++) {
+  for (let n = first; n < first + count; n++) {
     await new Promise((resolve) => setTimeout(resolve, 45));
     const start = performance.now();
-    document.querySelector('b').textContent = `${(reading / 10).toFixed(1)} °C`;
+    window.change(n);
     await window.finish();
     waits.push(performance.now() - start);
   }
@@ -39,18 +64,14 @@ async function makeChanges(first, count) {
 }
 
 /** Times each page, in turns, so that a slow spell of the machine falls on all alike. */
-export function timeChanges() {
-  const cases = {
-    snapdom: snapdomCase(),
-    ours: [htmlPanel(1, 'no-preview'), untilSent],
-    previewed: [htmlPanel(), untilSent],
-    tenfold: [htmlPanel(10, 'no-preview'), untilSent],
-  };
+function timeInTurns(cases, change) {
   const run = async (pages) => {
     const results = pages.map(() => ({ passes: [], waits: [] }));
     await sleep(1000);
-    for (const [i, [, finish]] of Object.values(cases).entries())
-      await pages[i].page.evaluate(`window.finish = ${finish}`);
+    for (const [i, name] of Object.keys(cases).entries())
+      await pages[i].page.evaluate(
+        `window.change = ${change}; window.finish = ${name === 'snapdom' ? drawWithSnapdom : untilSent}`,
+      );
     for (let pass = 0; pass <= PASSES; pass++) {
       for (const [i, { page, cpuMs }] of pages.entries()) {
         const before = await cpuMs();
@@ -68,47 +89,96 @@ export function timeChanges() {
     });
     return Object.fromEntries(Object.keys(cases).map((name, i) => [name, summary(results[i])]));
   };
-  return withPages(
-    Object.values(cases).map(([html]) => html),
-    run,
-  );
+  return withPages(Object.values(cases), run);
 }
 
-/** As far as RGBA pixels, with the dashboard's two fonts cut down to ASCII. */
-function snapdomCase() {
-  const rules = [FACES[1], FACES[3]].map((face) => {
-    const ascii = Buffer.from(fileOf(face, `${face.characters.slice(0, 95)}°`)).toString('base64');
-    return `@font-face { font-family: ${face.family}; font-weight: ${face.weight}; src: url(data:font/ttf;base64,${ascii}) }`;
-  });
-  const look = 'width: 128px; height: 64px; background: #000; color: #fff; font: 10px oled-10';
-  return [
-    `<style>${rules.join('')}</style>${STYLE}<div id="box" style="${look}">${DASHBOARD}</div>`,
-    async () => {
-      const { snapdom } = await import('/node_modules/@zumer/snapdom/dist/snapdom.mjs');
-      const canvas = await snapdom.toCanvas(document.querySelector('#box'), { embedFonts: true, dpr: 1, fast: true });
-      canvas.getContext('2d').getImageData(0, 0, 128, 64);
-    },
-  ];
+const DASHBOARD_CASES = {
+  snapdom: STYLE + snapdomPage(DASHBOARD, [FACES[1], FACES[3]]),
+  ours: htmlPanel(1, 'no-preview'),
+};
+
+export const timeReadings = () =>
+  timeInTurns({ ...DASHBOARD_CASES, previewed: htmlPanel(), tenfold: htmlPanel(10, 'no-preview') }, changeReading);
+
+export const timeOtherChanges = () => timeInTurns(DASHBOARD_CASES, changeStyle);
+
+/** Each of the gallery's dashboards, by its title. */
+export async function timeGallery() {
+  const [{ text }] = buildSync({
+    entryPoints: ['demo/gallery/dashboards.ts'],
+    bundle: true,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
+  const { DASHBOARDS } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  const results = {};
+  const changeNumber = (n) =>
+    (document.querySelector('[data-values]:not(meter), [data-clock]').textContent = 10 + (n % 90));
+  for (const { title, html, css } of Object.values(DASHBOARDS)) {
+    const content = `<style>${css}</style>${html}`;
+    const ours = panelWith(content, 'content="html" no-preview');
+    results[title] = await timeInTurns({ snapdom: snapdomPage(content), ours }, changeNumber);
+  }
+  return results;
 }
 
-/** The renderer's peak memory in each half of `count` changes, which one panel shows as fast as it can. */
-export function soakHtml(count) {
-  return withPage(htmlPanel(), async ({ page, memoryMb }) => {
-    await sleep(1000);
-    const started = performance.now();
-    const running = page.evaluate(async (count) => {
-      for (window.changes = 0; window.changes < count; window.changes++) {
-        document.querySelector('b').textContent = window.changes;
-        await window.nextFrame(document.querySelector('oled-panel'));
+const LINE = 'The 14:07 to the harbour is ten minutes late, and leaves from platform 3';
+const sliding = (from, to) => `<style>@keyframes slide { from { ${from} } to { ${to} } }</style>
+  <div style="overflow: hidden"><p style="position: relative; width: max-content; animation: slide 9s linear infinite">${LINE}</p></div>`;
+const SCROLLERS = {
+  marquee: `<marquee scrollamount="3" behavior="alternate">${LINE}</marquee>`,
+  transform: sliding('transform: translateX(0)', 'transform: translateX(-90%)'),
+  left: sliding('left: 0', 'left: -300px'),
+};
+
+/** CPU in ms for each frame of a scrolling line, as it is and with a harmless style that the quick path does not know. */
+export async function timeScrolling() {
+  const results = {};
+  for (const [name, line] of Object.entries(SCROLLERS)) {
+    const pageWith = (style) =>
+      panelWith(`<div style="${style}"><h2>Central</h2><h1>14:07</h1>${line}</div>`, 'content="html" no-preview');
+    results[name] = await withPages([pageWith(''), pageWith('font-variant-ligatures: none')], async (pages) => {
+      const passes = pages.map(() => []);
+      const countFrames = async (count) => {
+        while (count-- > 0) await window.nextFrame(document.querySelector('oled-panel'));
+      };
+      await sleep(1000);
+      for (let pass = 0; pass < PASSES; pass++) {
+        for (const [i, { page, cpuMs }] of pages.entries()) {
+          const before = await cpuMs();
+          await page.evaluate(countFrames, CHANGES);
+          passes[i].push(((await cpuMs()) - before) / CHANGES);
+        }
       }
-    }, count);
-    const peaks = [0, 0];
+      return { quick: median(passes[0]), images: median(passes[1]) };
+    });
+  }
+  return results;
+}
+
+/** The renderer's private memory in MB at the start of `count` changes, and at its peak. `pauseMs` comes before each. */
+export function soakHtml(count, { pauseMs = 0, images = false } = {}) {
+  return withPage(htmlPanel(), async ({ page, privateMb }) => {
+    await sleep(1000);
+    const start = await privateMb();
+    await page.evaluate(`window.change = ${images ? changeStyle : changeReading}`);
+    const running = page.evaluate(
+      async (count, pauseMs) => {
+        for (window.changes = 0; window.changes < count; window.changes++) {
+          if (pauseMs) await new Promise((resolve) => setTimeout(resolve, pauseMs));
+          window.change(window.changes);
+          await window.nextFrame(document.querySelector('oled-panel'));
+        }
+      },
+      count,
+      pauseMs,
+    );
+    let peak = start;
     for (let changes = 0; changes < count; changes = await page.evaluate(() => window.changes)) {
-      const half = Number(changes >= count / 2);
-      peaks[half] = Math.max(peaks[half], await memoryMb());
+      peak = Math.max(peak, await privateMb());
       await sleep(250);
     }
     await running;
-    return { peaks, perSecond: (1000 * count) / (performance.now() - started) };
+    return { start, peak };
   });
 }

@@ -1,5 +1,6 @@
 // Pages for the benchmark, each in a browser of its own, and what they cost it.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import puppeteer from 'puppeteer-core';
 import { serve } from '../support/serve.js';
 import { launchOptions } from '../support/browser.js';
@@ -15,7 +16,7 @@ const HEAD = `<!doctype html><meta charset="utf-8"><script type="module">
 export const panelWith = (content, attributes = '', panel = 'ssd1306-128x64') =>
   `<oled-panel panel="${panel}" bridge="ft232h" ${attributes}>${content}</oled-panel>`;
 
-/** Gives `body` the page, its main thread's CPU time in ms so far, and its renderer's resident memory in MB. */
+/** Gives `body` the page, its main thread's CPU time in ms so far, and its renderer's resident and private memory in MB. */
 export async function withPage(html, body, pages = {}) {
   const server = await serve(process.cwd(), { pages: { '/index.html': HEAD + html, ...pages } });
   // The debugger's network log would keep every drawing's data URL, as an open DevTools does.
@@ -27,12 +28,15 @@ export async function withPage(html, body, pages = {}) {
     await session.send('Performance.enable');
     const cpuMs = async () =>
       1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
-    const memoryMb = async () => {
+    const rendererId = async () => {
       const { processInfo } = await system.send('SystemInfo.getProcessInfo');
-      const [{ id }] = processInfo.filter(({ type }) => type === 'renderer').sort((a, b) => b.cpuTime - a.cpuTime);
-      return Number(execFileSync('ps', ['-o', 'rss=', '-p', String(id)])) / 1024;
+      return processInfo.filter(({ type }) => type === 'renderer').sort((a, b) => b.cpuTime - a.cpuTime)[0].id;
     };
-    return await body({ page, cpuMs, memoryMb });
+    const memoryMb = async () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(await rendererId())])) / 1024;
+    // Only Linux has this file.
+    const privateMb = async () =>
+      Number(/Private_Dirty:\s*(\d+)/.exec(readFileSync(`/proc/${await rendererId()}/smaps_rollup`, 'utf8'))[1]) / 1024;
+    return await body({ page, cpuMs, memoryMb, privateMb });
   } finally {
     await browser.close();
     await server.close();

@@ -9,7 +9,7 @@ import { loadScene, madeUpScenes, SCENES, SETS } from '../support/scenes.js';
 import { countBytes, countCamera, play } from './bytes.js';
 import { drawChart } from './chart.js';
 import { measureGrowth, timeBaseline, timeDriver, timePeer, timePerPixel } from './cpu.js';
-import { soakHtml, timeChanges } from './html.js';
+import { soakHtml, timeGallery, timeOtherChanges, timeReadings, timeScrolling } from './html.js';
 import { peakMemory, timeStillness, timeWaking } from './idle.js';
 import { limitOf } from './limits.js';
 import { compareTimes, oneBox } from './link-time.js';
@@ -173,23 +173,37 @@ const sections = {
   },
 
   async html() {
-    const { snapdom: peer, ours, previewed, tenfold } = await timeChanges();
-    target(ours.cpuMs <= 0.7 * peer.cpuMs, 'CPU for HTML');
+    const { snapdom, ours, previewed, tenfold } = await timeReadings();
     target(ours.longestMs <= 100, 'a change of markup within 100 ms');
     target(tenfold.cpuMs <= 10 * ours.cpuMs, 'linear time for HTML');
-    const rows = Object.entries({
-      snapdom: peer,
-      Ours: ours,
-      'Ours, with the preview': previewed,
-      'Ours, ten dashboards': tenfold,
-    }).map(([name, row]) => [
-      name,
-      row.cpuMs.toFixed(1),
-      (row.cpuMs / peer.cpuMs).toFixed(2),
-      whole(row.delayMs),
-      whole(row.longestMs),
-    ]);
-    table('A changed reading in HTML (timed)', ['', 'CPU, ms', 'Share', 'Median delay, ms', 'Longest, ms'], rows);
+    const gallery = Object.entries(await timeGallery()).map(([title, times]) => [`A reading, ${title}`, times, 0.25]);
+    const rows = [
+      ['A reading', { snapdom, ours }, 0.25],
+      ['A reading, with the preview', { snapdom, ours: previewed }, Infinity],
+      ['A reading, among ten dashboards', { snapdom, ours: tenfold }, Infinity],
+      ...gallery,
+      ['A colour and a bar', await timeOtherChanges(), 0.8],
+    ].map(([name, { snapdom, ours }, most]) => {
+      const share = ours.cpuMs / snapdom.cpuMs;
+      target(share <= most, `CPU for ${name}`);
+      return [
+        name,
+        ours.cpuMs.toFixed(1),
+        snapdom.cpuMs.toFixed(1),
+        share.toFixed(2),
+        whole(ours.delayMs),
+        whole(ours.longestMs),
+      ];
+    });
+    table('A change in HTML (timed)', ['', 'CPU, ms', 'snapdom', 'Share', 'Median delay, ms', 'Longest, ms'], rows);
+  },
+
+  async scrolling() {
+    const rows = Object.entries(await timeScrolling()).map(([name, { quick, images }]) => {
+      target(quick <= 0.4 * images, `CPU for scrolling by ${name}`);
+      return [name, quick.toFixed(1), images.toFixed(1), (quick / images).toFixed(2)];
+    });
+    table('A scrolling line, CPU in ms a frame (timed)', ['By', 'From bitmaps', 'An image a frame', 'Share'], rows);
   },
 
   async idle() {
@@ -215,11 +229,18 @@ const sections = {
   },
 
   async 'html-soak'() {
-    const { peaks, perSecond } = await soakHtml(30_000);
-    target(peaks[1] <= 1.1 * peaks[0], 'flat memory under HTML changes');
-    console.log(
-      `\nOver 30,000 changes of HTML, ${whole(perSecond)} a second, the renderer peaked at ${whole(peaks[0])} MB in the first half and ${whole(peaks[1])} MB in the second.`,
-    );
+    const [readings, slow, animated] = await Promise.all([
+      soakHtml(30_000),
+      soakHtml(1200, { pauseMs: 1000, images: true }),
+      soakHtml(25_000, { images: true }),
+    ]);
+    target(readings.peak - readings.start <= 65, 'memory under changed readings');
+    const rows = Object.entries({
+      '30,000 readings': readings,
+      '1,200 new images, one a second': slow,
+      '25,000 new images, as fast as they go': animated,
+    }).map(([name, { start, peak }]) => [name, whole(start), whole(peak)]);
+    table("The renderer's private memory, MB", ['Changes', 'At the start', 'Peak'], rows);
   },
 
   async photo() {
