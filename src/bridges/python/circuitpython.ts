@@ -5,7 +5,7 @@ import type { AnyBridge, Layout, Pins, Signal } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
 import { openPython, pythonClocks, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
-import { BusKind, programWith } from './program.js';
+import { BusKind, programWith } from './protocol.js';
 
 const ADAFRUIT = 0x239a;
 /** What a UART console's input ring holds, on an ESP32 and on other chips. */

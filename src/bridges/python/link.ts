@@ -20,7 +20,7 @@ import { SerialPipe } from '../serial-pipe.js';
 import { Batches } from './batches.js';
 import { paceOf, type Input, type Pace } from './pace.js';
 import { Packets } from './packets.js';
-import { BusKind, Mark, Op, ZERO } from './program.js';
+import { BusKind, Mark, Op, ZERO } from './protocol.js';
 import { startProgram, stopProgram, type Greeting, type Upload } from './repl.js';
 
 /** Addresses among the pixels spoil their compression by about this share. */

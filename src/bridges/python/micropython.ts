@@ -3,7 +3,7 @@ import { numbered, type AnyBridge, type Layout, type Pins } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
 import { openPython, pythonClocks, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
-import { BusKind, programWith } from './program.js';
+import { BusKind, programWith } from './protocol.js';
 import type { Greeting } from './repl.js';
 
 const Vendor = { raspberryPi: 0x2e8a, espressif: 0x303a } as const;

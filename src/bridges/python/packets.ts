@@ -10,7 +10,7 @@ import { PATIENCE_MS } from '../../time.js';
 import type { SerialPipe } from '../serial-pipe.js';
 import { deflateSync } from './deflate.js';
 import type { Pace } from './pace.js';
-import { ESCAPE, ESCAPED_BIT, Flag, SERIALS, ZERO } from './program.js';
+import { ESCAPE, ESCAPED_BIT, Flag, SERIALS, ZERO } from './protocol.js';
 import { readReply } from './repl.js';
 
 /** Ctrl-A to Ctrl-E, both line ends, and the escape itself. Without them, pixels can neither stop the program nor run as Python. */

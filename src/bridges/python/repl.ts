@@ -2,7 +2,7 @@
 import { bridgeError, problem, type OledError } from '../../errors.js';
 import { attempt } from '../../time.js';
 import type { SerialPipe } from '../serial-pipe.js';
-import { GREETING, Mark } from './program.js';
+import { GREETING, Mark } from './protocol.js';
 
 /** Enter is never sent. A board that has restarted may hold pixels in its line, and would run them. */
 const Key = { rawRepl: '\x01', friendlyRepl: '\x02', interrupt: '\x03', run: '\x04' } as const;
