@@ -2,6 +2,7 @@
 export type OledWarningCode =
   | 'unusual-definition'
   | 'fragile-wiring'
+  | 'unsuitable-pins'
   | 'no-power-check'
   | 'content-dropped'
   | 'content-hidden'

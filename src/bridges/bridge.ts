@@ -36,6 +36,12 @@ export interface About {
   firmware?: string;
   /** A Python board's unique id, in hex. */
   uniqueId?: string;
+  /** What else to check on this board when no panel answers. */
+  advice?: string;
+  /** It stops at a missing ACK, so `ignoreAck` cannot work. */
+  needsAcks?: boolean;
+  /** The default pins are those of another chip, and do not suit this one. */
+  needsPins?: boolean;
 }
 
 /**
@@ -107,6 +113,8 @@ export interface Bridge<P extends Pin = number> extends PinNames {
   clocks(bus: Bus): { slowest: number; fit(hz: number): number };
   /** What to check when no panel answers. */
   advice?: string;
+  /** What to check when it vanishes within seconds of being opened. */
+  earlyUnplugAdvice?: string;
   /** What users must know before they wire it. */
   warning?: string;
   /** What to say of a wiring that works only at times. */

@@ -31,6 +31,11 @@ export interface UsbDeviceLike {
   transferIn(endpoint: number, length: number): Promise<{ status?: string; data?: DataView | null }>;
 }
 
+export interface SerialSignals {
+  dataTerminalReady?: boolean;
+  requestToSend?: boolean;
+}
+
 /** A `SerialPort`, or any object with these members. */
 export interface SerialPortLike {
   readonly connected?: boolean;
@@ -38,6 +43,7 @@ export interface SerialPortLike {
   readonly writable: WritableStream<Uint8Array> | null;
   getInfo(): { usbVendorId?: number; usbProductId?: number };
   open(options: { baudRate: number; bufferSize?: number }): Promise<void>;
+  setSignals?(signals: SerialSignals): Promise<void>;
   close(): Promise<void>;
 }
 

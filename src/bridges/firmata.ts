@@ -84,7 +84,7 @@ class FirmataLink implements Link {
     // The end of a message finishes one that was cut short. The reset stops any reports that another program asked for.
     await pipe.write(Uint8Array.of(Message.end, Message.reset, Message.version));
     if (!(await pipe.sees(Reply.version, BLINK_MS))) {
-      const again = restarts ? '' : ' If it has the sketch, it may hang on a stuck I2C bus: press its reset button.';
+      const again = restarts ? '' : ' If it has the sketch, it may hang on a stuck I2C bus: unplug it for a moment.';
       throw problem(
         'wrong-device',
         'No Firmata sketch answered on this port.',
@@ -185,7 +185,7 @@ const hung = (cause: unknown): OledError =>
   problem(
     'bus-stuck',
     'The board stopped answering at its first I2C write, as it does when SDA or SCL is held low.',
-    "Check the panel's power and look for a short. Then press the board's reset button.",
+    "Check the panel's power and look for a short. Then unplug the board for a moment: its reset button does not free a panel that holds SDA.",
     cause,
   );
 

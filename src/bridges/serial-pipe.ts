@@ -1,7 +1,7 @@
 import { bridgeError, deviceError, nameOf, problem, unplugged, type OledError } from '../errors.js';
 import { forSystem } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
-import type { SerialPortLike } from './device.js';
+import type { SerialPortLike, SerialSignals } from './device.js';
 
 /** After these, `port.readable` is a fresh stream. */
 const LINE_ERRORS = ['BreakError', 'FramingError', 'ParityError', 'BufferOverrunError', 'UnknownError'];
@@ -17,6 +17,8 @@ function portBusy(cause: unknown): OledError {
 
 /** An open serial port. Input is held as text, one character for each byte. */
 export class SerialPipe {
+  /** Something has arrived since the port was opened. */
+  hasHeard = false;
   readonly #port: SerialPortLike;
   #writer: WritableStreamDefaultWriter<Uint8Array> | undefined;
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
@@ -115,6 +117,11 @@ export class SerialPipe {
     return text;
   }
 
+  /** Does nothing on a port that has no such lines. */
+  setSignals(signals: SerialSignals): Promise<void> {
+    return attempt(() => this.#port.setSignals?.(signals));
+  }
+
   async close(): Promise<void> {
     if (this.#closing) return;
     this.#closing = true;
@@ -154,6 +161,7 @@ export class SerialPipe {
       try {
         this.#reader = stream.getReader();
         for (let read = await this.#reader.read(); !read.done; read = await this.#reader.read()) {
+          this.hasHeard = true;
           for (const byte of read.value) this.#input += String.fromCharCode(byte);
           if (this.#input.length > MOST_KEPT) this.#input = this.#input.slice(-MOST_KEPT);
           this.#wake();

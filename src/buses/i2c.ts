@@ -6,6 +6,9 @@ import { Runs, type Parts } from './runs.js';
 /** The only two that these chips can have. */
 export const ADDRESSES = [0x3c, 0x3d];
 
+/** The I2C specification reserves this address, so only a data line that is held low acknowledges it. */
+export const NOBODY = 0x03;
+
 const Control = { commands: 0x00, data: 0x40, oneCommand: 0x80 } as const;
 
 /** The address byte that starts a read. */
@@ -84,7 +87,7 @@ export function noAnswer(addresses: readonly number[], advice = ''): OledError {
   return problem(
     'no-answer',
     `No panel answered at ${addresses.map((address) => `0x${hex(address)}`).join(' or ')}.`,
-    `Check the panel's power, SDA, SCL and the pull-ups. ${advice && `${advice} `}For a module that never acknowledges, set ignoreAck.`,
+    `Check the panel's power, SDA, SCL and the pull-ups. ${advice}`.trim(),
   );
 }
 

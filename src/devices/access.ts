@@ -54,6 +54,11 @@ function refusal(bridge: AnyBridge, cause: unknown): OledError {
       cause,
     );
   }
+  // Firefox asks to install one for each site other than localhost.
+  if (/add-?on/i.test(messageOf(cause))) {
+    const message = `The browser allows ${nameOfApi(bridge)} only with a site permission add-on, which was not installed.`;
+    return problem('access-denied', message, 'Click Connect again, and agree to install the add-on.', cause);
+  }
   if (nameOf(cause) === 'SecurityError') {
     const remedy = `Add allow="${bridge.api}" to the iframe, or allow ${bridge.api} in the Permissions-Policy header.`;
     return problem(

@@ -116,7 +116,7 @@ export class DisplayLoop {
   async #run(): Promise<void> {
     for (let step = this.#nextStep(); step !== 'rest'; step = this.#nextStep()) {
       if (step === 'suspend') await this.#suspend();
-      else if (step === 'recover') await this.#fail(this.keeper.session!.lost!);
+      else if (step === 'recover') await this.#fail(this.keeper.explain(this.keeper.session!.lost!));
       else if (step === 'check') await this.#check();
       else await this.#attempt(step);
     }
@@ -151,7 +151,7 @@ export class DisplayLoop {
       if (sent && backlog.frameArrived()) this.#report(sent);
       backlog.resolve();
     } catch (cause) {
-      const error = toOledError(cause);
+      const error = this.keeper.explain(toOledError(cause));
       if (error.code !== 'closed') await this.#fail(error);
       if (waits && !this.closing) backlog.postpone();
       else backlog.reject(error);
@@ -161,14 +161,13 @@ export class DisplayLoop {
   /** Resolves with what the start-up sent, or with nothing if there is no device to try. */
   async #connect(): Promise<Sent | undefined> {
     const { keeper } = this;
-    const { settings, journal } = this.#owner;
     const again = keeper.device !== undefined;
     if (this.state === 'suspended') this.#setState(again ? 'reconnecting' : 'searching');
     const sent = await keeper.connect(this.#life.signal);
     this.error = undefined;
     if (sent) {
-      if (again) journal.stats.reconnects++;
-      journal.setWarnings([...settings.warnings, ...keeper.warnings]);
+      if (again) this.#owner.journal.stats.reconnects++;
+      this.#updateWarnings();
       this.backlog.restated();
       this.#owner.restated();
     } else if (this.closing) {
@@ -209,10 +208,16 @@ export class DisplayLoop {
     const repeated = error.code === this.error?.code && error.message === this.error.message;
     this.error = error;
     this.#owner.journal.failure(error, repeated);
+    this.#updateWarnings();
     this.#setState(error.code === 'device-busy' ? 'busy' : 'reconnecting');
     if (!repeated) this.#owner.emit('error', error);
     await this.keeper.dropAfter(error);
     this.keeper.backOff(this.#onFailure === 'wait');
+  }
+
+  #updateWarnings(): void {
+    const { settings, journal } = this.#owner;
+    journal.setWarnings([...settings.warnings, ...this.keeper.warnings]);
   }
 
   async #suspend(): Promise<void> {

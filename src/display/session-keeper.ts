@@ -5,7 +5,7 @@ import type { Look } from '../controllers/controller.js';
 import { WrongBoard } from '../devices/board-id.js';
 import { whenReleased } from '../devices/handover.js';
 import { ModuleFinder } from '../devices/module-finder.js';
-import { toOledError, type OledError } from '../errors.js';
+import { problem, toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
@@ -16,6 +16,8 @@ import { Session, type Sent } from './session.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 4000;
+/** An RP2040's watchdog waits 8.3 s at most. */
+const EARLY_MS = 15_000;
 
 export interface KeeperListener {
   /** The picture is about to be encoded. Says how it should look. */
@@ -51,6 +53,7 @@ export class SessionKeeper {
   /** Set while backing off. */
   #retry: Timer | undefined;
   #hurried = false;
+  #openedAt = -Infinity;
   /** Set when it is time to ask the panel whether it is lit. */
   checkDue = false;
   #checkTimer: Timer | undefined;
@@ -71,11 +74,19 @@ export class SessionKeeper {
     return this.#retry === undefined ? 'down' : 'backing-off';
   }
 
-  /** What the hardware that has connected gives cause for. */
+  /** What the hardware that has been opened gives cause for. */
   get warnings(): OledWarning[] {
     const { bridge, bus } = this.#settings;
-    const wiring = this.wiring && bridge.doubt?.(bus, this.wiring.pins);
-    return [wiring, this.#powerCheck?.warning].filter((one) => one !== undefined);
+    const { wiring } = this;
+    const powerCheck = this.device && this.#powerCheck?.warning;
+    return [wiring?.warning, wiring && bridge.doubt?.(bus, wiring.pins), powerCheck].filter((one) => one !== undefined);
+  }
+
+  /** Adds to a failure what the time of it suggests. */
+  explain(error: OledError): OledError {
+    const advice = this.#settings.bridge.earlyUnplugAdvice;
+    const isEarly = error.code === 'unplugged' && performance.now() - this.#openedAt < EARLY_MS;
+    return advice && isEarly ? problem(error.code, error.message, `${error.remedy} ${advice}`, error.cause) : error;
   }
 
   /** Resolves with the first frame that was sent, or `undefined` if there is no device to try or `closing` aborts. */
@@ -111,6 +122,7 @@ export class SessionKeeper {
       lost: this.#listener.wake,
     });
     this.session = session;
+    this.#openedAt = performance.now();
     await this.#unpark();
     const sent = await session.start(this.#modules, this.#listener.take);
     this.#finder.settle(device);

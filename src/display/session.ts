@@ -50,6 +50,7 @@ export class Session implements Member {
   readonly #hub: Hub;
   readonly #target: Target<Pin>;
   readonly #listener: SessionListener;
+  #about: About | undefined;
   #pins!: ControlPins;
   #controller!: Controller;
   #encoder!: Encoder;
@@ -80,6 +81,7 @@ export class Session implements Member {
 
   wire(about: About | undefined): Wiring {
     this.#listener.met(about);
+    this.#about = about;
     const wiring = this.settings.wirer.wiringFor(idOf(this.device), about);
     this.#target.pins = wiring.pins;
     this.#pins = new ControlPins(wiring.pins, () => this.#hub.neighbours(this));
@@ -321,9 +323,11 @@ export class Session implements Member {
       reset
         ? `A module that has the pin needs RES on ${reset}.`
         : 'If the module has a RES pin, an SSD1309 needs a pulse there: wire it and set pins.reset, or give it a resistor and capacitor.',
-      bridge.advice ?? '',
+      bridge.advice,
+      this.#about?.advice,
+      this.#about?.needsAcks ? '' : 'For a module that never acknowledges, set ignoreAck.',
     ]
-      .join(' ')
-      .trim();
+      .filter(Boolean)
+      .join(' ');
   }
 }

@@ -66,7 +66,7 @@ export interface Display {
   readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
-  /** @internal Those that hold now. They change only along with the state. */
+  /** @internal Those that hold now. They change only along with the state or the error. */
   readonly warnings: readonly OledWarning[];
   /** @internal `close` has been called. */
   readonly closing: boolean;

@@ -3,16 +3,24 @@ import type { About, AnyBridge, Layout, Pin, Pins } from '../bridges/bridge.js';
 import type { UsbId } from '../bridges/device.js';
 import type { Bus } from '../buses/bus.js';
 import { isRecord, keys, match } from '../text.js';
+import { warning, type OledWarning } from '../warnings.js';
 import type { DisplayOptions } from './options.js';
 import { pinName, resolvePins } from './pins.js';
-import { choice } from './values.js';
+import { choice, isBlank } from './values.js';
 
 export interface Wiring {
   board: string;
   pins: Pins<Pin>;
   /** Each signal's pin by name, with those that cannot move. */
   names: Record<string, string>;
+  /** Set if some of the default pins are those of another chip. */
+  warning?: OledWarning;
 }
+
+const listPins = ({ names }: Wiring): string =>
+  Object.entries(names)
+    .map(([signal, pin]) => `${signal} ${pin}`)
+    .join(', ');
 
 /** A bridge's wiring by the user's options, and by what is known of the device so far. */
 export class Wirer {
@@ -44,9 +52,12 @@ export class Wirer {
     // Pages rely on the pins that the USB id alone gives, so those stay wherever the chip has them.
     if (byId && !this.#chosen && layout.taken.length > 0) {
       const usual = { ...this.#layoutOf(byId), taken: layout.taken };
-      if (this.#suits(usual)) return this.#wire(board, usual);
+      if (this.#suits(usual)) return this.#warnIfNotOwn(this.#wire(board, usual), byId);
     }
-    return this.#wire(board, { ...layout, pins: about.pins ?? layout.pins });
+    const wiring = this.#wire(board, { ...layout, pins: about.pins ?? layout.pins });
+    if (!about.needsPins || !isBlank(this.#given)) return wiring;
+    const message = `This chip has no default pins of its own, so it has an ${board}'s: ${listPins(wiring)}.`;
+    return { ...wiring, warning: warning('unsuitable-pins', message, 'Name every pin in pins.') };
   }
 
   /** Throws if the user's pins suit no board that the device could turn out to be. */
@@ -54,6 +65,16 @@ export class Wirer {
     const bridge = this.#bridge;
     const open = bridge.asks?.includes('board') ? !this.#chosen : bridge.boardFor && !id;
     if (!open || !keys(bridge.boards).some((board) => this.#suits(this.#layoutOf(board)))) this.wiringFor(id);
+  }
+
+  /** `lender` is the board whose default pins the wiring has. */
+  #warnIfNotOwn(wiring: Wiring, lender: string): Wiring {
+    const { board } = wiring;
+    const own = this.#layoutOf(board);
+    if (this.#suits(own) && listPins(this.#wire(board, own)) === listPins(wiring)) return wiring;
+    const message = `The pins that are not named in pins are an ${lender}'s defaults, and not this ${board}'s. In use: ${listPins(wiring)}.`;
+    const remedy = `If the wires are there, name them all in pins. For this board's own defaults, set board to ${board}.`;
+    return { ...wiring, warning: warning('unsuitable-pins', message, remedy) };
   }
 
   #layoutOf(board: string): Layout<Pin> {

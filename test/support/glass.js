@@ -35,18 +35,6 @@ export async function glassOf(attributes, content, options) {
   return picture;
 }
 
-/** Gathers what goes to `console.warn` in each test of the suite that calls this. */
-export function useWarnings() {
-  const warnings = [];
-  const { warn } = console;
-  beforeEach(() => {
-    warnings.length = 0;
-    console.warn = (text) => warnings.push(text);
-  });
-  afterEach(() => (console.warn = warn));
-  return warnings;
-}
-
 /** Puts markup in the page, outside any panel, until the test ends. */
 export function usePage() {
   const added = [];
@@ -70,3 +58,5 @@ export async function expectAlike(markup, reference, options) {
   });
   return one;
 }
+
+export { useWarnings } from './warnings.js';

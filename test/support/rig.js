@@ -20,7 +20,7 @@ export const ADAPTERS = [
   { bridge: 'micropython', board: 'esp8266' },
   { bridge: 'micropython', firmware: '1.19.1', minimal: true },
   { bridge: 'circuitpython' },
-  { bridge: 'circuitpython', board: 'other' },
+  { bridge: 'circuitpython', board: 'other', minimal: true },
   { bridge: 'circuitpython', uart: 'cp2102' },
   { bridge: 'firmata' },
   { bridge: 'firmata', board: 'mega', uart: 'ch340', firmware: '2.3' },

@@ -13,6 +13,8 @@ export interface SerialModel extends BridgeModel {
   receive(bytes: Uint8Array, arrive: () => boolean): void;
   /** The port was opened, which asserts DTR and RTS. */
   opened?(): void;
+  /** DTR or RTS has changed since then. */
+  signalled?(dtr: boolean, rts: boolean): void;
   /** Set by the port, for a model that speaks outside `receive`. */
   flush: () => void;
 }
@@ -28,6 +30,8 @@ export class VirtualSerialPort extends EventTarget {
   readonly #model: SerialModel;
   readonly #cable: Cable;
   #baudRate = 0;
+  #dtr = false;
+  #rts = false;
   #readable: ReadableStream<Uint8Array> | null = null;
   #writable: WritableStream<Uint8Array> | null = null;
   #source: ReadableStreamDefaultController<Uint8Array> | undefined;
@@ -84,8 +88,22 @@ export class VirtualSerialPort extends EventTarget {
       throw domError('NetworkError', 'Failed to open serial port.');
     }
     this.#baudRate = baudRate;
+    this.#dtr = this.#rts = true;
     this.#model.opened?.();
     this.#deliver();
+  }
+
+  async setSignals(signals: { dataTerminalReady?: boolean; requestToSend?: boolean }): Promise<void> {
+    if (!this.#baudRate) throw domError('InvalidStateError', 'The port is closed.');
+    if (!this.connected) throw domError('NetworkError', 'Failed to set control signals.');
+    this.#signal(signals.dataTerminalReady ?? this.#dtr, signals.requestToSend ?? this.#rts);
+  }
+
+  #signal(dtr: boolean, rts: boolean): void {
+    if (!this.connected || (dtr === this.#dtr && rts === this.#rts)) return;
+    this.#dtr = dtr;
+    this.#rts = rts;
+    this.#model.signalled?.(dtr, rts);
   }
 
   async close(): Promise<void> {
@@ -96,6 +114,9 @@ export class VirtualSerialPort extends EventTarget {
     this.#readable = this.#writable = null;
     this.#backlog = [];
     clearTimeout(this.#idle);
+    // The order of Windows.
+    this.#signal(false, this.#rts);
+    this.#signal(false, false);
   }
 
   /** @internal */
