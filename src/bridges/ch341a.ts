@@ -1,7 +1,7 @@
 // WCH's CH341A, as flashrom and the Linux drivers by gschorcht and zago drive it.
 import { costByRun, type Bus, type Cost } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer } from '../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer, NOBODY } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
 import { bridgeError, busStuck, problem, type OledError } from '../errors.js';
@@ -230,8 +230,16 @@ class Ch341aLink implements Link {
     this.#replies = [];
     if (replies.some((reply, i) => reply.length !== lengths[i]) || (status && status.length < Status.leastLength))
       throw bridgeError("The bridge's replies are out of step.");
-    if (status && !(status[Status.sdaByte] & Status.sdaBit)) throw busStuck();
+    if (status && !(status[Status.sdaByte] & Status.sdaBit) && (await this.#acknowledgesAnything())) throw busStuck();
     return replies;
+  }
+
+  /** No I2C driver is known to read SDA from the pins, so a low reading must be borne out on the bus. */
+  async #acknowledgesAnything(): Promise<boolean> {
+    this.#transfer.push(I2c.stream, I2c.start, I2c.write, NOBODY << 1, I2c.stop, I2c.end);
+    this.#replies.push(1);
+    const [[ack]] = await this.#send();
+    return !(ack & NAK);
   }
 }
 

@@ -1,4 +1,4 @@
-// NXP's SC18IM704, after Zephyr's driver. Experimental: docs/bridges.md lists what is unconfirmed.
+// NXP's SC18IM704, after Zephyr's driver. Experimental: docs/evidence.md lists what is unconfirmed.
 import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
@@ -27,10 +27,11 @@ const FTDI = 0x0403;
 const QUIET_MS = 20;
 /** How long a byte that is read may take to arrive. */
 const READ_MS = 250;
-const VERSION = { length: 16, waitMs: 150 } as const;
+const IDENTIFY_MS = 150;
 /** Lets the command to change the rate leave the UART before the port closes. */
 const BAUD_CHANGE_MS = 50;
 
+const isStatus = (byte: number): boolean => Object.values<number>(Status).includes(byte);
 const divider = (hz: number): number => Math.max(5, Math.ceil(I2C_CLOCK / hz - 1e-9));
 
 /** The open port if the chip answers at this rate. */
@@ -38,9 +39,12 @@ async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): P
   const identify = async (pipe: SerialPipe): Promise<void> => {
     await sleep(pauseMs);
     await pipe.drain(QUIET_MS);
-    const version = await pipe.ask(Uint8Array.of(Command.version, Command.stop), VERSION.length, VERSION.waitMs);
-    if (!version.startsWith('SC18IM704')) throw bridgeError('The chip did not give its name.');
-    await pipe.drain(QUIET_MS);
+    const first = await pipe.ask(Uint8Array.of(Command.version, Command.stop), 1, IDENTIFY_MS);
+    if ((first + (await pipe.drain(2 * QUIET_MS))).startsWith('SC18IM704')) return;
+    // The name's text is known from one source, and Zephyr never asks for it. So a valid status will do too.
+    const status = await pipe.ask(Uint8Array.of(Command.read, Register.status, Command.stop), 1, IDENTIFY_MS);
+    if (!isStatus(status.charCodeAt(0)) || (await pipe.drain(QUIET_MS)))
+      throw bridgeError('The chip did not give its name.');
   };
   const pipe = await SerialPipe.open(port, baudRate);
   return started(pipe, identify).catch((error: unknown) => {
@@ -94,7 +98,7 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
     message.push(Command.read, Register.status, Command.stop);
     const status = (await pipe.ask(message.view(), 1)).charCodeAt(0);
     message.clear();
-    if (!Object.values<number>(Status).includes(status)) throw bridgeError("The bridge's replies are out of step.");
+    if (!isStatus(status)) throw bridgeError("The bridge's replies are out of step.");
     return status;
   };
 
@@ -104,6 +108,7 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
   };
 
   return {
+    about: { needsAcks: true },
     get cost() {
       return costOnI2c(
         FRAMING,

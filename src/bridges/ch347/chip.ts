@@ -2,6 +2,7 @@
 import { Bytes } from '../../buses/bytes.js';
 import { bridgeError, problem, type OledError } from '../../errors.js';
 import { hex } from '../../text.js';
+import { sleep } from '../../time.js';
 import type { UsbPipe } from '../usb-pipe.js';
 
 export const Command = {
@@ -24,7 +25,8 @@ export const F_SELECTS = [8, 9];
 /** The GPIOs that CS0 and CS1 share on the CH347T. */
 const T_SELECTS = [2, 5];
 const Gpio = { leave: 0x00, low: 0xf0, high: 0xf8 } as const;
-const GpioState = { output: 0x80, high: 0x40 } as const;
+const GPIO_IS_OUTPUT = 0x80;
+const GPIO_SETTLE_MS = 5;
 const Select = { assert: 0x80, release: 0xc0 } as const;
 const HEADER = 3;
 
@@ -82,14 +84,22 @@ export class Ch347 {
   async #setGpio(pin: number, high: boolean): Promise<void> {
     const payload = new Uint8Array(8).fill(Gpio.leave);
     payload[pin] = high ? Gpio.high : Gpio.low;
-    const states = await this.ask(Command.gpio, payload);
-    if (states.length !== payload.length) throw outOfStep();
-    if (states[pin] & GpioState.output && Boolean(states[pin] & GpioState.high) === high) return;
+    // WCH's driver ignores this reply, and no source says that it shows the pin after the change. So its level is not
+    // checked, and its direction gets a second reading.
+    if (await this.#isOutput(pin, payload)) return;
+    await sleep(GPIO_SETTLE_MS);
+    if (await this.#isOutput(pin, payload)) return;
     throw problem(
       'bridge-error',
-      `The CH347 did not drive GPIO${pin} ${high ? 'high' : 'low'}.`,
-      'Look for a short on that pin, or move its wire to GPIO6 or GPIO7 and set pins to match.',
+      `The CH347 did not make GPIO${pin} an output.`,
+      'Move its wire to GPIO6 or GPIO7, and set pins to match.',
     );
+  }
+
+  async #isOutput(pin: number, request: Uint8Array): Promise<boolean> {
+    const states = await this.ask(Command.gpio, request);
+    if (states.length !== request.length) throw outOfStep();
+    return (states[pin] & GPIO_IS_OUTPUT) !== 0;
   }
 
   #message(command: number, payload: Uint8Array): Uint8Array<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import type { Cost } from '../../buses/bus.js';
 import { Bytes } from '../../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../../buses/i2c.js';
+import { costOnI2c, forReading, frameI2c, noAnswer, NOBODY, refuseIgnoreAck } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
 import type { Target } from '../bridge.js';
@@ -14,8 +14,6 @@ const LONGEST_WRITE = 63;
 const LONGEST_PACKET = PACKET - 2;
 /** A START, a count and an address before the bytes, and a STOP and the end code after. */
 const MOST_FRAMING = 5;
-/** The I2C specification reserves this address, so only a data line that is held low acknowledges it. */
-const NOBODY = 0x03;
 const FRAMING = { inline: false, limit: Infinity };
 
 export class Ch347I2c {

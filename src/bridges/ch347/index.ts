@@ -36,7 +36,7 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
   const engine = bus === 'i2c' ? new Ch347I2c(chip) : new Ch347Spi(chip, bus === 'spi3');
   let clockHz = 0;
   return {
-    about: { firmware: `CH347${modelF ? 'F' : 'T'} ${hex(chip.firmware, 4)}` },
+    about: { firmware: `CH347${modelF ? 'F' : 'T'} ${hex(chip.firmware, 4)}`, needsAcks: modelF },
     get cost() {
       return engine.cost;
     },

@@ -101,9 +101,12 @@ export class MpsseI2c {
   async #run(count: number): Promise<Uint8Array> {
     this.#lines(SCL, SCL, PIN_NS.least);
     const replies = await this.#mpsse.run(count, (count * 10e6) / this.#hz);
-    // An SDA line that is shorted low reads as an ACK for every byte, so it must be seen high after the STOP.
-    if (!(replies[count] & SDA_IN)) throw busStuck();
-    return replies;
+    if (replies[count] & SDA_IN) return replies;
+    const kept = replies.slice();
+    // An SDA line that is shorted low reads as an ACK for every byte, so it must be seen high after the STOP. With a weak
+    // pull-up it may only be slow to rise.
+    if (!((await this.#mpsse.run())[0] & SDA_IN)) throw busStuck();
+    return kept;
   }
 
   #condition(steps: typeof START): void {

@@ -113,12 +113,14 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
       return this.#reply(command, payload.fill(0xff));
     }
     if (command === 0xcc) {
+      // No source shows that the reply has the new levels, so it has the old ones.
+      const { lines } = circuit;
       payload.forEach((state, pin) =>
         state >= 0xf0 ? circuit.set(1 << pin, state & 0x08) : state && circuit.release(1 << pin),
       );
       return this.#reply(
         command,
-        payload.map((_, pin) => (((circuit.outputs >> pin) & 1) << 7) | (((circuit.lines >> pin) & 1) << 6)),
+        payload.map((_, pin) => (((circuit.outputs >> pin) & 1) << 7) | (((lines >> pin) & 1) << 6)),
       );
     }
     if (command === 0xc0) this.#settings = payload;
