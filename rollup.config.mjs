@@ -1,8 +1,8 @@
-// Bundles what tsc has compiled. PART names what: `inline`, `site`, or by default the drop-in files.
+// Bundles `dist/lib` into the drop-in files, or with PART=site the demo.
 import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-import { BANNER as banner, INLINED, STATIC } from './tools/bundles.js';
+import { BANNER as banner, STATIC } from './tools/bundles.js';
 
 /** Lit's browser build touches these as it loads, and a server has neither. */
 const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {} } } = globalThis;';
@@ -32,15 +32,7 @@ const page = (name, ...more) => ({
   output: { dir: 'site', entryFileNames: name, banner },
 });
 
-/** Puts a library's code in place of the file that imports it. */
-const inline = (file) => ({
-  input: file,
-  plugins: [nodeResolve()],
-  output: { file, banner: '/*! From fflate, Copyright Arjun Barrett, MIT License. */' },
-});
-
 export default {
-  inline: INLINED.map((name) => inline(`dist/lib/${name}.js`)),
   site: [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')],
   package: [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')],
 }[process.env.PART ?? 'package'];

@@ -7,6 +7,3 @@ export const BANNER = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017
 
 /** The demo's files that need no build. */
 export const STATIC = 'index.html style.css icon.svg kiosk/index.html kiosk/style.css kiosk/app.webmanifest'.split(' ');
-
-/** These import a library. Its code is put in their place, so that `dist/lib` loads in a browser with no bundler. */
-export const INLINED = ['bridges/python/deflate', 'simulator/python/inflate'];

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { context } from 'esbuild';
 import { BANNER, STATIC } from './bundles.js';
+import { pythonPrograms } from './python-plugin.js';
 
 const RELOAD = `new EventSource('/esbuild').addEventListener('change', () => location.reload());`;
 
@@ -45,7 +46,7 @@ const builder = await context({
   target: 'es2022',
   outdir: 'site',
   write: false,
-  plugins: [reloadPages],
+  plugins: [reloadPages, pythonPrograms],
 });
 
 await builder.watch();
