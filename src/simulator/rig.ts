@@ -5,7 +5,7 @@ import type { UsbModel } from './host/usb-device.js';
 export interface BridgeOptions {
   /** A bridge's id, or `ft2232h`, `ft4232h` or `ch347f`. */
   bridge: string;
-  /** One of the bridge's boards. CircuitPython also has `built-in`, a board with its own panel. */
+  /** One of the bridge's boards. MicroPython also has `esp32-cam` and `esp32-p4`, and CircuitPython `qt-py`, `samd21` and `built-in`, which has its own panel. */
   board?: string;
   /** The USB UART in front of a board or an SC18IM704. Where one is needed, the default is `ch340`. */
   uart?: 'ch340' | 'ch341' | 'cp2102' | 'ftdi';

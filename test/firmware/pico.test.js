@@ -120,7 +120,7 @@ for (const image of picoImages()) {
       await expectExact(board, await board.open());
     });
 
-    test('puts no damaged packet on the bus', {}, async (board) => {
+    test('sends a damaged packet again, and puts none of it on the bus', {}, async (board) => {
       const display = await board.open();
       const send = board.pico.send.bind(board.pico);
       board.pico.send = (bytes) => {
@@ -128,12 +128,43 @@ for (const image of picoImages()) {
         send(Uint8Array.of(...bytes.slice(0, 50), bytes[51], bytes[50], ...bytes.slice(52)));
         board.pico.send = send;
       };
-      const traffic = board.panel.record();
-      let atFailure;
-      display.addEventListener('error', () => (atFailure ??= traffic.length));
-      await assert.rejects(display.draw(noisePicture(PANEL, display, 9)), /damaged packet/);
-      assert.equal(atFailure, 0);
+      const picture = noisePicture(PANEL, display, 9);
+      await display.draw(picture);
+      assert.equal(difference(board.panel.picture(), picture), '');
+      assert.ok(board.pico.log.includes('\x1e!\x1f'));
+      assert.equal(display.stats.reconnects, 0);
       await expectExact(board, display);
+    });
+
+    test('gets past USB packets that are lost while the next is repeated', {}, async (board) => {
+      const send = board.pico.send.bind(board.pico);
+      let longWrites = 0;
+      // One piece of the upload is hit, and then every third packet, in its header or its body.
+      board.pico.send = (bytes) => {
+        const isPacket = bytes[3] >= 0x80;
+        const hit = bytes.length > 200 && (++longWrites === 2 || (isPacket && longWrites % 3 === 0));
+        const at = isPacket ? 64 * (longWrites % 2) : 64;
+        send(hit ? Uint8Array.from(bytes).copyWithin(at, at + 64, at + 128) : bytes);
+      };
+      const display = await board.open();
+      for (let seed = 2; seed < 8; seed++) await display.draw(noisePicture(PANEL, display, seed));
+      assert.equal(display.stats.reconnects, 0);
+      await expectExact(board, display);
+    });
+
+    test('frees a panel that was cut off in an ACK', {}, async (board) => {
+      // A START and the panel's address, with no clock for the ACK.
+      const levels = [
+        [1, 0],
+        [0, 0],
+        ...[0, 1, 1, 1, 1, 0, 0, 0].flatMap((bit) => [0, 1, 0].map((clock) => [clock, bit])),
+        [0, 1],
+        [1, 1],
+      ];
+      for (const [clock, data] of levels) board.pins.set({ clock, data });
+      board.pico.mcu.gpio[4].setInputValue(false);
+      assert.ok(board.pins.pulling);
+      await expectExact(board, await board.open());
     });
 
     test('takes no pixels for Python once it has restarted', {}, async (board) => {
@@ -156,6 +187,14 @@ for (const image of picoImages()) {
       test('frees the pins that a display holds', {}, async (board) => {
         const printed = await board.pico.exec(
           'import board,busio,displayio;displayio.I2CDisplay(busio.I2C(board.GP5,board.GP4),device_address=60)',
+        );
+        assert.doesNotMatch(printed, /Error/);
+        await expectExact(board, await board.open());
+      });
+
+      test("frees the board's shared bus, which a display has kept", {}, async (board) => {
+        const printed = await board.pico.exec(
+          'import board,displayio;displayio.I2CDisplay(board.STEMMA_I2C(),device_address=60)',
         );
         assert.doesNotMatch(printed, /Error/);
         await expectExact(board, await board.open());

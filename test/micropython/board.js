@@ -13,6 +13,7 @@ function callsOf(machine) {
   return {
     check: (pin) => machine.functionOf(pin)?.toUpperCase() ?? '',
     pin: (pin, level) => machine.setPin(pin, level && +level),
+    level: (pin) => machine.readPin(pin),
     i2c: (unit, scl, sda, hz) => machine.openI2c(+unit, scl, sda, +hz),
     spi: (unit, hz, ...pins) => machine.openSpi(+unit, +hz, ...pins),
     writeto: (address, hex) => machine.writeTo(+address, bytesOf(hex)),

@@ -14,7 +14,16 @@ class DigitalInOut:
     def switch_to_output(self, level):
         _call("pin", self.pin.name, int(level))
 
-    value = property(None, switch_to_output)
+    def switch_to_input(self):
+        _call("pin", self.pin.name)
+
+    value = property(lambda self: int(_call("level", self.pin.name)), switch_to_output)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.switch_to_input()
 
 
 class Bus:

@@ -25,6 +25,7 @@ class Pin:
     IN = 0
     OUT = 1
     PULL_DOWN = 2
+    PULL_UP = 3
 
     def __init__(self, id, mode=None, pull=None, *, value=None):
         self.id = id
@@ -39,7 +40,9 @@ class Pin:
         function = {"I2C": ", alt=3", "SPI": ", alt=1", "": ""}[_call("check", self.id)]
         return "Pin(%d, mode=ALT%s)" % (self.id, function)
 
-    def value(self, level):
+    def value(self, level=None):
+        if level is None:
+            return int(_call("level", self.id))
         _call("pin", self.id, int(level))
 
 

@@ -38,13 +38,9 @@ for (const [name, options, pins, more] of [
   ['I2C on an ESP8266', { ...I2C, board: 'esp8266', hidden: BARE }, I2C_PINS],
   ['SPI on an ESP8266', { ...SPI, board: 'esp8266' }, { sck: 14, mosi: 13, cs: 15, dc: 4, reset: 5 }],
   ['SPI on an ESP32-S3', { ...SPI, board: 'esp32-s3' }, { sck: 4, mosi: 3, cs: 7, dc: 10, reset: 1 }],
+  ["I2C with CircuitPython's modules", { ...I2C, ...CIRCUIT, board: 'other' }, { sda: 'SDA', scl: 'SCL' }],
   [
-    "I2C with CircuitPython's modules, on a small board",
-    { ...I2C, ...CIRCUIT, board: 'other' },
-    { sda: 'SDA', scl: 'SCL' },
-  ],
-  [
-    "SPI with CircuitPython's modules, on a small board",
+    "SPI with CircuitPython's modules",
     { ...SPI, ...CIRCUIT, board: 'other' },
     { sck: 'SCK', mosi: 'MOSI', cs: 'D5', dc: 'D6', reset: 'D9' },
   ],
@@ -81,12 +77,12 @@ test('the real interpreter frees the pins of an earlier try, as release 1.19 pri
   await display.close();
 });
 
-test('the real interpreter recovers from dropped bytes', async (t) => {
+test('the real interpreter asks again for a packet whose start was lost', async (t) => {
   const board = await start(t, I2C, I2C_PINS);
   const display = await board.open();
   await expectExact(board, display, I2C.panel);
   board.port.lose(4);
-  await assert.rejects(display.draw(noisePicture(I2C.panel, display, 2)), { code: /bridge-error|timeout/ });
-  await expectExact(board, display, I2C.panel, 3);
+  await expectExact(board, display, I2C.panel, 2);
+  assert.equal(display.stats.reconnects, 0);
   await display.close();
 });

@@ -3,54 +3,13 @@ import { problem } from '../../errors.js';
 import { keys } from '../../text.js';
 import type { AnyBridge, Layout, Pins, Signal } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
-import { openPython, pythonClocks, type Dialect } from './link.js';
+import { openPython, pythonClocks, restartAdvice, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
-import { BusKind, programWith } from './protocol.js';
+import program from './programs/circuitpython.js';
 
 const ADAFRUIT = 0x239a;
 /** What a UART console's input ring holds, on an ESP32 and on other chips. */
 const RING = { espressif: 126, other: 62 };
-
-/**
- * A display's bus outlives a soft reset and keeps its pins, so it is released, as is the board's shared bus that a
- * built-in one uses. The USB console is five times quicker than `sys.stdin`, but only boards with native USB have it.
- */
-const SET_UP = ` import board,busio,digitalio,microcontroller as m
- try:
-  import displayio
-  displayio.release_displays()
-  if hasattr(board,'DISPLAY'):
-   for x in'I2C','SPI':
-    try:getattr(board,x)().deinit()
-    except Exception:pass
- except ImportError:pass
- try:
-  import usb_cdc
-  usb_cdc.console.timeout=None;read=usb_cdc.console.readinto
- except(ImportError,AttributeError):read=sys.stdin.readinto
- about=(board.board_id,''.join('%02x'%x for x in m.cpu.uid),' '.join(x for x in dir(board) if isinstance(getattr(board,x),m.Pin)))
- made=[]
- def P(n):
-  p=getattr(board,n,None) or getattr(m.pin,n,None)
-  if not isinstance(p,m.Pin):raise ValueError('no pin '+n)
-  return p
- def pin(n,x):
-  p=digitalio.DigitalInOut(P(n));p.switch_to_output(x)
-  def put(x):p.value=x
-  return put
- def free():
-  while made:made.pop().deinit()
- def make(k,a,b,hz):
-  a=P(a);b=P(b);spi=k==${BusKind.spi}
-  new=lambda io:io.SPI(a,MOSI=b) if spi else io.I2C(a,b,frequency=hz)
-  try:x=new(busio)
-  except ValueError as e:
-   try:import bitbangio
-   except ImportError:raise e
-   x=new(bitbangio)
-  made.append(x);x.try_lock()
-  if spi:x.configure(baudrate=hz)
-  return x`;
 
 /** The names that boards give to a built-in panel's pins, and then those of their usual buses. */
 const NAMES: Partial<Record<Signal, RegExp[]>> = {
@@ -70,7 +29,7 @@ function board(i2c: Pins<string>, { dc, ...spi }: Pins<string>): Partial<Record<
 
 const BOARDS = {
   pico: board({ scl: 'GP5', sda: 'GP4' }, { sck: 'GP18', mosi: 'GP19', cs: 'GP17', dc: 'GP20', reset: 'GP21' }),
-  // D5, D6 and D9 are free on every Feather.
+  // D5, D6 and D9 are free on most Feathers. The ESP32 V2 has its SPI clock on D5, and no D6.
   other: board({ scl: 'SCL', sda: 'SDA' }, { sck: 'SCK', mosi: 'MOSI', cs: 'D5', dc: 'D6', reset: 'D9' }),
 };
 
@@ -79,12 +38,14 @@ const dialect: Dialect = {
   ignoresAcks: false,
   upload: (id) => ({
     name: 'circuitpython',
-    program: programWith('circuitpython', SET_UP),
-    longestWrite: behindUart(id) ? RING.other : 500,
+    program,
+    // Until the board has said how it was reached, an unknown vendor may be a UART's.
+    longestWrite: id[0] === ADAFRUIT ? 500 : RING.other,
+    behindUart: behindUart(id),
     rescue: 'It must be release 8 or later.',
   }),
-  inputOf: ({ platform }, id) => ({
-    ring: behindUart(id) ? (platform === 'Espressif' ? RING.espressif : RING.other) : undefined,
+  inputOf: ({ platform, usbConsole }, id) => ({
+    ring: usbConsole && !behindUart(id) ? undefined : platform === 'Espressif' ? RING.espressif : RING.other,
     readUs: 1.4,
   }),
   boardOf({ version, machine, pinNames }, bus) {
@@ -102,7 +63,10 @@ const dialect: Dialect = {
       const wanted = signal === 'reset' ? (bus === 'i2c') !== Boolean(find(/^(OLED|DISPLAY|LCD)_CS$/)) : signal in pins;
       if (name && wanted) pins[signal] = name;
     }
-    return { board: 'other', pins };
+    const hasSecondBus = pinNames.includes('SDA1') && pinNames.includes('SCL1');
+    const advice =
+      'The STEMMA QT socket may be the second bus, as on a QT Py. For that, set pins to "sda=SDA1, scl=SCL1".';
+    return { board: 'other', pins, advice: hasSecondBus ? advice : undefined };
   },
 };
 
@@ -122,5 +86,6 @@ export const circuitpython: AnyBridge = {
   asks: ['board', 'uniqueId'],
   clocks: pythonClocks,
   advice: 'Set pins if the wires are elsewhere.',
+  earlyUnplugAdvice: restartAdvice('code.py'),
   open: (port: SerialPortLike, options) => openPython(dialect, port, options),
 };

@@ -33,7 +33,7 @@ export interface Dialect {
   upload(id: UsbId): Upload;
   inputOf(greeting: Greeting, id: UsbId): Input;
   /** Which board it is. Throws if it cannot be used. */
-  boardOf(greeting: Greeting, bus: Bus): Pick<About, 'board' | 'pins'>;
+  boardOf(greeting: Greeting, bus: Bus): Pick<About, 'board' | 'pins' | 'advice' | 'needsPins'>;
 }
 
 /** ETIMEDOUT, whose number differs between ports. */
@@ -63,7 +63,12 @@ class PythonLink implements AnyLink {
   constructor(pipe: SerialPipe, dialect: Dialect, greeting: Greeting, pace: Pace, bus: Bus) {
     const { version, machine, uniqueId, crc } = greeting;
     const firmware = `${dialect.label} ${version} on ${machine}`;
-    this.about = { ...dialect.boardOf(greeting, bus), firmware, uniqueId: uniqueId || undefined };
+    this.about = {
+      ...dialect.boardOf(greeting, bus),
+      firmware,
+      uniqueId: uniqueId || undefined,
+      needsAcks: !dialect.ignoresAcks,
+    };
     this.#pipe = pipe;
     this.#dialect = dialect;
     this.#greeting = greeting;
@@ -97,7 +102,9 @@ class PythonLink implements AnyLink {
   }
 
   async setClock(hz: number, pins: Pins<Pin>): Promise<void> {
-    [this.#hz, this.#pins, this.#made] = [hz, pins, undefined];
+    this.#hz = hz;
+    this.#pins = pins;
+    this.#made = undefined;
     // I2C waits for the first write, since CircuitPython will not make a bus that has nothing on it.
     if (this.#bus === 'i2c') return;
     this.#addBus(BusKind.spi, pins.sck!, pins.mosi!);
@@ -214,6 +221,10 @@ class PythonLink implements AnyLink {
     return TIMED_OUT.test(exception) ? busStuck() : noAnswer([address]);
   }
 }
+
+/** A watchdog outlives a soft reset. `main` is the name of the board's own program. */
+export const restartAdvice = (main: string): string =>
+  `If the cable is in, the board has restarted itself: check that ${main} starts no watchdog, and does not reset the board on Ctrl-C.`;
 
 export const pythonClocks: AnyBridge['clocks'] = (bus) => ({
   slowest: 50_000,

@@ -1,43 +1,15 @@
 import type { Bus } from '../../buses/bus.js';
 import { numbered, type AnyBridge, type Layout, type Pins } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
-import { openPython, pythonClocks, type Dialect } from './link.js';
+import { openPython, pythonClocks, restartAdvice, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
-import { BusKind, programWith } from './protocol.js';
+import program from './programs/micropython.js';
 import type { Greeting } from './repl.js';
 
 const Vendor = { raspberryPi: 0x2e8a, espressif: 0x303a } as const;
 const USB_SERIAL_JTAG = 0x1001;
 /** An ESP8266's input ring holds 255 bytes, and an ESP32's 259. */
 const SMALLEST_RING = 254;
-
-/**
- * A soft reset leaves an RP2040's pins joined to their units, and an I2C unit sees the OR of all its pins, so one that
- * is left over hides every ACK. `free` therefore takes every pin off our unit, before the bus is made and on leaving.
- * A pin prints its function as a number before 1.20. An ESP8266's I2C has no units, and its SPI has fixed pins.
- */
-const SET_UP = ` import machine as m,os
- read=sys.stdin.buffer.readinto;P=m.Pin;unit=[]
- about=(getattr(v,'_machine',0) or os.uname().machine,''.join('%02x'%x for x in getattr(m,'unique_id',bytes)()),'')
- def pin(n,x):return P(int(n),P.OUT,value=x).value
- def free():
-  if sys.platform!='rp2' or not unit:return
-  names,shift,a,pull=unit
-  for n in range(48):
-   try:s=str(P(n))
-   except ValueError:break
-   if not(n^a)>>shift&1 and('alt='+names[0] in s or 'alt='+names[1] in s):P(n,P.IN,pull)
- def make(k,a,b,hz):
-  a=int(a);b=int(b);spi=k==${BusKind.spi}
-  if sys.platform=='rp2':unit[:]=(('SPI','1)'),3,a,P.PULL_DOWN) if spi else (('I2C','3)'),1,a,None)
-  free()
-  if spi and sys.platform=='esp8266' and(a,b)==(14,13):return m.SPI(1,baudrate=hz,polarity=0,phase=0)
-  a=P(a);b=P(b)
-  for n in(1,0) if spi else(0,1) if k==${BusKind.i2c} else():
-   try:return m.SPI(n,baudrate=hz,polarity=0,phase=0,sck=a,mosi=b) if spi else m.I2C(n,scl=a,sda=b,freq=hz)
-   except(ValueError,TypeError):pass
-  if spi:raise ValueError('no SPI unit on these pins')
-  return m.SoftI2C(scl=a,sda=b,freq=hz)`;
 
 /** Undefined for a port of MicroPython that has no default pins here. */
 function boardOf({ platform, machine }: Greeting): string | undefined {
@@ -52,12 +24,13 @@ function boardOf({ platform, machine }: Greeting): string | undefined {
 const dialect: Dialect = {
   label: 'MicroPython',
   ignoresAcks: true,
-  upload: ([vendor]) => ({
+  upload: (id) => ({
     name: 'micropython',
-    program: programWith('micropython', SET_UP),
+    program,
     longestWrite: SMALLEST_RING,
+    behindUart: behindUart(id),
     rescue:
-      vendor === Vendor.raspberryPi
+      id[0] === Vendor.raspberryPi
         ? 'If no editor can reach it, plug it in with BOOTSEL held, erase its flash, and install MicroPython again.'
         : 'If no editor can reach it, erase its flash and install MicroPython again.',
   }),
@@ -67,7 +40,7 @@ const dialect: Dialect = {
     const holdsBack = platform === 'rp2' && !behindUart(id) && major * 100 + minor >= 119;
     return { ring: holdsBack ? undefined : SMALLEST_RING, readUs: 7.5 };
   },
-  boardOf: (greeting) => ({ board: boardOf(greeting) }),
+  boardOf: (greeting) => ({ board: boardOf(greeting), needsPins: /ESP32-?(H2|P4)[^ ]*$/i.test(greeting.machine) }),
 };
 
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -116,5 +89,6 @@ export const micropython: AnyBridge = {
   asks: ['board', 'uniqueId'],
   clocks: pythonClocks,
   advice: 'Set pins if the wires are elsewhere.',
+  earlyUnplugAdvice: restartAdvice('main.py'),
   open: (port: SerialPortLike, options) => openPython(dialect, port, options),
 };

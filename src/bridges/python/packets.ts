@@ -1,23 +1,25 @@
 // Carries batches of operations to a Python board's program, in packets that it checks and answers one by one. A packet is:
-//   length   two digits in base 64, counting the bytes that follow as they are on the line
+//   length   two digits in base 64, counting the bytes that follow as they are on the line, and one that checks them
 //   head     one byte of flags and a serial number
 //   payload  part of a batch, which may be deflated as a whole
 //   check    the low three bytes of a CRC-32, or of a sum, over the head and the payload
 // After the length, every byte that a Python prompt would obey is escaped.
 import { Parts } from '../../buses/runs.js';
-import { bridgeError } from '../../errors.js';
+import { bridgeError, type OledError } from '../../errors.js';
 import { PATIENCE_MS } from '../../time.js';
 import type { SerialPipe } from '../serial-pipe.js';
 import { deflateSync } from './deflate.js';
 import type { Pace } from './pace.js';
-import { ESCAPE, ESCAPED_BIT, Flag, SERIALS, ZERO } from './protocol.js';
+import { ESCAPE, ESCAPED_BIT, Flag, LENGTH_CHECK_MODULUS, Reply, SERIALS, SYNC, ZERO } from './protocol.js';
 import { readReply } from './repl.js';
 
 /** Ctrl-A to Ctrl-E, both line ends, and the escape itself. Without them, pixels can neither stop the program nor run as Python. */
 const UNSAFE = new Uint8Array(256);
 for (const byte of [1, 2, 3, 4, 5, 0x0a, 0x0d, ESCAPE]) UNSAFE[byte] = 1;
 
-const LENGTH_DIGITS = 2;
+const LENGTH_DIGITS = 3;
+/** A line that damages one packet this many times running is given up on. */
+const MOST_TRIES = 4;
 /** The most line bytes that the head and the check can take, which is when all four are escaped. */
 const MOST_FRAMING = 8;
 /** A shorter batch is never deflated: the board takes longer to start inflating than to read the bytes saved. */
@@ -34,6 +36,8 @@ function lineTime(bytes: Uint8Array, { byteUs, escapeUs }: Pace): number {
   for (let at = 0; at < bytes.length; at++) escapes += UNSAFE[bytes[at]];
   return (bytes.length + escapes) * byteUs + escapes * escapeUs;
 }
+
+const outOfStep = (): OledError => bridgeError("The board's replies are out of step.");
 
 export class Packets {
   readonly #pipe: SerialPipe;
@@ -54,31 +58,41 @@ export class Packets {
     const packets = this.#packets;
     const first = this.#count;
     packets.clear();
-    let failure = '';
+    let result = '';
     let encoded = 0;
-    for (
-      let sent = 0, done = 0;
-      done < sent || (!failure && (sent < packets.count || encoded < batches.count));
-      done++
-    ) {
-      for (; !failure; sent++) {
+    let sent = 0;
+    let answered = 0;
+    let tries = 1;
+    for (;;) {
+      // After a failure the rest are not sent. A half-sent batch is finished, or the board would join it to the next.
+      while (!result || this.#continues(sent - 1)) {
         // A batch is compressed only when its turn nears, while the board works on the one before.
         if (sent === packets.count && encoded < batches.count)
           this.#encode(batches.buffer.subarray(batches.start(encoded), batches.end(encoded++)));
-        if (sent === packets.count || packets.end(sent) - packets.start(done) > this.#pace.window) break;
-        await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent)));
-      }
-      const reply = await readReply(this.#pipe, PATIENCE_MS + busMs);
-      if (reply.charCodeAt(0) !== ZERO + ((first + done) % SERIALS))
-        throw bridgeError("The board's replies are out of step.");
-      failure ||= reply.slice(1);
-      // After a failure the rest are not sent, so the next packet must take the number that the board expects.
-      if (failure) this.#count = first + sent;
-      // A half-sent batch would be joined to the next frame's on the board, so it is finished even after a failure.
-      while (failure && done + 1 === sent && this.#continues(sent - 1))
+        if (sent === packets.count || packets.end(sent) - packets.start(answered) > this.#pace.window) break;
         await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent++)));
+      }
+      if (answered === sent) break;
+      const reply = await readReply(this.#pipe, PATIENCE_MS + busMs);
+      if (reply === Reply.damaged) {
+        if (++tries > MOST_TRIES) throw bridgeError('The board keeps receiving damaged packets.');
+        await this.#resynchronize();
+        sent = answered;
+        continue;
+      }
+      if (reply.charCodeAt(0) !== ZERO + ((first + answered) % SERIALS)) throw outOfStep();
+      result ||= reply.slice(1);
+      answered++;
+      tries = 1;
     }
-    return failure;
+    this.#count = first + sent;
+    return result;
+  }
+
+  /** The board has dropped a damaged packet, and drops all that follow it until this. */
+  async #resynchronize(): Promise<void> {
+    await this.#pipe.write(Uint8Array.from(SYNC));
+    if ((await readReply(this.#pipe)) !== Reply.synchronized) throw outOfStep();
   }
 
   #continues(packet: number): boolean {
@@ -131,7 +145,8 @@ export class Packets {
       if (UNSAFE[byte]) out[to++] = ESCAPE;
       out[to++] = UNSAFE[byte] ? byte ^ ESCAPED_BIT : byte;
     };
-    let [crc, sum] = [-1, 0];
+    let crc = -1;
+    let sum = 0;
     for (let at = -1; at < bytes.length; at++) {
       const byte = at < 0 ? head : bytes[at];
       crc = CRC_TABLE[(crc ^ byte) & 0xff] ^ (crc >>> 8);
@@ -139,8 +154,11 @@ export class Packets {
       put(byte);
     }
     for (const shift of [16, 8, 0]) put(((this.#crc ? ~crc : sum) >> shift) & 0xff);
-    out[start - 2] = ZERO + ((to - start) >> 6);
-    out[start - 1] = ZERO + ((to - start) & 63);
+    const length = to - start;
+    out.set(
+      [length >> 6, length & 63, length % LENGTH_CHECK_MODULUS].map((digit) => ZERO + digit),
+      packets.length,
+    );
     packets.length = to;
   }
 }

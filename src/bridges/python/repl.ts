@@ -1,7 +1,7 @@
 // The raw REPL that MicroPython and CircuitPython share, used as mpremote uses it.
 import { bridgeError, problem, type OledError } from '../../errors.js';
 import { attempt } from '../../time.js';
-import type { SerialPipe } from '../serial-pipe.js';
+import { bytesOf, type SerialPipe } from '../serial-pipe.js';
 import { GREETING, Mark } from './protocol.js';
 
 /** Enter is never sent. A board that has restarted may hold pixels in its line, and would run them. */
@@ -18,6 +18,8 @@ const SOFT_RESET_MS = 1500;
 /** Output has ended after this much silence. A board that keeps printing is given up on after `SETTLE_MS`. */
 const QUIET_MS = 20;
 const SETTLE_MS = 100;
+/** CircuitPython on an ESP32-S2 or S3 can lose a USB packet and repeat the next (circuitpython pull 11349). */
+const MOST_UPLOADS = 3;
 
 /** What the program says as it starts. */
 export interface Greeting {
@@ -27,6 +29,8 @@ export interface Greeting {
   crc: boolean;
   inflates: boolean;
   viper: boolean;
+  /** CircuitPython has been reached by its own USB port, and not by a UART. */
+  usbConsole: boolean;
   freeBytes: number;
   /** Such as `Raspberry Pi Pico with RP2040`, or `raspberry_pi_pico`. */
   machine: string;
@@ -42,10 +46,11 @@ export interface Upload {
   longestWrite: number;
   /** What to add to the remedy if no prompt answers. */
   rescue: string;
+  behindUart: boolean;
 }
 
 /** Stops whatever runs: the user's program, or ours from before a page reload. */
-async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise<void> {
+async function tryRawRepl(pipe: SerialPipe): Promise<boolean> {
   for (const end = performance.now() + BOOT_MS; performance.now() < end;) {
     // The first Ctrl-C ends a program, and the second clears the line of what the program had not read.
     for (let presses = 0; presses < 2; presses++) {
@@ -53,8 +58,22 @@ async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise
       await pipe.drain(QUIET_MS, SETTLE_MS);
     }
     await pipe.write(Key.rawRepl);
-    if (await pipe.sees(RAW_BANNER, BANNER_MS)) return void (await pipe.drain(QUIET_MS, SETTLE_MS));
+    if (await pipe.sees(RAW_BANNER, BANNER_MS)) {
+      await pipe.drain(QUIET_MS, SETTLE_MS);
+      return true;
+    }
     await pipe.drain(QUIET_MS / 2, SETTLE_MS / 2);
+  }
+  return false;
+}
+
+async function enterRawRepl(pipe: SerialPipe, { name, rescue, behindUart }: Upload): Promise<void> {
+  if (await tryRawRepl(pipe)) return;
+  // Opening asserts DTR and RTS, which holds a board such as the ESP32-CAM-MB in reset (ampy issue 103). On its own USB
+  // port CircuitPython is mute without DTR.
+  if (behindUart && !pipe.hasHeard) {
+    await pipe.setSignals({ dataTerminalReady: false, requestToSend: false });
+    if (await tryRawRepl(pipe)) return;
   }
   const main = name === 'micropython' ? 'main.py' : 'code.py';
   throw problem(
@@ -68,18 +87,26 @@ async function enterRawRepl(pipe: SerialPipe, { name, rescue }: Upload): Promise
 const submit = (pipe: SerialPipe, code: string): Promise<void> =>
   pipe.write(code + (code.length % 64 === 63 ? ' ' : '') + Key.run);
 
-/** The plain raw REPL has no flow control, so each piece waits for its prompt. */
-async function upload(pipe: SerialPipe, { program, longestWrite }: Upload): Promise<void> {
+/** Runs a statement, and says whether it ended with no error. */
+async function execute(pipe: SerialPipe, statement: string): Promise<boolean> {
+  await submit(pipe, statement);
+  const [, traceback] = (await pipe.until(`${Key.run}>`)).split(Key.run);
+  if (/MemoryError/.test(traceback)) throw programError(traceback);
+  return !/Error/.test(traceback);
+}
+
+/** Says whether the program arrived whole. The plain raw REPL has no flow control, so each piece waits for its prompt. */
+async function upload(pipe: SerialPipe, { program, longestWrite }: Upload): Promise<boolean> {
   for (let at = 0; at < program.length;) {
     const statement = (length: number): string =>
       `_s${at ? '+' : ''}=${JSON.stringify(program.slice(at, at + length))}`;
     let length = longestWrite;
     while (statement(length).length + 2 > longestWrite) length--;
-    await submit(pipe, statement(length));
+    if (!(await execute(pipe, statement(length)))) return false;
     at += length;
-    const [, traceback] = (await pipe.until(`${Key.run}>`)).split(Key.run);
-    if (/Error/.test(traceback)) throw programError(traceback);
   }
+  const sum = bytesOf(program).reduce((total, byte) => total + byte, 0);
+  return execute(pipe, `assert sum(map(ord,_s))==${sum}`);
 }
 
 /** Loads the program and starts it. */
@@ -90,19 +117,21 @@ export async function startProgram(pipe: SerialPipe, what: Upload): Promise<Gree
   if (await pipe.sees(RAW_BANNER, SOFT_RESET_MS)) await pipe.drain(QUIET_MS, SETTLE_MS);
   else await enterRawRepl(pipe, what);
 
-  await upload(pipe, what);
-  await submit(pipe, `assert len(_s)==${what.program.length};exec(_s)`);
+  for (let uploads = 1; !(await upload(pipe, what)); uploads++)
+    if (uploads === MOST_UPLOADS) throw bridgeError('The board did not take the program.');
+  // With globals of its own, it leaves nothing behind at the prompt.
+  await submit(pipe, 'exec(_s,{})');
   const [greeting, platform, version, has, free, machine, uniqueId, names] = (await readReply(pipe, COMPILE_MS)).split(
     '|',
   );
   if (greeting !== GREETING || names === undefined) throw bridgeError('The board did not take the program.');
-  const [crc, inflates, viper] = [...'cdv'].map((letter) => has.includes(letter));
   return {
     platform,
     version,
-    crc,
-    inflates,
-    viper,
+    crc: has.includes('c'),
+    inflates: has.includes('d'),
+    viper: has.includes('v'),
+    usbConsole: has.includes('u'),
     freeBytes: Number(free),
     machine,
     uniqueId,
@@ -128,7 +157,7 @@ function programError(traceback: string): OledError {
     return problem(
       'bridge-error',
       'The board ran out of memory.',
-      'Have boot.py do less, or use a board with more RAM.',
+      'The program needs about 25 kB, which no SAMD21 (M0) board has. Have boot.py do less, or use a board with more RAM.',
     );
   return bridgeError(
     `The program on the board stopped${exception ? ` (${exception})` : ''}. The board may have restarted.`,
@@ -144,4 +173,7 @@ export async function stopProgram(pipe: SerialPipe): Promise<void> {
     await pipe.write(Key.friendlyRepl);
     await pipe.drain(QUIET_MS, SETTLE_MS);
   });
+  // On closing, Windows drops DTR before RTS, which resets an ESP board. mpremote drops them in this order first.
+  await pipe.setSignals({ requestToSend: false });
+  await pipe.setSignals({ dataTerminalReady: false });
 }

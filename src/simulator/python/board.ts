@@ -8,6 +8,8 @@ const BOOT_TEXT = '\xfe\x80ets Jul 29 2019 12:21:46\r\n\r\nrst:0x1 (POWERON_RESE
 /** CircuitPython's status bar. */
 const TITLE = '\x1b]0;\xf0\x9f\x90\x8dREPL | 9.1.4\x1b\\';
 const BOOT_MS = 400;
+/** What the program takes to compile. */
+const LEAST_FREE_BYTES = 25_000;
 const CHATTER = '12 0\r\nE (4127) i2c.master: I2C transaction unexpected nack detected\r\n';
 
 const traceback = (last: string): string =>
@@ -31,6 +33,8 @@ export class PythonBoard implements SerialModel {
   readonly #firmware: Firmware;
   #program: Program | undefined;
   #deafUntil = 0;
+  /** CircuitPython's own USB port sends nothing without DTR. */
+  #muted = false;
   /** Bytes that have come since the host was last answered. */
   #unread = 0;
   #line = '';
@@ -63,12 +67,22 @@ export class PythonBoard implements SerialModel {
 
   /** DTR and RTS reset a board with an auto-reset circuit. */
   opened(): void {
-    if (this.baudRate) this.restart();
+    if (this.#machine.spec.resetByRts) this.#deafUntil = Infinity;
+    else if (this.baudRate) this.restart();
+    this.#muted = false;
+  }
+
+  signalled(dtr: boolean, rts: boolean): void {
+    const { resetByRts, platform } = this.#machine.spec;
+    const releasesReset = resetByRts && !rts && this.#deafUntil === Infinity;
+    // The usual circuit of two transistors resets the chip while RTS alone is asserted.
+    if (releasesReset || (!resetByRts && /^esp/i.test(platform) && rts && !dtr)) this.restart();
+    this.#muted = !dtr && this.#circuitPython && !this.baudRate;
   }
 
   interrupt(): void {
     this.#start();
-    for (const byte of [0x38, 0x30, 0x80, 0x81]) this.#program!.take(byte);
+    for (const byte of [0x38, 0x30, 0x48, 0x80, 0x81]) this.#program!.take(byte);
   }
 
   receive(bytes: Uint8Array, arrive: () => boolean): void {
@@ -97,6 +111,7 @@ export class PythonBoard implements SerialModel {
   }
 
   #print(text: string): void {
+    if (this.#muted) return;
     for (const char of text) this.output.push(char.charCodeAt(0));
   }
 
@@ -157,7 +172,8 @@ export class PythonBoard implements SerialModel {
   #execute(code: string): void {
     this.#print('OK');
     const [, append, literal] = /^_s(\+?)=("(?:[ !#-[\]-~]|\\[n"\\])*")$/.exec(code) ?? [];
-    const [, python] = /^def _oled[^]*v\.name!='(\w+)'[^]*oled-panel 2[^]*\n_oled\(\)\n$/.exec(this.#source) ?? [];
+    const [, python] = /^import sys[^]*?\.name!="(\w+)"[^]*oled-panel 3[^]*\nfinally:.*\n$/.exec(this.#source) ?? [];
+    const [, sum] = /^assert sum\(map\(ord,_s\)\)==(\d+)$/.exec(code) ?? [];
     if (code === '') {
       // MicroPython leaves the pins as they are.
       if (this.#circuitPython) this.#machine.reset();
@@ -166,8 +182,14 @@ export class PythonBoard implements SerialModel {
     } else if (literal) {
       this.#source = (append ? this.#source : '') + (JSON.parse(literal) as string);
       this.#enter('raw', '\x04\x04>');
-    } else if (code !== `assert len(_s)==${this.#source.length};exec(_s)` || !python) {
+    } else if (sum) {
+      const actual = [...this.#source].reduce((total, char) => total + char.charCodeAt(0), 0);
+      if (actual === Number(sum)) this.#enter('raw', '\x04\x04>');
+      else this.#crash('AssertionError: ');
+    } else if (code !== 'exec(_s,{})' || !python) {
       this.#crash('SyntaxError: invalid syntax');
+    } else if (this.#machine.spec.freeBytes < LEAST_FREE_BYTES) {
+      this.#crash('MemoryError: memory allocation failed');
     } else if (python !== this.#firmware.name) {
       this.#crash(`RuntimeError: runs ${this.#firmware.name}`);
     } else {

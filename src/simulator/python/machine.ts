@@ -72,6 +72,12 @@ export class Machine {
     else this.#circuit.set(wire, level);
   }
 
+  /** Makes the pin an input. */
+  readPin(pin: string): number {
+    this.setPin(pin);
+    return Number((this.#circuit.lines & this.#circuit.wire(this.wireOf(pin))) !== 0);
+  }
+
   /** A unit of -1 is bit-banged. On an RP2040 each hardware unit has its own pins. */
   openI2c(unit: number, scl: string, sda: string, hz: number): void {
     const fits = (pin: string, role: number): boolean => (numberOf(pin) & 3) === 2 * unit + role;
@@ -80,7 +86,8 @@ export class Machine {
       throw new PythonError('TypeError', 'extra positional arguments given');
     if (unit >= 0 && this.#rp2 && !(fits(scl, 1) && fits(sda, 0))) throw new PythonError('ValueError', 'bad SCL pin');
     this.#i2c = new I2cMaster(this.#bench, this.#circuit, 1e9 / (1e9 / hz + RP2_I2C_EXTRA_NS), ...wires);
-    [this.#soft, this.#sda] = [unit < 0, numberOf(sda)];
+    this.#soft = unit < 0;
+    this.#sda = numberOf(sda);
     for (const pin of [scl, sda].map(numberOf)) {
       if (unit < 0) this.#joined.delete(pin);
       else this.#joined.set(pin, 'i2c');

@@ -7,7 +7,7 @@ import { PythonError, type Machine } from './machine.js';
 export interface Firmware {
   name: 'micropython' | 'circuitpython';
   version: string;
-  /** `v` for viper, `c` for crc32 and `d` for inflating. */
+  /** `v` for viper, `c` for crc32, `d` for inflating and `u` for CircuitPython's USB console. */
   has: string;
   uniqueId: string;
 }
@@ -27,7 +27,7 @@ export const TIMES = {
 };
 const BYTE_US = { viper: 0.22, split: 1.2, escape: 26, crc: 0.23, sum: 2.2 };
 
-const damaged = (): PythonError => new PythonError('RuntimeError', 'damaged packet');
+const ESCAPE = 0xd9;
 const textOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
 
 function crc32(bytes: Uint8Array): number {
@@ -55,6 +55,8 @@ export class Program {
   readonly #times;
   #line: number[] = [];
   #held: number[] = [];
+  /** After a damaged packet, how many escapes have come in a row. */
+  #escapes: number | undefined;
   #dc: string | undefined;
   /** What the reply to this packet carries: a byte that was read, or an exception. */
   #answer = '';
@@ -72,16 +74,29 @@ export class Program {
     const { platform, freeBytes, machine, pins } = this.#machine.spec;
     const { name, version, has, uniqueId } = this.#firmware;
     const names = name === 'circuitpython' ? pins.join(' ') : '';
-    return `\x1e${['oled-panel 2', platform, version, has, freeBytes, machine, uniqueId, names].join('|')}\x1f`;
+    return `\x1e${['oled-panel 3', platform, version, has, freeBytes, machine, uniqueId, names].join('|')}\x1f `;
   }
 
   /** Takes a byte of input, and returns what it prints. */
   take(byte: number): string {
     const line = this.#line;
-    if (line.push(byte) < 2) return '';
+    if (this.#escapes !== undefined) return this.#skip(byte, this.#escapes);
+    if (line.push(byte) < 3) return '';
     const length = (line[0] - 48) * 64 + line[1] - 48;
-    if (length <= 4 || length >= 4096) throw damaged();
-    return line.length < 2 + length ? '' : this.#packet(line.splice(0).slice(2));
+    if (length <= 4 || length >= 4096 || line[2] !== 48 + (length % 61)) return this.#damaged();
+    return line.length < 3 + length ? '' : this.#packet(line.splice(0).slice(3));
+  }
+
+  #damaged(): string {
+    this.#line = [];
+    this.#escapes = 0;
+    return '\x1e!\x1f';
+  }
+
+  #skip(byte: number, escapes: number): string {
+    const found = byte === ESCAPE && escapes === 1;
+    this.#escapes = found ? undefined : Number(byte === ESCAPE);
+    return found ? '\x1e#\x1f' : '';
   }
 
   /** What its `finally` does. */
@@ -99,11 +114,11 @@ export class Program {
   #packet(line: number[]): string {
     const { has } = this.#firmware;
     const plain: number[] = [];
-    for (let at = 0; at < line.length; at++) plain.push(line[at] === 0xd9 ? line[++at] ^ 0x40 : line[at]);
+    for (let at = 0; at < line.length; at++) plain.push(line[at] === ESCAPE ? line[++at] ^ 0x40 : line[at]);
     const escapes = line.length - plain.length;
     const [high, middle, low] = plain.splice(-3);
     const check = has.includes('c') ? crc32(Uint8Array.from(plain)) : plain.reduce((sum, byte) => sum + byte, 0);
-    if ((check & 0xffffff) !== ((high << 16) | (middle << 8) | low)) throw damaged();
+    if ((check & 0xffffff) !== ((high << 16) | (middle << 8) | low)) return this.#damaged();
     this.#spend(
       has.includes('v') ? line.length * BYTE_US.viper : line.length * BYTE_US.split + escapes * BYTE_US.escape,
     );
@@ -171,6 +186,10 @@ export class Program {
     this.#unit = { kind: kind ? 'i2c' : 'spi', has: (pin) => !(((pin ^ number) >> shift) & 1) };
     this.free();
     for (const pin of [clock, data]) machine.wireOf(pin);
+    for (let pulses = 0; kind > 0 && pulses < 9 && !machine.readPin(data); pulses++) {
+      machine.setPin(clock, 0);
+      machine.setPin(clock);
+    }
     if (kind > 0)
       return void (kind === 1 ? [0, 1, -1] : [-1]).some((unit) => works(() => machine.openI2c(unit, clock, data, hz)));
     if (machine.spec.platform === 'esp8266' && clock === '14' && data === '13') return machine.openSpi(1, hz);

@@ -25,8 +25,7 @@ export function pythonRig(bench: Bench, options: BridgeOptions, bus: string | un
   const machine = new Machine(bench, circuit, spec);
   // From 1.24 MicroPython clocks a Pico's SPI from 48 MHz, and before that from the processor's 125 MHz.
   if (board === 'pico') machine.spiSourceHz = !circuitPython && Number(firmware.split('.')[1]) >= 24 ? 48e6 : 125e6;
-  const small = spec.freeBytes < 20_000 || options.minimal;
-  const has = small ? '' : circuitPython ? 'cd' : 'vcd';
+  const has = (circuitPython && !adapter ? 'u' : '') + (options.minimal ? '' : circuitPython ? 'cd' : 'vcd');
   const uniqueId = options.serialNumber ?? `e6614c311b${(++boardsMade).toString(16).padStart(6, '0')}`;
   const wired = Object.entries(spec.wires).filter(([signal]) => signal !== 'reset' || bus !== 'i2c' || spec.builtIn);
   const pinName = (pin: number): string => `GPIO${pin}`;

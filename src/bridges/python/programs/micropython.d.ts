@@ -1,0 +1,3 @@
+/** The text of `micropython.py` and `common.py`, which the build joins and shrinks. */
+declare const program: string;
+export default program;
