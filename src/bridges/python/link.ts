@@ -233,9 +233,9 @@ export const pythonClocks: AnyBridge['clocks'] = (bus) => ({
 
 export async function openPython(dialect: Dialect, port: SerialPortLike, options: LinkOptions): Promise<AnyLink> {
   const { bus, baudRate = 115_200 } = options;
-  const id = idOf(port);
   let link!: AnyLink;
   await started(await SerialPipe.open(port, baudRate), async (pipe) => {
+    const id = idOf(port);
     try {
       const greeting = await startProgram(pipe, dialect.upload(id));
       link = new PythonLink(

@@ -56,7 +56,11 @@ def claim(name):
 def open_pin(name, level):
     line = claim(name)
     line.switch_to_output(level)
-    return lambda level: setattr(line, "value", level)
+
+    def set_level(level):
+        line.value = level
+
+    return set_level
 
 
 def close_bus():

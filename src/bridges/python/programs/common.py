@@ -33,14 +33,13 @@ write = sys.stdout.write
 
 
 def unescape(packet):
-    # In place. Gives the length that is left.
     parts = bytes(packet).split(b"\xd9")
-    length = len(parts[0])
+    packet = bytearray(parts[0])
     for part in parts[1:]:
-        packet[length : length + len(part)] = part
+        length = len(packet)
+        packet.extend(part)
         packet[length] ^= ESCAPED_BIT
-        length += len(part)
-    return length
+    return memoryview(packet)
 
 
 # Each of viper, crc32 and inflating is used where the firmware has it, and the greeting says which were found. The
@@ -48,7 +47,7 @@ def unescape(packet):
 try:
     exec(
         "@micropython.viper\n"
-        "def fast_unescape(packet)->int:\n"
+        "def unescape_in_place(packet)->int:\n"
         " data=ptr8(packet);end=int(len(packet));at=0;to=0\n"
         " while at<end:\n"
         "  byte=data[at];at+=1\n"
@@ -56,7 +55,7 @@ try:
         "  data[to]=byte;to+=1\n"
         " return to"
     )
-    unescape = fast_unescape
+    unescape = lambda packet: memoryview(packet)[: unescape_in_place(packet)]
     features += "v"
 except Exception:
     pass
@@ -97,8 +96,8 @@ def read_packet(header):
     if 4 < length < 4096 and header[2] == ZERO + length % 61:
         packet = bytearray(length)
         read(packet)
-        length = unescape(packet) - 3
-        packet = memoryview(packet)
+        packet = unescape(packet)
+        length = len(packet) - 3
         check = packet[length] << 16 | packet[length + 1] << 8 | packet[length + 2]
         if checksum(packet[:length]) & 0xFFFFFF == check:
             return packet[:length]
