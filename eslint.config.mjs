@@ -15,6 +15,7 @@ const LAYERS = [
   'planner',
   'encoder',
   'bridges',
+  'node',
   'settings',
   'network',
   'content',

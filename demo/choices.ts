@@ -24,6 +24,9 @@ export interface Choices extends Omit<Hardware, 'pins'> {
   dashboard: DashboardId;
 }
 
+/** Those that the browser can offer in its chooser. */
+export const BRIDGE_IDS = (Object.keys(bridges) as BridgeId[]).filter((id) => bridges[id].api !== 'none');
+
 const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard', dashboard: 'server' } as const;
 const NAMES = ['panel', 'bridge', 'board', 'bus', 'example', 'dashboard'] as const;
 
@@ -40,7 +43,7 @@ function oneOf<T extends string>(name: string, typed: string, allowed: readonly 
 /** Fills in what is left out, and throws if the choices do not go together. */
 export function settle(typed: Typed): Choices {
   const panel = resolvePanel(typed.panel || DEFAULTS.panel).name as PanelId;
-  const bridge = oneOf('bridge', typed.bridge || DEFAULTS.bridge, Object.keys(bridges) as BridgeId[]);
+  const bridge = oneOf('bridge', typed.bridge || DEFAULTS.bridge, BRIDGE_IDS);
   const { boards } = bridges[bridge];
   const board = boards.length > 1 ? oneOf('board', typed.board || boards[0], boards) : undefined;
   const { bus } = describeWiring({ panel, bridge, board, bus: typed.bus });

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { bridges, panels, type BridgeId, type Bus, type PanelId } from 'oled-panel/driver';
-import type { Choices } from './choices.js';
+import { BRIDGE_IDS, type Choices } from './choices.js';
 import { picker, type Option } from './widgets.js';
 
 const BUS_NAMES: Record<Bus, string> = {
@@ -28,7 +28,7 @@ export function pickersView(choices: Choices, change: (changes: Partial<Choices>
     });
   };
   const plain = (ids: readonly string[]): Option[] => ids.map((id) => ({ id }));
-  const adapters = (Object.keys(bridges) as BridgeId[]).map((id) => ({
+  const adapters = BRIDGE_IDS.map((id) => ({
     id,
     text: bridges[id].label,
     disabled: busesOf(panel, id).length === 0,

@@ -82,7 +82,7 @@ export function toOledError(cause: unknown): OledError {
   return problem(
     'unexpected',
     `A program failed unexpectedly: ${messageOf(cause)}`,
-    "This is no fault of the hardware. Check any object that the page passes as device or navigator, or else report it with the error's cause.",
+    "This is no fault of the hardware. Check any object that is passed as device or navigator, or else report it with the error's cause.",
     cause,
   );
 }

@@ -60,7 +60,7 @@ export function buildTables(manifest) {
       ['Bridge', 'Browser API', ...BUSES],
       Object.entries(bridges).map(([id, { api, buses }]) => [
         code(id),
-        api === 'usb' ? 'WebUSB' : 'Web Serial',
+        { usb: 'WebUSB', serial: 'Web Serial', none: 'None' }[api],
         ...BUSES.map((bus) => (buses.includes(bus) ? 'yes' : '')),
       ]),
     ),

@@ -93,7 +93,8 @@ export interface Layout<P extends Pin = number> extends Partial<PinNames> {
 
 export interface Bridge<P extends Pin = number> extends PinNames {
   label: string;
-  api: 'usb' | 'serial';
+  /** The browser API that reaches it. With `none`, the program supplies the device. */
+  api: 'usb' | 'serial' | 'none';
   /** Ids that mean this bridge. */
   ids: readonly UsbId[];
   /** Ids of the same chip in a mode that cannot work. They are offered, so that the user can be told why. */

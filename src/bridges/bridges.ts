@@ -3,6 +3,7 @@ import { ch341a } from './ch341a.js';
 import { ch347 } from './ch347/index.js';
 import { firmata } from './firmata.js';
 import { ft232h } from './ft232h/index.js';
+import { i2cBus } from './i2c-bus.js';
 import { i2cdriver } from './i2cdriver.js';
 import { circuitpython } from './python/circuitpython.js';
 import { micropython } from './python/micropython.js';
@@ -19,6 +20,7 @@ export const BRIDGES = {
   spidriver,
   i2cdriver,
   sc18im704,
+  'i2c-bus': i2cBus,
 } satisfies Record<string, AnyBridge>;
 
 /** The id of a bridge. */

@@ -20,13 +20,10 @@ export interface UsbDeviceLike {
   claimInterface(number: number): Promise<void>;
   releaseInterface(number: number): Promise<void>;
   clearHalt(direction: 'in' | 'out', endpoint: number): Promise<void>;
-  controlTransferOut(setup: {
-    requestType: 'vendor';
-    recipient: 'device';
-    request: number;
-    value: number;
-    index: number;
-  }): Promise<{ status?: string }>;
+  controlTransferOut(
+    setup: { requestType: 'vendor'; recipient: 'device'; request: number; value: number; index: number },
+    data?: Uint8Array<ArrayBuffer>,
+  ): Promise<{ status?: string }>;
   transferOut(endpoint: number, data: Uint8Array<ArrayBuffer>): Promise<{ status?: string }>;
   transferIn(endpoint: number, length: number): Promise<{ status?: string; data?: DataView | null }>;
 }
@@ -47,16 +44,24 @@ export interface SerialPortLike {
   close(): Promise<void>;
 }
 
-export type Device = UsbDeviceLike | SerialPortLike;
+/** An I2C bus from npm `i2c-bus`, or any object with these methods. In Node, each buffer is a `Buffer`. */
+export interface I2cBusLike {
+  i2cWrite(address: number, length: number, buffer: Uint8Array): Promise<unknown>;
+  i2cRead?(address: number, length: number, buffer: Uint8Array): Promise<unknown>;
+}
+
+export type Device = UsbDeviceLike | SerialPortLike | I2cBusLike;
 
 export type UsbId = readonly [vendor: number, product: number];
 
 export const isUsb = (device: Device): device is UsbDeviceLike => 'transferOut' in device;
 
-/** Zeros for a port that is not on USB. */
+export const isI2cBus = (device: Device): device is I2cBusLike => 'i2cWrite' in device;
+
+/** Zeros for a device that is not known to be on USB. */
 export function idOf(device: Device): UsbId {
   if (isUsb(device)) return [device.vendorId, device.productId];
-  const info = device.getInfo?.();
+  const info = isI2cBus(device) ? undefined : device.getInfo?.();
   return [info?.usbVendorId ?? 0, info?.usbProductId ?? 0];
 }
 

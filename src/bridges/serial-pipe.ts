@@ -1,5 +1,5 @@
 import { bridgeError, deviceError, nameOf, problem, unplugged, type OledError } from '../errors.js';
-import { forSystem } from '../system.js';
+import { forSystem, otherPrograms } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
 import type { SerialPortLike, SerialSignals } from './device.js';
 
@@ -11,7 +11,7 @@ export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char
 
 function portBusy(cause: unknown): OledError {
   const advice = forSystem({ linux: 'On Linux, join the dialout group.' });
-  const remedy = `Close other tabs and programs that use it, such as an editor or a serial monitor. ${advice}`.trim();
+  const remedy = `Close ${otherPrograms()} that use it, such as an editor or a serial monitor. ${advice}`.trim();
   return problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
 }
 

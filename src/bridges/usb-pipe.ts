@@ -1,7 +1,8 @@
-import { bridgeError, deviceError, nameOf, OledError, problem, unplugged } from '../errors.js';
-import { currentSystem, forSystem } from '../system.js';
+import { bridgeError, deviceError, messageOf, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { currentSystem, forSystem, otherPrograms } from '../system.js';
 import { attempt, deadline, PATIENCE_MS, Queue, race } from '../time.js';
 import { formatId, hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
+import { isNpmUsb3, QueuedTransfers } from './npm-usb.js';
 
 /** Two channels of one chip share its handle, and WebUSB refuses a control request, a claim or a close during another claim. */
 const handles = new WeakMap<UsbDeviceLike, { users: number; queue: Queue }>();
@@ -21,8 +22,12 @@ export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], labe
 
 const DESKTOP_ACCESS = 'On Linux add a udev rule, and on Windows install the WinUSB driver with Zadig. Then replug it.';
 
+/** The browser says so by the error's name, and npm `usb` only in its message. */
+const hasGone = (cause: unknown): boolean =>
+  nameOf(cause) === 'NotFoundError' || /NO_DEVICE|disconnected|device not found|no such/i.test(messageOf(cause));
+
 function openError(cause: unknown): OledError {
-  if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
+  if (hasGone(cause)) return unplugged(cause);
   const remedy = forSystem({
     linux: DESKTOP_ACCESS,
     windows: DESKTOP_ACCESS,
@@ -35,7 +40,7 @@ function openError(cause: unknown): OledError {
 
 /** Windows opens a device of several interfaces whatever their drivers. The claim then fails, or hangs if it has none. */
 function claimError(cause: unknown, number: number): OledError {
-  if (nameOf(cause) === 'NotFoundError') return unplugged(cause);
+  if (hasGone(cause)) return unplugged(cause);
   const windows = `On Windows, give the bridge's interface ${number} the WinUSB driver with Zadig, and replug it.`;
   if (cause instanceof OledError) {
     const noDriver = (currentSystem() ?? 'windows') === 'windows';
@@ -47,9 +52,9 @@ function claimError(cause: unknown, number: number): OledError {
     chromeos: 'If ChromeOS has offered it to Linux or Android, take it back.',
     macos: "On macOS, remove FTDI's own driver if it is installed.",
   });
-  const remedy = `Close other tabs and programs that use it. ${advice}`.trim();
+  const remedy = `Close ${otherPrograms()} that use it. ${advice}`.trim();
   return deviceError(cause, () =>
-    problem('device-busy', 'The bridge is in use by another tab, program or driver.', remedy, cause),
+    problem('device-busy', 'The bridge is in use by another program or a driver.', remedy, cause),
   );
 }
 
@@ -60,6 +65,8 @@ function transferError(cause: unknown): never {
 /** A claimed interface with one bulk endpoint each way. */
 export class UsbPipe {
   readonly #device: UsbDeviceLike;
+  /** Set for a device from npm `usb` 3, whose own transfers will not do. */
+  readonly #queued: QueuedTransfers | undefined;
   readonly #interface: number;
   readonly #in: number;
   readonly #out: number;
@@ -68,6 +75,7 @@ export class UsbPipe {
 
   constructor(device: UsbDeviceLike, number: number, endpointIn: number, endpointOut: number) {
     this.#device = device;
+    this.#queued = isNpmUsb3(device) ? new QueuedTransfers(device) : undefined;
     this.#interface = number;
     this.#in = endpointIn;
     this.#out = endpointOut;
@@ -112,21 +120,27 @@ export class UsbPipe {
   /** Closing is the only way to cancel transfers. */
   close(): Promise<void> {
     const handle = handles.get(this.#device)!;
-    return handle.queue.run(() =>
-      attempt(() => (--handle.users > 0 ? this.#device.releaseInterface(this.#interface) : this.#device.close())),
-    );
+    return handle.queue.run(async () => {
+      const isLast = --handle.users === 0;
+      if (this.#queued) await attempt(() => this.#queued?.stop());
+      // npm `usb` 3 keeps its claim on a device that is closed.
+      if (this.#queued || !isLast) await attempt(() => this.#device.releaseInterface(this.#interface));
+      if (isLast) await attempt(() => this.#device.close());
+    });
   }
 
   async control(request: number, value: number, index: number): Promise<void> {
     const setup = { requestType: 'vendor', recipient: 'device', request, value, index } as const;
     const { queue } = handles.get(this.#device)!;
-    const { status } = await queue.run(() => deadline(this.#device.controlTransferOut(setup))).catch(transferError);
+    // The data is optional in WebUSB, but not in npm `usb` 3.
+    const send = (): Promise<{ status?: string }> => deadline(this.#device.controlTransferOut(setup, new Uint8Array()));
+    const { status } = await queue.run(send).catch(transferError);
     if (status !== 'ok') throw bridgeError('The bridge refused a control request.');
   }
 
   /** Has no deadline of its own: pass it to `finish`. */
   async write(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
-    const { status } = await this.#device.transferOut(this.#out, bytes).catch(transferError);
+    const { status } = await (this.#queued ?? this.#device).transferOut(this.#out, bytes).catch(transferError);
     if (status !== 'ok') await this.#halted('out', this.#out, status);
   }
 
@@ -168,7 +182,7 @@ export class UsbPipe {
   }
 
   async #transferIn(length: number): Promise<Uint8Array> {
-    const { status, data } = await this.#device.transferIn(this.#in, length).catch(transferError);
+    const { status, data } = await (this.#queued ?? this.#device).transferIn(this.#in, length).catch(transferError);
     if (status !== 'ok') await this.#halted('in', this.#in, status);
     return data ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array();
   }

@@ -1,6 +1,8 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { unwrapped, type Device, type SerialPortLike, type UsbDeviceLike } from '../bridges/device.js';
+import { sameObjectFor } from '../bridges/npm-usb.js';
 import { deviceError, messageOf, nameOf, problem, type OledError } from '../errors.js';
+import { inNode } from '../system.js';
 import { deadline } from '../time.js';
 
 type Events = Pick<EventTarget, 'addEventListener' | 'removeEventListener'>;
@@ -22,12 +24,25 @@ export type Api = NonNullable<DeviceAccess['usb'] | DeviceAccess['serial']>;
 const nameOfApi = ({ api }: AnyBridge): string => (api === 'usb' ? 'WebUSB' : 'Web Serial');
 
 export function findApi(bridge: AnyBridge, access: DeviceAccess | undefined = globalThis.navigator): Api | undefined {
-  return unwrapped(access)?.[bridge.api];
+  return bridge.api === 'none' ? undefined : unwrapped(access)?.[bridge.api];
+}
+
+/** Where a program gets a device for this bridge, if there is no chooser to ask. */
+export function whereToGetDevice({ api }: AnyBridge): string | undefined {
+  if (api === 'none')
+    return 'Set device to an object with i2cWrite, such as await i2c.openPromisified(1) from npm i2c-bus.';
+  if (!inNode()) return undefined;
+  return api === 'usb'
+    ? 'In Node, install npm usb, and pass navigator: { usb: new WebUSB({ allowAllDevices: true }) } or one of its devices.'
+    : "In Node, install npm serialport, and pass device: fromSerialPort(port), from 'oled-panel/node'.";
 }
 
 export function requireApi(bridge: AnyBridge, access?: DeviceAccess): Api {
   const api = findApi(bridge, access);
   if (api) return api;
+  const remedy = whereToGetDevice(bridge);
+  if (remedy && bridge.api === 'none') throw problem('bad-option', `The ${bridge.label} needs a device.`, remedy);
+  if (remedy) throw problem('unsupported-browser', `Node has no ${nameOfApi(bridge)} of its own.`, remedy);
   if (globalThis.isSecureContext === false) {
     throw problem(
       'insecure-page',
@@ -70,8 +85,10 @@ function refusal(bridge: AnyBridge, cause: unknown): OledError {
   }
   return problem(
     'access-denied',
-    `The browser refused ${nameOfApi(bridge)}: ${messageOf(cause)}`,
-    "Check the site's settings, then reload the page.",
+    `The ${inNode() ? 'system' : 'browser'} refused ${nameOfApi(bridge)}: ${messageOf(cause)}`,
+    inNode()
+      ? 'Check that the user who runs Node may open the device.'
+      : "Check the site's settings, then reload the page.",
     cause,
   );
 }
@@ -82,7 +99,8 @@ export const accessError = (bridge: AnyBridge, cause: unknown): OledError =>
 /** The devices that this page may open without a click. */
 export async function listGranted(bridge: AnyBridge, api: Api): Promise<Device[]> {
   try {
-    return await deadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
+    const devices = await deadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
+    return devices.map(sameObjectFor);
   } catch (cause) {
     throw accessError(bridge, cause);
   }

@@ -2,6 +2,7 @@
 import { idOf, type Device } from '../bridges/device.js';
 import { behindUart } from '../bridges/python/pace.js';
 import { OledError } from '../errors.js';
+import { inNode } from '../system.js';
 
 /** The board behind a separate UART can be swapped while the port stays, so its answer is trusted only this long. */
 const UART_ANSWER_MS = 30_000;
@@ -25,11 +26,12 @@ export function recallBoardId(port: Device): string | undefined {
 /** The ids stay out of the text, which goes into reports. */
 export class WrongBoard extends OledError {
   constructor(named: boolean) {
+    const useAnother = inNode() ? 'open a new display for another' : 'click Connect and choose another';
     super(
       'wrong-device',
       `The board on this port is not the one that ${named ? 'serialNumber names' : 'had this panel'}.`,
       {
-        remedy: `Plug that board in, or ${named ? 'correct serialNumber' : 'click Connect and choose another'}.`,
+        remedy: `Plug that board in, or ${named ? 'correct serialNumber' : useAnother}.`,
       },
     );
   }

@@ -1,6 +1,7 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import { idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
+import { sameObjectFor } from '../bridges/npm-usb.js';
 import { nameOf } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge } from '../settings/settings.js';
@@ -26,7 +27,7 @@ export async function chooseDevice(
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.anyPort ? [] : [...bridge.ids, ...(bridge.wrongModeIds ?? [])];
   try {
-    const device = await showChooser(api, ids);
+    const device = sameObjectFor(await showChooser(api, ids));
     if (!isUsb(device) && idOf(device)[0] && !options.navigator) rememberChoice(id, idOf(device));
     // Noting its neighbours now lets a display find it again, even if it is replugged before one opens.
     Adapter.of(device).observe(api, await listGranted(bridge, api).catch(() => []));

@@ -1,6 +1,8 @@
 import { hasId, idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
+import { forgetObjectFor, isNpmUsb, sameObjectFor } from '../bridges/npm-usb.js';
 import { problem, unplugged, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
+import { howToChoose, inNode } from '../system.js';
 import { findApi, listGranted, type Api, type DeviceAccess } from './access.js';
 import { Adapter, lookAlike, serialOf, type PanelLocation } from './adapter.js';
 import { normalizeBoardId, recallBoardId, rememberBoardId, WrongBoard } from './board-id.js';
@@ -98,7 +100,12 @@ export class Finder {
     const finders = openFinders.get(api) ?? new Set<Finder>();
     openFinders.set(api, finders.add(this));
     // USB events name their device. Serial events bubble from their port.
-    const disconnected = (event: Event): void => onDisconnect((event as { device?: unknown }).device ?? event.target);
+    const disconnected = (event: Event): void => {
+      const device = (event as { device?: object }).device ?? event.target!;
+      onDisconnect(sameObjectFor(device));
+      // Other displays have yet to hear of the same event.
+      queueMicrotask(() => forgetObjectFor(device));
+    };
     const connected = (): void => {
       // The listing notes a device that arrives beside ours as a neighbour.
       if (this.hasDevice) void this.#list();
@@ -231,15 +238,19 @@ export class Finder {
     const { device } = adapter;
     const passedOver = this.#hasSuitableNeighbour(adapter) && !this.#settings.serialNumber;
     const note = passedOver
-      ? ' Another adapter of this kind may drive a different panel, so it is not used. To use it, click Connect and choose it.'
+      ? ` Another adapter of this kind may drive a different panel, so it is not used. ${howToChoose()} to use it.`
       : '';
-    const remembered = isUsb(device) ? serialOf(device) !== '' : !hasId(NAMELESS_PORTS, idOf(device));
+    const remembered = isUsb(device)
+      ? serialOf(device) !== '' || isNpmUsb(device)
+      : !hasId(NAMELESS_PORTS, idOf(device));
     const { code, message, remedy } = remembered
       ? unplugged()
       : problem(
           'needs-click',
           'The bridge was unplugged. It has no serial number, so the browser forgets it.',
-          'Plug it in and click Connect. To reconnect with no click, grant it by Chrome policy.',
+          inNode()
+            ? 'Plug it in, and pass it to a new display as device.'
+            : 'Plug it in and click Connect. To reconnect with no click, grant it by Chrome policy.',
         );
     return problem(code, message, remedy + note);
   }
@@ -249,12 +260,12 @@ export class Finder {
       ? problem(
           'needs-click',
           'Several serial ports could be the bridge.',
-          'Click Connect and choose one. If any of them may be tried, name them with usbId.',
+          `${howToChoose()}. If any of them may be tried, name them with usbId.`,
         )
       : problem(
           'needs-click',
           'The adapter that is plugged in cannot be told from another, which may drive a different panel.',
-          'Click Connect and choose one. If the adapters have serial numbers, name this one with serialNumber.',
+          `${howToChoose()}. If the adapters have serial numbers, name this one with serialNumber.`,
         );
   }
 }

@@ -29,7 +29,7 @@ const HUBS: unique symbol = /* @__PURE__ */ Symbol.for('oled-panel.hubs.1');
 export const panelTaken = (): OledError =>
   problem(
     'device-busy',
-    'Another display on this page is using this panel.',
+    'Another display is using this panel.',
     'Close the other one. For two panels on one bridge, give each its own address, muxChannel or cs pin.',
   );
 
@@ -131,7 +131,7 @@ export class Hub {
 
 function checkBus({ settings }: Member, other: Member): void {
   if (settings.bridgeId === other.settings.bridgeId && settings.bus === other.settings.bus) return;
-  const message = `Another display on this page is using this bridge for ${other.settings.bus}.`;
+  const message = `Another display is using this bridge for ${other.settings.bus}.`;
   throw problem('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
 }
 

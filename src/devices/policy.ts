@@ -27,6 +27,7 @@ function secureOrigin(typed: unknown): string {
 export function chromePolicy(options: PolicyOptions): string {
   const id = resolveBridge(options?.bridge);
   const bridge: AnyBridge = BRIDGES[id];
+  if (bridge.api === 'none') badOption('bridge', id, 'one that the browser reaches by WebUSB or Web Serial');
   const named = usbId(options.usbId);
   const ids = named ? [named] : bridge.ids;
   if (ids.length === 0)

@@ -1,8 +1,8 @@
-import { idOf, isUsb, unwrapped, type Device } from '../bridges/device.js';
+import { idOf, type Device } from '../bridges/device.js';
 import { requireApi, type DeviceAccess } from '../devices/access.js';
 import type { PanelLocation } from '../devices/adapter.js';
 import { Finder } from '../devices/finder.js';
-import { problem } from '../errors.js';
+import { asDevice, checkDevice } from '../devices/given-device.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveSettings, type Settings } from '../settings/settings.js';
 import { PanelDisplay } from './display.js';
@@ -10,37 +10,31 @@ import type { OnFailure } from './loop.js';
 import type { Display } from './types.js';
 
 export interface WatchOptions extends DisplayOptions {
-  /** A `USBDevice` or `SerialPort`. Without one, the display looks among those that are already granted. */
+  /** A `USBDevice`, a `SerialPort` or an I2C bus. Without one, the display looks among those that are already granted. */
   device?: Device;
   /** Where devices are found, if not in the browser's `navigator`. */
   navigator?: DeviceAccess;
 }
 
 export interface OpenOptions extends WatchOptions {
-  /** A `USBDevice` or `SerialPort`, or any object with the same methods. */
+  /** A `USBDevice`, a `SerialPort` or an I2C bus, or any object with the same methods. */
   device: Device;
 }
 
 /** Throws whatever opening would throw before it touches a device. */
 export function checkOptions(options: WatchOptions, needsDevice = false): Settings {
-  const device = unwrapped(options?.device) ?? undefined;
-  const usable = typeof device === 'object' && typeof device.open === 'function';
-  const settings = resolveSettings(options, usable ? idOf(device) : undefined);
-  const { api, label } = settings.bridge;
-  const kind = api === 'usb' ? 'USBDevice' : 'SerialPort';
-  const remedy = `Pass the ${kind} from chooseDevice({ bridge: '${settings.bridgeId}' }).`;
-  if (!usable && (device !== undefined || needsDevice))
-    throw problem('bad-option', `The option device is not a ${kind}.`, remedy);
-  if (usable && isUsb(device) !== (api === 'usb'))
-    throw problem('wrong-device', `The ${label} needs a ${kind}.`, remedy);
-  if (!usable) requireApi(settings.bridge, options.navigator);
+  const given = options?.device ?? undefined;
+  const device = asDevice(given);
+  const settings = resolveSettings(options, device && idOf(device));
+  if (given !== undefined || needsDevice) checkDevice(given, settings);
+  else requireApi(settings.bridge, options.navigator);
   return settings;
 }
 
 /** `location` comes from an element, which also logs the display's warnings. */
 function create(options: WatchOptions, onFailure: OnFailure, location?: PanelLocation): PanelDisplay & Display {
   const settings = checkOptions(options, onFailure === 'reject');
-  const finder = new Finder(settings, unwrapped(options.device) ?? undefined, options.navigator, location ?? {});
+  const finder = new Finder(settings, asDevice(options.device), options.navigator, location ?? {});
   return new PanelDisplay(settings, finder, onFailure, location === undefined) as PanelDisplay & Display;
 }
 

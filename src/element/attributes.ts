@@ -108,7 +108,7 @@ export class OptionsElement extends BaseElement {
   declare sleepAfterMs?: number;
   /** Powers the panel down when the user leaves the page. */
   declare offOnPagehide?: boolean;
-  /** The `USBDevice` or `SerialPort`. Setting it connects, and the chooser sets it. */
+  /** The `USBDevice`, `SerialPort` or I2C bus. Setting it connects, and the chooser sets it. */
   declare device?: Device;
   /** Where devices are found, if not in the browser's `navigator`. A simulator has one. */
   declare navigator?: DeviceAccess;

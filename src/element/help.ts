@@ -20,6 +20,7 @@ const ADVICE = {
 
 /** What to check when the chooser was empty. */
 export function checklist({ label, api }: AnyBridge): string[] {
+  if (api === 'none') return [];
   return [
     `Check that the ${label} is plugged into this computer.`,
     'Try another cable. Some carry only power.',

@@ -125,7 +125,8 @@ export class OledPanel extends ContentElement {
     try {
       // A device that the page supplied needs no chooser to come back.
       const released = this.#released || this.display?.closing;
-      const supplied = released && this.device !== this.#chosen && this.device;
+      const hasChooser = BRIDGES[resolveBridge(this.bridge)].api !== 'none';
+      const supplied = (released || !hasChooser) && this.device !== this.#chosen && this.device;
       const device =
         supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
       this.#helping = !device;

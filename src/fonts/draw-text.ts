@@ -3,7 +3,18 @@ import { startsRtl, visualOrder } from './bidi.js';
 import { glyphOf } from './bitmap.js';
 import { BUILT_IN } from './built-in.data.js';
 
-type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+/** The members of a 2D canvas context that text needs, so that a canvas from a Node package will do too. */
+export interface TextContext {
+  font: string;
+  textAlign: 'left' | 'right' | 'center' | 'start' | 'end';
+  textBaseline: string;
+  direction?: string;
+  save(): void;
+  restore(): void;
+  fillRect(x: number, y: number, width: number, height: number): void;
+  fillText(text: string, x: number, y: number): void;
+  measureText(text: string): { width: number };
+}
 
 /** Lengths are whole pixels. */
 export interface Font {
@@ -19,7 +30,7 @@ export interface Font {
 const EM = 8;
 
 /** Rectangles instead of a font file, so that no system's smoothing can blur it. Nothing beyond `width` is drawn. */
-export function builtInFont(context: Context, size: number, width = Infinity): Font {
+export function builtInFont(context: TextContext, size: number, width = Infinity): Font {
   const scale = Math.max(1, Math.round(size / EM));
   const css = `${EM * scale}px sans-serif`;
   context.font = css;
@@ -64,13 +75,7 @@ export function builtInFont(context: Context, size: number, width = Infinity): F
  * Draws one line in the built-in pixel font, with the context's `fillStyle` and `textAlign`, and returns its width.
  * `y` is the baseline. `size` is rounded to a multiple of 8, and capitals are five eighths of it high.
  */
-export function drawText(
-  context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
-  text: string | number,
-  x: number,
-  y: number,
-  size = EM,
-): number {
+export function drawText(context: TextContext, text: string | number, x: number, y: number, size = EM): number {
   const line = String(text).normalize();
   const share = { center: 0.5, right: 1, end: 1, left: 0, start: 0 }[context.textAlign];
   context.save();

@@ -7,8 +7,8 @@ import { busesOf, resolveSettings } from './settings.js';
 
 export interface BridgeInfo {
   readonly label: string;
-  /** The browser API that reaches it. */
-  readonly api: 'usb' | 'serial';
+  /** The browser API that reaches it. With `none` there is no chooser, and the program supplies the `device`. */
+  readonly api: 'usb' | 'serial' | 'none';
   readonly buses: readonly Bus[];
   /** Values for the `board` option. */
   readonly boards: readonly string[];

@@ -37,12 +37,13 @@ export function pickersView(
   const modules: Choice[] = [...(preset ? [] : [['', `${panel.name} (your own)`] as const]), ...plain(keys(panels))];
   const id = resolveBridge(bridge);
   const { buses, boards } = bridges[id];
+  const offered = keys(bridges).filter((other) => other === id || bridges[other].api !== 'none');
   const shared = buses.filter((bus) => panel.buses[bus]);
   return html`<div class="row">
     ${selectField('Module', modules, preset ?? '', (panel) => pick({ panel, bus: undefined }))}
     ${selectField(
       'Bridge',
-      keys(bridges).map((id) => [id, bridges[id].label]),
+      offered.map((id) => [id, bridges[id].label]),
       id,
       (bridge) => pick({ bridge, bus: undefined, board: undefined }),
     )}

@@ -5,6 +5,7 @@ import { Ch347 } from './bridges/ch347.js';
 import { I2cDriver, SpiDriver } from './bridges/excamera.js';
 import { Arduino, ARDUINOS } from './bridges/firmata.js';
 import { Ftdi } from './bridges/ftdi.js';
+import { I2cAdapter } from './bridges/i2c-adapter.js';
 import { Sc18im704 } from './bridges/sc18im704.js';
 import { Circuit } from './circuit.js';
 import { pythonRig } from './python/rig.js';
@@ -98,6 +99,12 @@ const sc18im704: Builder = (bench, { uart = 'ch340' }) => {
   };
 };
 
+const i2cAdapter: Builder = (bench) => {
+  const circuit = new Circuit();
+  const model = new I2cAdapter(bench, circuit);
+  return { model, circuits: [circuit], buses: 'i2c', pins: NAMED, pinName: gpio, hasSerialNumber: false };
+};
+
 export const BUILDERS: Record<string, Builder> = {
   ft232h: ftdi,
   ft2232h: ftdi,
@@ -111,4 +118,5 @@ export const BUILDERS: Record<string, Builder> = {
   spidriver: excamera,
   i2cdriver: excamera,
   sc18im704,
+  'i2c-bus': i2cAdapter,
 };

@@ -62,7 +62,10 @@ export function createFaults(
     stall: () => (socket.device instanceof VirtualUsbDevice ? socket.device.stall() : undefined),
     delayReply: (ms) => void (cable.delayMs = ms),
     framingError: () => port()?.lineError(),
-    garbage: (count = 16, seed = 1) => socket.device?.inject(Uint8Array.from({ length: count }, noise(seed))),
+    garbage(count = 16, seed = 1) {
+      const { device } = socket;
+      if (device && 'inject' in device) device.inject(Uint8Array.from({ length: count }, noise(seed)));
+    },
     dropBytes: (count = 1) => port()?.lose(count),
     stickSda(on = true) {
       for (const { circuit, wires } of panels) {

@@ -1,4 +1,5 @@
 import type { Circuit } from './circuit.js';
+import type { I2cBusModel } from './host/i2c-bus.js';
 import type { SerialModel } from './host/serial-port.js';
 import type { UsbModel } from './host/usb-device.js';
 
@@ -26,7 +27,7 @@ export interface BridgeOptions {
 }
 
 export interface Rig {
-  model: UsbModel | SerialModel;
+  model: UsbModel | SerialModel | I2cBusModel;
   /** One for each channel. */
   circuits: Circuit[];
   buses: string;

@@ -3,6 +3,7 @@ import { Ftdi } from './bridges/ftdi.js';
 import { BUILDERS } from './catalog.js';
 import { createFaults, type Faults } from './faults.js';
 import { Cable } from './host/cable.js';
+import { VirtualI2cBus } from './host/i2c-bus.js';
 import { VirtualNavigator, type Socket, type VirtualDevice } from './host/navigator.js';
 import { VirtualSerialPort } from './host/serial-port.js';
 import { VirtualUsbDevice } from './host/usb-device.js';
@@ -63,7 +64,7 @@ export class Simulator {
     this.plug();
   }
 
-  /** The `USBDevice` or `SerialPort`. It is a new object after each replug. */
+  /** The `USBDevice`, `SerialPort` or I2C bus. The first two are new objects after each replug. */
   get device(): VirtualDevice {
     return this.#device;
   }
@@ -133,12 +134,16 @@ export class Simulator {
     for (const mux of this.#muxes.values()) mux.channels = 0;
     for (const panel of this.#panels) panel.restorePower();
     if ('output' in model) model.output.length = 0;
-    this.#device =
-      'output' in model
-        ? new VirtualSerialPort(model, this.#cable)
-        : new VirtualUsbDevice(model, this.#cable, this.#serialNumber);
+    this.#device = this.#createDevice();
     this.#socket.device = this.#device;
     if (this.#socket.granted) this.navigator.announce('connect', this.#device);
+  }
+
+  #createDevice(): VirtualDevice {
+    const { model } = this.rig;
+    if ('output' in model) return new VirtualSerialPort(model, this.#cable);
+    if ('interfaces' in model) return new VirtualUsbDevice(model, this.#cable, this.#serialNumber);
+    return this.#device instanceof VirtualI2cBus ? this.#device.reappear() : new VirtualI2cBus(model, this.#cable);
   }
 }
 

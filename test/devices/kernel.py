@@ -14,6 +14,7 @@ USB_NODE, TTY_NODE = "/dev/bus/usb/001/002", "/dev/ttyUSB0"
 USB_PATH, TTY_PATH = "/devices/usb1/1-1", "/devices/bridge/tty/ttyUSB0"
 # The low byte of each usbfs request.
 SUBMIT, DISCARD, REAP, CLAIM, RELEASE, CAPABILITIES, GET_DRIVER, DRIVER_IOCTL = 10, 11, 13, 15, 16, 26, 8, 18
+DETACH_AND_CLAIM = 27
 URB_SIZE, STATUS_AT, BUFFER_AT, LENGTH_AT, DONE_AT = 56, 4, 16, 24, 28
 
 testbed = UMockdev.Testbed.new()
@@ -111,8 +112,8 @@ class UsbNode(UMockdev.IoctlBase):
             if not ids:
                 return errno.EINVAL
             self.finish(ids[0], -errno.ENOENT)
-        elif request in (CLAIM, RELEASE):
-            send(type="claim" if request == CLAIM else "release")
+        elif request in (CLAIM, DETACH_AND_CLAIM, RELEASE):
+            send(type="release" if request == RELEASE else "claim")
         elif request == CAPABILITIES:
             argument.resolve(0, 4).update(0, struct.pack("I", 0x0F))
         elif request in (GET_DRIVER, DRIVER_IOCTL):

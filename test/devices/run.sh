@@ -9,7 +9,11 @@ if [ "${1:-}" = inside ]; then
   # Chromium offers a tty only if this table gives its major number to a serial driver.
   echo 'usbserial /dev/ttyUSB 188 0-511 serial' >/etc/chromium/ttys
   mount --bind /etc/chromium/ttys /proc/tty/drivers
-  exec umockdev-wrapper /usr/bin/python3 -B "$here/kernel.py" node "$here/run.js"
+  status=0
+  for tests in node-packages.js run.js; do
+    umockdev-wrapper /usr/bin/python3 -B "$here/kernel.py" node "$here/$tests" || status=1
+  done
+  exit "$status"
 fi
 
 for tool in chromium umockdev-wrapper sigrok-cli unshare; do

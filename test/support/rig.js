@@ -28,6 +28,7 @@ export const ADAPTERS = [
   { bridge: 'i2cdriver' },
   { bridge: 'sc18im704' },
   { bridge: 'sc18im704', uart: 'ftdi' },
+  { bridge: 'i2c-bus' },
 ];
 
 export const label = (options) =>
@@ -63,7 +64,8 @@ export const openOn = (sim, options) =>
 export function watchOn(sim, options) {
   const { usbVendorId, usbProductId } = sim.device.getInfo?.() ?? {};
   const usbId = usbVendorId && `${usbVendorId.toString(16)}:${usbProductId.toString(16)}`;
-  return watchDisplay({ usbId, ...driverOptions({ ...DEFAULTS, ...options }), navigator: sim.navigator });
+  const device = 'i2cWrite' in sim.device ? sim.device : undefined;
+  return watchDisplay({ usbId, device, ...driverOptions({ ...DEFAULTS, ...options }), navigator: sim.navigator });
 }
 
 /** A simulator, and a display open on it. */

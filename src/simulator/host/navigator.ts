@@ -1,8 +1,9 @@
 import { domError } from './cable.js';
+import { VirtualI2cBus } from './i2c-bus.js';
 import { VirtualSerialPort } from './serial-port.js';
 import { VirtualUsbDevice } from './usb-device.js';
 
-export type VirtualDevice = VirtualUsbDevice | VirtualSerialPort;
+export type VirtualDevice = VirtualUsbDevice | VirtualSerialPort | VirtualI2cBus;
 
 /** A socket, as the browser sees it. */
 export interface Socket {
@@ -84,6 +85,7 @@ export class VirtualNavigator {
 
   /** @internal */
   announce(type: 'connect' | 'disconnect', device: VirtualDevice): void {
+    if (device instanceof VirtualI2cBus) return;
     if (device instanceof VirtualUsbDevice) {
       this.usb.dispatchEvent(Object.assign(new Event(type), { device }));
       return;

@@ -1,0 +1,121 @@
+// Any I2C adapter that a program has opened itself, with the methods of npm `i2c-bus`.
+import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
+import { Parts } from '../buses/runs.js';
+import { bridgeError, busStuck, deviceError, messageOf, problem, unplugged, type OledError } from '../errors.js';
+import { deadline, sleep } from '../time.js';
+import type { Bridge, Link } from './bridge.js';
+import type { I2cBusLike } from './device.js';
+
+const LABEL = 'I2C adapter';
+/** One HID report of the MCP2221 holds 60 bytes, and its package refuses more. Linux would take 8,192. */
+const FRAMING = { inline: true, limit: 60 };
+/** An estimate of what a call takes, beyond its time on the bus. */
+const CALL_US = 100;
+/** The MCP2221's clock after power-on. */
+const MCP2221_HZ = 100_000;
+
+const busTimeUs = (length: number, hz: number): number => ((length + 1) * 9 + 2) * (1e6 / hz);
+
+/** npm `i2c-bus` takes nothing but a Node `Buffer`, and the MCP2221's package sends all of what it is given. */
+function copyForAdapter(bytes: Uint8Array): Uint8Array {
+  const { Buffer } = globalThis as { Buffer?: { from(bytes: Uint8Array): Uint8Array } };
+  return Buffer ? Buffer.from(bytes) : bytes.slice();
+}
+
+/** The codes are those of Linux's Documentation/i2c/fault-codes.rst. */
+function explainFailure(cause: unknown, address: number): OledError {
+  switch ((cause as { code?: unknown } | undefined)?.code) {
+    case 'ENOENT':
+      return problem(
+        'unplugged',
+        `The I2C bus does not exist: ${messageOf(cause)}`,
+        'Check the bus number against ls /dev/i2c-*. On a Raspberry Pi, turn I2C on with raspi-config.',
+        cause,
+      );
+    case 'ENODEV':
+    case 'ESHUTDOWN':
+      return unplugged(cause);
+    case 'EACCES':
+    case 'EPERM':
+      return problem(
+        'access-denied',
+        'The system would not open the I2C bus.',
+        'Add the user that runs Node to the i2c group, and log in again.',
+        cause,
+      );
+    case 'EBUSY':
+      return problem(
+        'device-busy',
+        'A kernel driver has this I2C address.',
+        'Remove its overlay or module, such as ssd1306 or ssd1307fb.',
+        cause,
+      );
+    case 'ETIMEDOUT':
+    case 'EAGAIN':
+      return busStuck();
+    default:
+      // WebHID fails with a DOMException. Adapters report a missing ACK in too many ways to list.
+      return cause instanceof DOMException ? unplugged(cause) : noAnswer([address]);
+  }
+}
+
+async function transfer(address: number, start: () => Promise<unknown>): Promise<unknown> {
+  try {
+    return await deadline(Promise.resolve(start()));
+  } catch (cause) {
+    throw deviceError(cause, () => explainFailure(cause, address));
+  }
+}
+
+function open(bus: I2cBusLike): Promise<Link> {
+  const parts = new Parts();
+  // The MCP2221's package resolves a write while it is still on the bus, and cancels it if the next one comes too soon.
+  const resolvesEarly = /MCP2221/.test(String((bus as { name?: unknown }).name));
+  let hz = 0;
+
+  async function send(address: number, bytes: Uint8Array): Promise<void> {
+    const result = await transfer(address, () => bus.i2cWrite(address, bytes.length, copyForAdapter(bytes)));
+    const written = (result as { bytesWritten?: number } | undefined)?.bytesWritten ?? bytes.length;
+    if (written < bytes.length) throw bridgeError(`The I2C adapter wrote ${written} of ${bytes.length} bytes.`);
+    if (resolvesEarly) await sleep(busTimeUs(bytes.length, MCP2221_HZ) / 1000);
+  }
+
+  async function read(address: number): Promise<number> {
+    const buffer = copyForAdapter(new Uint8Array(1));
+    await transfer(address, () => bus.i2cRead!(address, 1, buffer));
+    return buffer[0];
+  }
+
+  return Promise.resolve({
+    about: { needsAcks: true },
+    get cost() {
+      return costOnI2c(FRAMING, (length) => CALL_US + busTimeUs(length, hz));
+    },
+    // The adapter keeps its own clock. This one only guides the planner.
+    setClock(wanted) {
+      hz = wanted;
+      return Promise.resolve();
+    },
+    setPins: () => Promise.resolve(),
+    async write(runs, { address, ignoreAck }) {
+      if (ignoreAck) refuseIgnoreAck(`The ${LABEL}`);
+      const count = frameI2c(runs, FRAMING, parts);
+      for (let part = 0; part < parts.count; part++)
+        await send(address, parts.buffer.subarray(parts.start(part), parts.end(part)));
+      return count;
+    },
+    read: bus.i2cRead && read,
+    // The program opened the adapter, and may have other chips on it.
+    close: () => Promise.resolve(),
+  });
+}
+
+export const i2cBus: Bridge = {
+  label: LABEL,
+  api: 'none',
+  ids: [],
+  pinNames: [],
+  boards: { default: { i2c: { fixed: { scl: 'SCL', sda: 'SDA' }, taken: [], pins: {} } } },
+  clocks: () => ({ slowest: 1000, fit: (hz) => hz }),
+  open,
+};

@@ -1,0 +1,1 @@
+export { fromSerialPort, type NodeSerialPort } from './node/serial-port.js';
