@@ -25,5 +25,5 @@ export const byWindowThenWrite: Point<Ranges & { writeRam: Command<0> }> = (send
 /** `pixels` counts from the left. The first goes in the high nibble of the first byte. */
 export const inOrder =
   (...pixels: number[]) =>
-  ({ pairSwap }: Wiring): number[] =>
-    pixels.map((pixel) => (pairSwap ? pixel ^ 1 : pixel));
+  ({ pairSwap, doubleSegments }: Wiring): number[] =>
+    pixels.map((pixel) => (doubleSegments ? pixel >> 1 : pixel)).map((pixel) => (pairSwap ? pixel ^ 1 : pixel));

@@ -28,6 +28,8 @@ export interface Wiring {
   pairSwap?: boolean;
   /** An SSD1322 or SSD1363 drives two COM lines a row. Left out, an SSD1322 does so for up to 64 `sequential` rows. */
   dualCom?: boolean;
+  /** Each pixel of an SSD1322 or SSD1363 is wired to two neighbouring segments, and so takes two RAM columns. */
+  doubleSegments?: boolean;
 }
 
 export interface Modes {

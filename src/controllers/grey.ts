@@ -1,4 +1,4 @@
-// The grey chips with two pixels to a column address. The SSD1327 is from its manual, and the rest from u8g2.
+// The grey chips with two pixels to a column address. The SSD1325 and SSD1327 are from their manuals, and the rest from u8g2.
 import { byWindow, inOrder } from './addressing.js';
 import { allBuses, defineChip, flag, isAlternating, UNLOCK, type Wiring } from './chip.js';
 import { windowCommands } from './color.js';
@@ -115,9 +115,11 @@ const older = { ...commands, currentRange: ranged(0x84, 3), supplySelect: op(0xa
 export const ssd1325 = defineChip({
   ...family,
   ram: { columns: 128, rows: 80, unit: 2 },
+  // The chip has no I2C or 3-wire SPI, but saved definitions list them and must still open. The preset leaves them out.
   buses: allBuses(4_000_000),
   commands: {
     ...without(older, 'lock', 'linearGreys'),
+    scrollStop: op(0x2e),
     compensation: op(0xb0, 1),
     rowPeriod: op(0xb2, 1),
     compensationLevel: op(0xb4, 1),
@@ -140,7 +142,7 @@ export const ssd1325 = defineChip({
   },
   brightness: { register: 'contrast', min: 0, max: 0x7f },
   wiring: { ...family.wiring, segmentRemap: false },
-  prepare() {},
+  prepare: (send) => send('scrollStop'),
   map,
 });
 

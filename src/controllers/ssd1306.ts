@@ -55,7 +55,7 @@ const scrolling = (straight: number, diagonal: number): Scrolling & { scrollStop
 });
 
 export const power = { chargePump: op(0x8d, 1), reference: op(0xad, 1) };
-const effects = { fade: op(0x23, 1), zoom: op(0xd6, 1) };
+export const effects = { fade: op(0x23, 1), zoom: op(0xd6, 1) };
 
 export const comPins = (layout: ComLayout): number =>
   0x02 | flag(isAlternating(layout), 4) | flag(isSwapped(layout), 5);
@@ -88,6 +88,13 @@ export function stopScrolling(send: Send<Record<'scrollStop' | 'showRam', Comman
   send('showRam');
 }
 
+export function stopEffects(send: Send<Record<'scrollStop' | 'showRam', Command<0>> & typeof effects>): void {
+  send('scrollStop');
+  send('fade', 0);
+  send('zoom', 0);
+  send('showRam');
+}
+
 /** What the family has in common. */
 export const family = {
   pixels: 'mono',
@@ -107,12 +114,7 @@ export const ssd1306 = defineChip({
   commands: { ...commands, ...scrolling(6, 5), ...power, ...effects },
   registers: { clock: [0x80], chargePump: [0x14], reference: null, contrast: [0xcf], precharge: [0xf1], vcomh: [0x20] },
   pump: PUMP,
-  prepare(send) {
-    send('scrollStop');
-    send('fade', 0);
-    send('zoom', 0);
-    send('showRam');
-  },
+  prepare: stopEffects,
 });
 
 export const ssd1315 = defineChip({

@@ -1,27 +1,43 @@
-// The SSD1306's later relatives. No manual was read: commands and values are u8g2's.
+// The SSD1306's later relatives. The SSD1316's commands are from its manual (revision 1.4). The rest, and all values, are u8g2's.
 import { byRow, byWindow, inOrder } from './addressing.js';
 import { allBuses, defineChip, UNLOCK } from './chip.js';
 import { op, ranged, without } from './commands.js';
-import { commands, comPins, family, pageCommands, power, PUMP, scan, spareNop } from './ssd1306.js';
+import {
+  commands,
+  comPins,
+  effects,
+  family,
+  pageCommands,
+  power,
+  PUMP,
+  scan,
+  spareNop,
+  stopEffects,
+} from './ssd1306.js';
 
 const relatives = { ...family, buses: allBuses(8_000_000), addressing: { row: byRow }, scrolls: false };
 /** These have more rows than an opcode's low bits can count. */
 const tall = { startLine: op(0xa2, 1), page: ranged(0xb0, 12) };
 
+const common = { ...commands, ...power, scrollStop: op(0x2e) };
+
 export const ssd1316 = defineChip({
   ...relatives,
-  ram: { columns: 128, rows: 32, unit: 1 },
-  commands: { ...commands, ...power, ...spareNop, scrollStop: op(0x2e) },
+  ram: { columns: 128, rows: 39, unit: 1 },
+  commands: { ...common, ...effects, startLine: ranged(0x40, 39) },
   registers: { clock: [0x80], chargePump: [0x15], reference: null, contrast: [0x45], precharge: [0x22], vcomh: [0x20] },
+  brightness: { register: 'contrast', min: 1, max: 0xff },
   pump: PUMP,
   wiring: { segmentRemap: true, comReverse: false, comLayout: 'alternating' },
+  prepare: stopEffects,
 });
 
 export const ssd1317 = defineChip({
-  ...ssd1316,
+  ...relatives,
   ram: { columns: 128, rows: 96, unit: 1 },
-  commands: { ...ssd1316.commands, ...tall },
+  commands: { ...common, ...spareNop, ...tall },
   registers: { clock: [0xd1], chargePump: [0x14], reference: null, contrast: [0x9f], precharge: [0xf1], vcomh: [0xff] },
+  pump: PUMP,
   wiring: { segmentRemap: false, comReverse: true, comLayout: 'alternating' },
 });
 

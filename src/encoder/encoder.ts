@@ -56,7 +56,7 @@ export class Encoder {
 
   constructor(picture: Picture, controller: Controller, cost: Cost, scroll: boolean) {
     const { chip, modes, header } = controller;
-    const grid = gridOf(picture, chip.ram);
+    const grid = gridOf(picture, chip.ram, controller.packing);
     this.#picture = picture;
     this.#controller = controller;
     this.#cost = cost;

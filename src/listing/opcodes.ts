@@ -21,6 +21,8 @@ const UNUSED: Partial<Record<ChipId, Commands>> = {
   sh1106: modify,
   sh1107: modify,
   ssd1322: { readRam: op(0x5d) },
+  ssd1316: { scrollStart: op(0x2f) },
+  ssd1325: { scrollSetup: op(0x26, 3), scrollStart: op(0x2f) },
   ssd1327: scroll,
   ssd1331: {
     drawLine: op(0x21, 7),

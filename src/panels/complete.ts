@@ -1,12 +1,13 @@
 import { CHIPS } from '../controllers/chips.js';
-import type { Panel } from './panel.js';
+import { columnsOf, type Panel } from './panel.js';
 
 export type Sketch = Partial<Panel> & Pick<Panel, 'chip' | 'width' | 'height'>;
 
 /** Fills in what a definition leaves out. Stored definitions rely on these defaults, so they never change. */
 export function complete(sketch: Sketch): Panel {
   const chip = CHIPS[sketch.chip];
-  const [columns, rows] = sketch.transposed ? [sketch.height, sketch.width] : [sketch.width, sketch.height];
+  const columns = columnsOf(sketch);
+  const rows = sketch.transposed ? sketch.width : sketch.height;
   const pitch = sketch.pitch ?? [0.17, 0.17];
   const lit = (mm: number): number => Math.round(mm * 900) / 1000;
   return {

@@ -13,6 +13,7 @@ const WIRING = [
   'comLayout',
   'segmentRemap',
   'comReverse',
+  'doubleSegments',
 ] as const;
 
 /** Kept beside the panels, which are plain data. */

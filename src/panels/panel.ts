@@ -46,4 +46,8 @@ export interface PanelDefinition extends Partial<Panel> {
 }
 
 /** How many RAM columns the glass spans. */
-export const columnsOf = (panel: Panel): number => (panel.transposed ? panel.height : panel.width);
+export function columnsOf(
+  panel: Pick<PanelDefinition, 'transposed' | 'doubleSegments'> & Pick<Panel, 'width' | 'height'>,
+): number {
+  return (panel.transposed ? panel.height : panel.width) * (panel.doubleSegments ? 2 : 1);
+}

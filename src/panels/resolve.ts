@@ -79,6 +79,7 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
   colorOrder: (field, value) => oneOf(field, value, ['rgb', 'bgr']),
   pairSwap: falseUnless((chip) => chip.pixels === 'grey', 'a chip without greys'),
   dualCom: falseUnless((chip) => chip.ram.unit === 4, 'any chip but the SSD1322 and SSD1363'),
+  doubleSegments: falseUnless((chip) => chip.ram.unit === 4, 'any chip but the SSD1322 and SSD1363'),
   flipX: boolean,
   flipY: boolean,
   pageModeOnly: falseUnless((chip) => chip.pixels === 'mono', 'a chip without pages'),
@@ -121,7 +122,9 @@ function presetOf(id: unknown): Panel {
 
 function checkFit(panel: Panel, { ram, sideways }: Chip): void {
   const [across, down] = panel.transposed ? (['height', 'width'] as const) : (['width', 'height'] as const);
-  const columns = integer(across, panel[across], ram.unit, ram.columns, ram.unit);
+  const segments = panel.doubleSegments ? 2 : 1;
+  const step = ram.unit / segments;
+  const columns = segments * integer(across, panel[across], step, ram.columns / segments, step);
   const rows = integer(down, panel[down], 1, ram.rows);
   integer('columnOffset', panel.columnOffset, 0, ram.columns - columns, ram.unit);
   integer('rows', panel.rows, Math.max(16, sideways ? columns : rows), ram.rows);

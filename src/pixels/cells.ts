@@ -14,13 +14,15 @@ export interface Grid {
   cellBytes: number;
 }
 
-export function gridOf({ orientation, depth }: Picture, ram: Chip['ram']): Grid {
+/** `packing` gives the pixel of each nibble in a grey cell. A pixel that is on two segments comes twice. */
+export function gridOf({ orientation, depth }: Picture, ram: Chip['ram'], packing: readonly number[]): Grid {
+  const cellWidth = new Set(packing).size;
   const cellHeight = depth === 'mono' ? 8 : 1;
   return {
-    columns: orientation.columns / ram.unit,
-    rows: ram.rows / cellHeight,
+    columns: orientation.columns / cellWidth,
+    rows: Math.ceil(ram.rows / cellHeight),
     visibleLines: orientation.rows,
-    cellWidth: ram.unit,
+    cellWidth,
     cellHeight,
     cellBytes: { mono: 1, grey: ram.unit / 2, rgb565: 2, rgb666: 3 }[depth],
   };
@@ -47,7 +49,7 @@ export function packCells(
     } else {
       for (; to < end; from += cellWidth * columnStep) {
         let cell = 0;
-        for (let nibble = 0; nibble < cellWidth; nibble++)
+        for (let nibble = 0; nibble < packing.length; nibble++)
           cell = (cell << 4) | codes[from + packing[nibble] * columnStep];
         cells[to++] = cell;
       }

@@ -2,7 +2,7 @@
 import { COM_LAYOUTS } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
 import { columnsOf, type Panel } from '../panels/panel.js';
-import { presetFor } from '../panels/presets.js';
+import { panels, presetFor } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
 
 export type Symptom = 'shifted' | 'noise' | 'mirrored' | 'upside-down' | 'flipped' | 'rows' | 'colors' | 'dark';
@@ -68,8 +68,21 @@ function light(panel: Panel): Correction | undefined {
   if (panel.chip === 'sh1106' && columnsOf(panel) <= CHIPS.ssd1306.ram.columns)
     return { panel: onChip(panel, 'ssd1306'), note: 'The chip is now an SSD1306, which has another pump command.' };
   if (isSoldAsSh1106(panel)) return withRegister('reference', 0x30, "It now uses the chip's own current reference.");
-  if (panel.chip === 'ssd1351')
-    return withRegister('gpio', 0x03, 'GPIO0 is now high, as some boards need for their supply.');
+  if (panel.chip === 'ssd1351' || panel.chip === 'ssd1327')
+    return withRegister('gpio', 0x03, "The chip's GPIO pin is now high, as some boards need for their supply.");
+  if (panel.chip === 'ssd1362') {
+    const { init } = panels['ssd1362-256x64-iref'];
+    if (panel.init.reference?.[0] === init.reference[0]) return undefined;
+    return {
+      panel: { ...panel, init: { ...panel.init, ...init } },
+      note: "It now uses the chip's own current reference.",
+    };
+  }
+  if (panel.chip === 'ssd1320' && panel.rows === 32) {
+    const { rowOffset, comReverse, flipY } = panels['ssd1320-160x32-flex'];
+    if (panel.rowOffset === rowOffset) return undefined;
+    return { panel: { ...panel, rowOffset, comReverse, flipY }, note: 'It now drives the rows of the flexible glass.' };
+  }
   return undefined;
 }
 

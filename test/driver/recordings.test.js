@@ -1,10 +1,11 @@
 // The newer chips and glass: the simulator shows each recording's picture, and the driver leaves what the recording does.
-import { panels } from '../../dist/lib/driver.js';
+import { panels, resolvePanel } from '../../dist/lib/driver.js';
+import { correct } from '../../dist/lib/setup/corrections.js';
 import { onVirtualClock, virtually } from '../support/clock.js';
 import { expect, expectGlass, expectNoMisuse } from '../support/expect.js';
 import { noisePicture } from '../support/pictures.js';
 import { open, openOn, simulate } from '../support/rig.js';
-import { replayOn } from '../support/traces.js';
+import { bytesOf, replayOn } from '../support/traces.js';
 
 const ssd1305 = (height, columnOffset) => ({ preset: `ssd1305-128x${height}`, columnOffset });
 const ssd1320 = (width, height, fields) => ({ chip: 'ssd1320', width, height, ...fields });
@@ -28,6 +29,7 @@ const GLASS = {
   'ssd1306-64x48-er': ['ssd1306-64x48'],
   'ssd1306-96x16-er': ['ssd1306-96x16'],
   'ssd1306-96x40': [{ chip: 'ssd1306', width: 96, height: 40, columnOffset: 0, comLayout: 'sequential' }],
+  'ssd1312-128x32': ['ssd1312-128x32'],
   'ssd1316-128x32': ['ssd1316-128x32'],
   'ssd1316-96x32': [{ chip: 'ssd1316', width: 96, height: 32, columnOffset: 0 }],
   'ssd1317-96x96': ['ssd1317-96x96'],
@@ -35,14 +37,16 @@ const GLASS = {
   'ssd1320-128x72': [ssd1320(128, 72, { columnOffset: 32, rowOffset: 0x2c, pairSwap: true })],
   'ssd1320-160x132': [ssd1320(160, 132, { rowOffset: 0x0e })],
   'ssd1320-160x32': ['ssd1320-160x32'],
-  'ssd1320-160x80': [ssd1320(160, 80, { rows: 81, rowOffset: 0x27, pairSwap: true })],
+  'ssd1320-160x80': ['ssd1320-160x80'],
+  'ssd1322-128x64-nhd': ['ssd1322-128x64'],
   'ssd1322-256x64-zjy': ['ssd1322-256x64-zjy', { panel: 'ssd1322-256x64-zjy' }],
   'ssd1325-128x64-nhd': ['ssd1325-128x64'],
   'ssd1326-256x32-er': ['ssd1326-256x32'],
   'ssd1327-128x96-visionox': ['ssd1327-128x96'],
+  'ssd1327-128x128-zjy': ['ssd1327-128x128-zjy', { panel: 'ssd1327-128x128-zjy' }],
   'ssd1327-96x96-seeed': ['ssd1327-96x96'],
   'ssd1362-256x64': ['ssd1362-256x64'],
-  'ssd1362-256x64-oel1m0033we': [{ preset: 'ssd1362-256x64', pairSwap: true }, { panel: 'ssd1362-256x64-oel' }],
+  'ssd1362-256x64-oel1m0033we': [{ preset: 'ssd1362-256x64-iref', pairSwap: true }, { panel: 'ssd1362-256x64-oel' }],
   'ssd1363-256x128': ['ssd1363-256x128'],
 };
 
@@ -80,9 +84,53 @@ describe("u8g2's recordings", () => {
       expectNoMisuse(sim);
       // The SSD1306's presets mix several drivers' values.
       if (!panels[panel] || panels[panel].chip === 'ssd1306') return;
+      // The SSD1312's vendors leave bit 1 of DA clear, and u8g2 sets it.
+      const ownWay = panels[panel].chip === 'ssd1312' ? [...OWN_WAY, 0xda] : OWN_WAY;
       for (const [opcode, values] of theirs.chip.registers)
-        if (!OWN_WAY.includes(opcode)) expect([opcode, chip.registers.get(opcode)]).to.deep.equal([opcode, values]);
+        if (!ownWay.includes(opcode)) expect([opcode, chip.registers.get(opcode)]).to.deep.equal([opcode, values]);
     });
+  }
+});
+
+describe('glass with a second wiring', () => {
+  it("shows u8g2's picture on the SH1107 that starts at line 96", async () => {
+    const { panel } = simulate({ panel: 'sh1107-128x128-line96', bus: 'spi4' });
+    expectGlass(panel, await replayOn(panel, 'u8g2-sh1107-128x128'));
+  });
+
+  for (const [panel, bytes] of Object.entries({
+    // From SparkFun's library, and Futaba's sheet with u8g2's values for the OEL1M0033.
+    'ssd1320-160x32-flex': 'D5:C2 A8:1F D3:60 A2:00 DA:12 81:5A D9:22 DB:30 AD:10 8D:01 AC:00',
+    'ssd1362-256x64-iref': 'AD:9E BD:00 BC:04 BE:05',
+  })) {
+    it(
+      `gets its vendor's registers on ${panel}`,
+      virtually(async () => {
+        const { registers } = (await open({ panel })).sim.panel.chip;
+        for (const [opcode, value] of bytes.split(' ').map(bytesOf))
+          expect([opcode, ...registers.get(opcode)]).to.deep.equal([opcode, value]);
+      }),
+    );
+  }
+
+  for (const panel of ['ssd1320-160x32-flex', 'ssd1327-128x128-zjy', 'ssd1362-256x64-iref']) {
+    it(
+      `is dark on ${panel} with the first preset, until the set-up's answer for dark glass`,
+      virtually(async () => {
+        const first = panels[sizeOf(panel)];
+        const picture = noisePicture(panel, first, 1);
+        const glassWith = async (definition) => {
+          const sim = simulate({ panel, bus: 'spi3' });
+          await (await openOn(sim, { panel: definition, bus: 'spi3' })).draw(picture);
+          return sim.panel;
+        };
+        const { data } = (await glassWith(first)).picture();
+        expect(data.some((value, i) => i % 4 < 3 && value > 31)).to.equal(false);
+        const corrected = correct(first, 'dark', first).panel;
+        expectGlass(await glassWith(corrected), picture);
+        expect(correct(corrected, 'dark', first)).to.equal(undefined);
+      }),
+    );
   }
 });
 
@@ -112,7 +160,29 @@ describe('a preset', () => {
     }),
   );
 
-  for (const panel of ['ssd1327-128x128', 'ssd1331-96x64']) {
+  it(
+    'drives all 39 rows of an SSD1316, and never sends it a contrast of 0',
+    virtually(async () => {
+      const sim = simulate({ panel: 'ssd1316-128x39' });
+      const display = await openOn(sim, { panel: { chip: 'ssd1316', width: 128, height: 39 }, contrast: 0 });
+      const picture = noisePicture('ssd1316', display, 1);
+      await display.draw(picture);
+      expectGlass(sim.panel, picture);
+      for (const byte of [0x23, 0x20, 0xd6, 0x01]) sim.panel.chip.receive(false, byte);
+      await display.refresh();
+      expectGlass(sim.panel, picture);
+      expectNoMisuse(sim);
+    }),
+  );
+
+  it('offers only the buses of an SSD1325, whose saved definitions still open', () => {
+    expect(panels['ssd1325-128x64'].buses).to.have.keys('spi4', '8080', '6800');
+    expect(resolvePanel({ chip: 'ssd1325', width: 128, height: 64, buses: { i2c: 400_000 } }).buses).to.have.keys(
+      'i2c',
+    );
+  });
+
+  for (const panel of ['ssd1325-128x64', 'ssd1327-128x128', 'ssd1331-96x64']) {
     it(
       `stops a scroll that was left running on ${panel}`,
       virtually(async () => {

@@ -28,6 +28,8 @@ export interface Picture {
   data: Uint8ClampedArray<ArrayBuffer>;
 }
 
+const meanGrey = (a: number, b: number): number => (((a & 0xff) + (b & 0xff)) >> 1) * 0x010101;
+
 /** Pixels on the crossings of a chip's SEG and COM lines. */
 export class Glass {
   readonly width: number;
@@ -47,7 +49,7 @@ export class Glass {
   /** Whether any pixel shows RAM that was never written. */
   get showsNoise(): boolean {
     let found = false;
-    this.#scan((_, cell) => (found ||= !this.#chip.written[cell]));
+    this.#scan((_, cell, partner) => (found ||= !this.#chip.written[cell] || !this.#chip.written[partner]));
     return found;
   }
 
@@ -60,9 +62,10 @@ export class Glass {
     const dim = this.#spec.needsReference && !internalReference ? 3 : 0;
     const [red, blue] = this.#quirks.bgr ? [2, 0] : [0, 2];
     if (!lit || display === 'all-off') return { width, height, data };
-    this.#scan((pixel, cell) => {
-      // A running scroll or zoom is shown as a picture that is out of place.
-      const stored = ram[effect ? (cell + 7) % ram.length : cell];
+    // A running scroll or zoom is shown as a picture that is out of place.
+    const read = (cell: number): number => ram[effect ? (cell + 7) % ram.length : cell];
+    this.#scan((pixel, cell, partner) => {
+      const stored = cell === partner ? read(cell) : meanGrey(read(cell), read(partner));
       const color = display === 'all-on' ? 0xffffff : display === 'inverse' ? ~stored : stored;
       data[4 * pixel + red] = ((color >> 16) & 0xff) >> dim;
       data[4 * pixel + 1] = ((color >> 8) & 0xff) >> dim;
@@ -71,17 +74,18 @@ export class Glass {
     return { width, height, data };
   }
 
-  /** Visits each driven pixel with the RAM cell behind it. */
-  #scan(visit: (pixel: number, cell: number) => void): void {
+  /** Visits each driven pixel with the RAM cell behind it. `partner` is its second cell, or else the same one. */
+  #scan(visit: (pixel: number, cell: number, partner: number) => void): void {
     const { width, height } = this;
     const chip = this.#chip;
     const { segments, coms } = chip.spec;
-    const { segment, com, turned, pairsSwapped = false } = this.#spec;
+    const { segment, com, turned, pairsSwapped = false, doubled } = this.#spec;
+    const step = segment[1] * (doubled ? 2 : 1);
     const { columnShift = 0, mirrored = false, upsideDown = false } = this.#quirks;
     const wired = this.#quirks.comLayout ?? this.#spec.comLayout ?? 'alternating';
     const segmentOf = Array.from({ length: turned ? height : width }, (_, i) =>
       rewire(
-        (segment[0] + segment[1] * ((i ^ Number(pairsSwapped)) + columnShift) + segments) % segments,
+        (segment[0] + step * ((i ^ Number(pairsSwapped)) + columnShift) + segments) % segments,
         segments,
         'alternating',
         chip.segmentLayout,
@@ -95,7 +99,8 @@ export class Glass {
         const across = mirrored !== upsideDown ? width - 1 - x : x;
         const down = upsideDown ? height - 1 - y : y;
         const row = rowOf[turned ? across : down];
-        if (row >= 0) visit(y * width + x, row * segments + segmentOf[turned ? down : across]);
+        const cell = row * segments + segmentOf[turned ? down : across];
+        if (row >= 0) visit(y * width + x, cell, doubled ? cell + segment[1] : cell);
       }
     }
   }

@@ -27,7 +27,7 @@ function spec(name: string, segments: number, coms: number, list: string, more: 
 
 const SH1106 = `${COMMON} 30-33 40-7F AD:1 DA:1 E0 EE`;
 
-/** From the SSD1316 on, a chip has only the opcodes that public drivers send it. */
+/** From the SSD1317 on, a chip has only the opcodes that public drivers send it. */
 // prettier-ignore
 export const PAGE_CHIPS: Record<string, PageSpec> = {
   ssd1305: spec('SSD1305', 132, 64, `${SOLOMON} ${SCROLL} 26-27:4 29-2A:5 82:1 91-93:4 AB:3 AC AD:1 D8:1`),
@@ -37,7 +37,7 @@ export const PAGE_CHIPS: Record<string, PageSpec> = {
   ssd1315: spec('SSD1315', 128, 64, `${SOLOMON} ${SCROLL} 23:1 26-27:6 29-2A:7 2C-2D:6 8D:1 AD:1 D6:1`),
   sh1106: spec('SH1106', 132, 64, SH1106, { converter: true }),
   sh1107: spec('SH1107', 128, 128, `${COMMON} 20-21 AD:1 B8-BF DC:1 E0 EE`, { sideways: true, startLine: 0xdc }),
-  ssd1316: spec('SSD1316', 128, 32, `${RELATIVE} 00-1F 20:1 21-22:2 2E 40-5F 8D:1 B0-B3`),
+  ssd1316: spec('SSD1316', 128, 39, `${RELATIVE} 00-1F 20:1 21-22:2 23:1 2E-2F 40-66 8D:1 B0-B4 D6:1 E3`, { segmentPins: true }),
   ssd1317: spec('SSD1317', 128, 96, `${RELATIVE} 00-1F 20:1 2E 8D:1 A2:1 B0-BB`, { startLine: 0xa2 }),
   ssd1318: spec('SSD1318', 128, 96, `${RELATIVE} 00-1F 8D:3 A2:1 B0-BB FD:1`, { startLine: 0xa2 }),
   ssd1320: spec('SSD1320', 160, 160, `${RELATIVE} 20:1 21-22:2 8D:1 A2:1 AC:1 BC-BD:1 BF`, { leftNibble: 'low', segmentPins: true, startLine: 0xa2 }),
@@ -106,7 +106,7 @@ export class PageChip extends Chip {
     if (opcode === 0x2e || opcode === 0x2f) this.#setEffect('scroll', opcode === 0x2f);
     if (opcode === 0x23) this.#setEffect('fade', (value & 0x20) !== 0);
     if (opcode === 0xd6) this.#setEffect('zoom', (value & 1) !== 0);
-    if (opcode === 0x81 && this.check(value > 0 || !/131[25]|1320/.test(name), opcode, args))
+    if (opcode === 0x81 && this.check(value > 0 || !/131[256]|1320/.test(name), opcode, args))
       this.brightness = value / 255;
     if (opcode === 0x8d && name === 'SSD1318') this.pump = args[1] === 0xac && args[2] === 1;
     else if (opcode === 0x8d) this.pump = (value & (name === 'SSD1312' ? 0x06 : 0x04)) !== 0;
@@ -153,7 +153,7 @@ export class PageChip extends Chip {
   get #size(): [number, number] {
     const { segments, coms, leftNibble, sideways } = this.spec;
     if (leftNibble) return [segments / 2, coms];
-    return sideways || this.#mode === 'portrait' ? [coms, segments / 8] : [segments, coms / 8];
+    return sideways || this.#mode === 'portrait' ? [coms, segments / 8] : [segments, Math.ceil(coms / 8)];
   }
 
   #storeByte(byte: number): void {
@@ -168,7 +168,8 @@ export class PageChip extends Chip {
     for (let bit = 0; bit < 8; bit++) {
       const color = (byte >> bit) & 1 ? 0xffffff : 0;
       if (sideways || this.#mode === 'portrait') put(this.#column, this.#page * 8 + bit, color);
-      else put(this.#page * 8 + bit, this.#column, color);
+      // The SSD1316's last page has seven rows.
+      else if (this.#page * 8 + bit < coms) put(this.#page * 8 + bit, this.#column, color);
     }
   }
 

@@ -59,6 +59,7 @@ export interface SimulatedPanel {
 }
 
 const SUPPLY_NS = 100e6;
+const GPIO = { opcode: 0xb5, high: 0x03 };
 /** Bit 6 is set while the display is off. The low bits differ between modules, and these are a common SSD1306's. */
 const STATUS = { on: 0x06, off: 0x46 };
 
@@ -73,6 +74,7 @@ export class PanelModel implements SimulatedPanel, Receiver {
   readonly #port: I2cPort | ClockedPort;
   readonly #pumped: boolean;
   readonly #hasPump: boolean;
+  readonly #needsGpio: boolean;
   readonly #fixedStatus: number | undefined;
   #recording: Transaction[] | undefined;
   #powered = false;
@@ -96,6 +98,7 @@ export class PanelModel implements SimulatedPanel, Receiver {
     this.chip.onLight = () => this.#checkLight();
     this.#fixedStatus = quirks.fixedStatus;
     this.#hasPump = spec.pump ?? false;
+    this.#needsGpio = spec.needsGpio ?? false;
     this.#pumped = this.#hasPump && options.supply !== 'external';
     this.#glass = new Glass(this.chip, spec, Number(width), Number(height), quirks);
     this.#port =
@@ -125,6 +128,7 @@ export class PanelModel implements SimulatedPanel, Receiver {
 
   get lit(): boolean {
     const switchedOn = (this.circuit.lines & this.wires.power) === this.wires.power;
+    if (this.#needsGpio && this.chip.registers.get(GPIO.opcode)?.[0] !== GPIO.high) return false;
     return this.awake && this.chip.on && switchedOn && (this.chip.pump || !this.#pumped);
   }
 

@@ -40,12 +40,12 @@ export const WINDOW_CHIPS: Record<string, WindowSpec> = {
     opcodes: opcodes(`${COMMON} 00 5C-5D A0:2 A8:2 A9 AB:1 B4:2 B5-B6:1 B8:15 BB:1 C1:1 C7:1 CA:1 D1:2`),
     displays: OFF_FIRST, multiplex: 0xca, brightness: [0xc1, 255], remap: { vertical: 0, columns: 1, swap: 2, split: 5 },
   },
-  // These have only the opcodes that public drivers send them.
   ssd1325: {
     name: 'SSD1325', segments: 128, coms: 80, unit: 2, resetNs: 100_000,
-    opcodes: opcodes(`${OLDER} 23:1 24:5 B0:1 B2:1 B4:1 B8:8 E3`),
+    opcodes: opcodes(`${OLDER} 23:1 24:5 26:3 2E-2F B0:1 B2:1 B4:1 B8:8 E3`),
     displays: NORMAL_FIRST, multiplex: 0xa8, brightness: [0x81, 127], remap: { vertical: 2, columns: 0, swap: 1, split: 6 },
   },
+  // These have only the opcodes that public drivers send them.
   ssd1326: {
     name: 'SSD1326', segments: 256, coms: 32, unit: 2, resetNs: 100_000,
     opcodes: opcodes(`${OLDER} B7 BB:2 FD:1`),
@@ -135,6 +135,7 @@ export class WindowChip extends Chip {
     if (opcode === 0xa1 && this.check(value < coms, opcode, args)) this.startLine = value;
     if (opcode === 0xa2 && this.check(value < coms, opcode, args)) this.offset = value;
     if (opcode >= 0xa4 && opcode <= 0xa7) this.display = displays[opcode - 0xa4];
+    if (opcode === 0xad && name === 'SSD1362') this.internalReference = (value & 0x10) !== 0;
     if (opcode === 0xab) this.#regulator = (value & 1) === 1;
     if (opcode === 0xb8)
       this.check(
