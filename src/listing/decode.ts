@@ -116,11 +116,15 @@ export function decode(given: Write[], chip: ChipId): Step[] {
     const relative = relativeWith(chip, opcode);
     const theirs = relative && opcodesOf(relative)[opcode]!;
     const bytes = [opcode];
+    // How many arguments it takes is only a guess, so it stops at what reads as one of this chip's commands.
+    const startsCommand = (value: number): boolean =>
+      value >= 0x80 && Boolean(table[value]?.args) && (writes[at + 1]?.value ?? 0xff) < 0x80;
     const isArgument = ({ kind, value, hidden }: Write): boolean =>
       !hidden &&
       isByte(value) &&
       kind !== 'opcode' &&
-      (kind === 'argument' || (strict ? kind === 'data' : bytes.length <= (theirs?.args ?? 0)));
+      (kind === 'argument' ||
+        (strict ? kind === 'data' : bytes.length <= (theirs?.args ?? 0) && !startsCommand(value)));
     while (writes[at] && isArgument(writes[at]) && bytes.length < 64) bytes.push(writes[at++].value!);
     const origin = theirs ? ` It is the ${relative.toUpperCase()}'s ${theirs.name}.` : '';
     const message = `The ${label} has no command ${hex(opcode)}.${origin} It is left out.`;

@@ -13,28 +13,43 @@ const DUAL_COM = 0x10;
 
 const bitsIn = (byte: number): number => byte.toString(2).replaceAll('0', '').length;
 
+const bothWays = (first: boolean): boolean[] => [first, !first];
+
+/** In how many bits the driver's scan commands for this wiring differ from the listing's. */
+function differingBits(chip: Chip, wiring: Wiring, sent: Sent): number {
+  let count = 0;
+  const compare = (name: string, value?: number): void => {
+    const theirs = sent.get(name.replace(/^com(Forward|Reverse)$/, 'comScan'))?.values[0];
+    if (theirs !== undefined && /^(remap|segmentRemap|com)/.test(name))
+      count += bitsIn(theirs ^ (value ?? Number(name === 'comReverse')));
+  };
+  chip.map(compare, wiring, { paged: false, rgb666: false });
+  return count;
+}
+
 /** The scan settings for which the driver's bytes come closest to the listing's. The base's win a tie. */
 function scanOf(chip: Chip, base: Panel, sent: Sent): Wiring {
   // Half from the listing and half from the preset would mirror the picture, so the other half is as reset leaves it.
   const isPartly = sent.has('segmentRemap') !== sent.has('comScan');
   const start = isPartly ? { ...base, segmentRemap: false, comReverse: false } : base;
-  let best = start;
-  let least = Infinity;
-  for (const segmentRemap of [start.segmentRemap, !start.segmentRemap])
-    for (const comReverse of [start.comReverse, !start.comReverse])
-      for (const comLayout of [base.comLayout, ...COM_LAYOUTS])
-        for (const colorOrder of ['rgb', 'bgr'] as const) {
-          const wiring = { ...base, segmentRemap, comReverse, comLayout, colorOrder };
-          let gap = 0;
-          const compare = (name: string, value?: number): void => {
-            const theirs = sent.get(name.replace(/^com(Forward|Reverse)$/, 'comScan'))?.values[0];
-            if (theirs !== undefined && /^(remap|segmentRemap|com)/.test(name))
-              gap += bitsIn(theirs ^ (value ?? Number(name === 'comReverse')));
-          };
-          chip.map(compare, wiring, { paged: false, rgb666: false });
-          if (gap < least) [best, least] = [wiring, gap];
-        }
-  return best;
+  const candidates = bothWays(start.segmentRemap).flatMap((segmentRemap) =>
+    bothWays(start.comReverse).flatMap((comReverse) =>
+      [base.comLayout, ...COM_LAYOUTS].flatMap((comLayout) =>
+        (['rgb', 'bgr'] as const).flatMap((colorOrder) =>
+          [base.pairSwap, !base.pairSwap].map((pairSwap) => ({
+            ...base,
+            segmentRemap,
+            comReverse,
+            comLayout,
+            colorOrder,
+            pairSwap,
+          })),
+        ),
+      ),
+    ),
+  );
+  const gaps = candidates.map((wiring) => differingBits(chip, wiring, sent));
+  return candidates[gaps.indexOf(Math.min(...gaps))];
 }
 
 /** Undefined if the listing does not say. */
@@ -63,8 +78,17 @@ function rowsOf(chip: Chip, base: Panel, sent: Sent, warnings: ListingWarning[])
   return kept ? rows : base.rows;
 }
 
-/** The SSD1322 has two wirings with presets, which differ in whether the scans run the same way. */
-function likest(base: Panel, sent: Sent): Panel {
+/** How many RAM columns the listing's window spans. Undefined if it sets none, or one over the whole RAM. */
+function windowColumns({ ram }: Chip, sent: Sent): number | undefined {
+  const range = sent.get('columnRange')?.values;
+  const columns = range && (range[1] - range[0] + 1) * ram.unit;
+  return columns !== undefined && columns < ram.columns ? columns : undefined;
+}
+
+/** The SSD1322 has several wirings. They differ in the segments for each pixel, or in whether the scans run the same way. */
+function closestWiring(base: Panel, sent: Sent): Panel {
+  if (base.doubleSegments && windowColumns(CHIPS.ssd1322, sent) === base.width)
+    return resolvePanel({ chip: base.chip, width: base.width, height: base.height });
   if (base !== panels['ssd1322-256x64']) return base;
   const { segmentRemap, comReverse } = scanOf(CHIPS.ssd1322, base, sent);
   return segmentRemap === comReverse ? { ...panels['ssd1322-256x64-zjy'], init: base.init } : base;
@@ -78,10 +102,10 @@ export function derive(
   const chip = CHIPS[given.chip];
   const warnings: ListingWarning[] = [];
   const sent = settingsOf(steps);
-  const base = likest(given, sent);
+  const base = closestWiring(given, sent);
   const lastLine = steps.findLast(({ command }) => command)!.command!.line;
 
-  const { segmentRemap, comReverse, comLayout, colorOrder } = scanOf(chip, base, sent);
+  const { segmentRemap, comReverse, comLayout, colorOrder, pairSwap } = scanOf(chip, base, sent);
   const rowOffset = (sent.get('displayOffset')?.values[0] ?? base.rowOffset) % chip.ram.rows;
   const startLine = (sent.get('startLine')?.values[0] ?? base.startLine) % chip.ram.rows;
   const rows = rowsOf(chip, base, sent, warnings);
@@ -101,12 +125,19 @@ export function derive(
 
   const spare = chip.ram.columns - columnsOf(base);
   const stated = statedColumn(chip, base, sent);
-  const columnOffset = stated ?? (segmentRemap === base.segmentRemap ? base.columnOffset : spare - base.columnOffset);
+  // On a sideways chip the columns are COM lines, which the segment remap does not move.
+  const isMirrored = !chip.sideways && segmentRemap !== base.segmentRemap;
+  const columnOffset = stated ?? (isMirrored ? spare - base.columnOffset : base.columnOffset);
+  const window = windowColumns(chip, sent) ?? 0;
+  if (window > columnsOf(base)) {
+    const message = `The listing writes ${window} columns, and ${base.width}x${base.height} glass has ${columnsOf(base)}. Check the size.`;
+    warnings.push({ code: 'other-glass', line: sent.get('columnRange')!.line, message });
+  }
   if (stated === undefined && spare > 0 && !presetFor(base.chip, base.width, base.height)) {
     const message = `The listing does not say at which column the glass starts. The definition takes it to be ${columnOffset}.`;
     warnings.push({ code: 'assumed-value', line: lastLine, message });
   }
   const fields = { segmentRemap, comReverse, comLayout, colorOrder, rowOffset, startLine, rows, columnOffset, dualCom };
-  const definition = resolvePanel({ ...base, ...fields, supplies, init });
+  const definition = resolvePanel({ ...base, ...fields, pairSwap, supplies, init });
   return { definition, supply, warnings: [...warnings, ...unsent(sent, definition)] };
 }

@@ -1,5 +1,5 @@
 import { CHIPS } from '../controllers/chips.js';
-import { problem } from '../errors.js';
+import { problem, type OledError } from '../errors.js';
 import { keys, match } from '../text.js';
 import { readText, type FileContent } from '../panels/file.js';
 import type { Panel, Supply } from '../panels/panel.js';
@@ -9,6 +9,7 @@ import { isLookUpTable, isPicture, mergesBranches, settingsIn, split } from './c
 import { decode, type Step } from './decode.js';
 import { derive } from './derive.js';
 import { parse } from './parse/program.js';
+import { UNFOLLOWED } from './parse/syntax.js';
 import { findPaths, type Path } from './run/paths.js';
 import { writesOf } from './senders.js';
 import type { ListedCommand, ListingWarning } from './types.js';
@@ -44,6 +45,10 @@ interface Candidate {
 const MOST_LISTINGS = 16;
 /** With this many opcodes unknown, what is left of a listing is mostly their arguments. */
 const TOO_MANY_MISSING = 3;
+/** Fewer settings than this are a fragment, such as one that turns the picture over. */
+const FEWEST_SETTINGS = 3;
+/** A listing with this many settings, all of them this chip's, is whole even if other code lacks its header. */
+const SURELY_WHOLE = 6;
 
 /** The preset with this chip and size, or the chip's defaults. */
 function baseOf(glass: Glass): Panel {
@@ -68,8 +73,39 @@ function candidatesOn(path: Path, { chip }: Panel): Candidate[] {
 const mostOf = (candidates: Candidate[]): number =>
   candidates.reduce((most, { settings }) => Math.max(most, settings), 0);
 
-/** Keeps the whole listings, and throws if there is none. */
-function choose(all: Candidate[], { chip }: Panel): Candidate[] {
+const listOfNames = (names: string[]): string =>
+  names
+    .slice(0, 3)
+    .map((name) => name.slice(0, 60))
+    .join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
+
+function noSettings(paths: Path[], { chip }: Panel): OledError {
+  const setters = paths
+    .flatMap(({ messages }) => messages)
+    .filter(({ role, name, args, prose }) => role === 'setting' && name !== UNFOLLOWED && args.length > 0 && !prose);
+  if (setters.length > 0) {
+    const message = `These functions are not defined in the text: ${listOfNames([...new Set(setters.map(({ name }) => name))])}.`;
+    return problem('bad-listing', message, 'Paste their definitions too, since the commands are in them.');
+  }
+  return problem(
+    'bad-listing',
+    `The text holds no ${chip.toUpperCase()} settings.`,
+    'Paste the init code, with calls such as write_i(0xAE); or bytes such as AE D5 80, and check the chip.',
+  );
+}
+
+/** A table may set only what differs from a reset, and so be far shorter than one that lists every register. */
+const isShortTable = ({ path, steps, settings }: Candidate): boolean =>
+  settings >= FEWEST_SETTINGS &&
+  !path.spare &&
+  path.messages.every(({ role }) => role === 'table') &&
+  (/init/i.test(path.name ?? '') || steps.some(({ command }) => command?.name === 'chargePump'));
+
+const fitsChip = ({ steps, settings }: Candidate): boolean =>
+  settings >= SURELY_WHOLE && steps.every(({ warnings }) => warnings.length === 0);
+
+/** Keeps the whole listings. It throws if names are missing for them. */
+function choose(all: Candidate[]): Candidate[] {
   const lacksHeader = ({ missing, settings }: Candidate): boolean =>
     missing.length >= Math.min(TOO_MANY_MISSING, settings + 1);
   const readable = all.filter((each) => !lacksHeader(each));
@@ -79,19 +115,11 @@ function choose(all: Candidate[], { chip }: Panel): Candidate[] {
   const names = all
     .filter(lacksHeader)
     .reduce((longest: string[], { missing }) => (missing.length > longest.length ? missing : longest), []);
-  if (names.length > most) {
-    const shown = names.slice(0, 3).map((name) => name.slice(0, 60));
-    const message = `These names are not defined in the text: ${shown.join(', ')}${names.length > 3 ? ` and ${names.length - 3} more` : ''}.`;
+  if (names.length > most && !pool.some(fitsChip)) {
+    const message = `These names are not defined in the text: ${listOfNames(names)}.`;
     throw problem('bad-listing', message, 'Paste the header that defines them too, above the code.');
   }
-  if (most === 0) {
-    throw problem(
-      'bad-listing',
-      `The text holds no ${chip.toUpperCase()} settings.`,
-      'Paste the init code, with calls such as write_i(0xAE); or bytes such as AE D5 80, and check the chip.',
-    );
-  }
-  const whole = pool.filter(({ settings }) => 2 * settings > most);
+  const whole = pool.filter((each) => 2 * each.settings > most || isShortTable(each));
   const unmerged = whole.filter(({ steps }) => !mergesBranches(steps));
   return unmerged.length > 0 ? unmerged : whole;
 }
@@ -125,9 +153,24 @@ const doubtsIn = ({ path, steps }: Candidate): number =>
   steps.filter(({ warnings }) => warnings.length > 0).length +
   path.guesses.filter(([, guess]) => guess.againstGlass).length;
 
-/** Listings with no warning come first, and those for other glass last. */
-const rankOf = ({ warnings }: Listing): number =>
-  warnings.some(({ code }) => code === 'other-glass' || code === 'wrong-rows') ? 2 : Math.min(1, warnings.length);
+/** Reasons to think that an ordinary module or build takes another listing, the strongest first. 0 is none. */
+function drawbacksOf(
+  { warnings, supply, name, condition, definition }: Listing,
+  { path }: Candidate,
+  base: Panel,
+): number[] {
+  const isTurned = definition.segmentRemap !== base.segmentRemap || definition.comReverse !== base.comReverse;
+  return [
+    Number(warnings.some(({ code }) => code === 'other-glass' || code === 'wrong-rows')),
+    Number(supply !== base.supplies[0]),
+    Number(/reset|default/i.test(name ?? '')),
+    Number(warnings.length > 0),
+    path.guesses.filter(([, { setsFlag }]) => setsFlag).length,
+    Number(condition !== undefined && isTurned),
+  ];
+}
+
+const compareDrawbacks = (a: number[], b: number[]): number => a.map((one, i) => one - b[i]).find(Boolean) ?? 0;
 
 /** Reads the init listings in text from a datasheet or a library, without running it. It throws if there is none. */
 export function parseListing(content: FileContent, glass: Glass): Listing[] {
@@ -137,15 +180,21 @@ export function parseListing(content: FileContent, glass: Glass): Listing[] {
     const remedy = 'Paste the init code of a driver for this module, or write its properties as a definition.';
     throw problem('bad-listing', 'The text is a devicetree, which has properties and no commands.', remedy);
   }
-  const candidates = findPaths(parse(text), base).flatMap((path) => candidatesOn(path, base));
+  const paths = findPaths(parse(text), base);
+  const chosen = choose(paths.flatMap((path) => candidatesOn(path, base)));
+  if (chosen.length === 0) throw noSettings(paths, base);
   const distinct = new Map<string, Candidate>();
-  for (const candidate of choose(candidates, base)) {
+  for (const candidate of chosen) {
     const key = candidate.steps.flatMap(({ command }) => command?.bytes ?? []).join();
     const other = distinct.get(key);
     if (other ? doubtsIn(candidate) < doubtsIn(other) : distinct.size < 4 * MOST_LISTINGS) distinct.set(key, candidate);
   }
   return [...distinct.values()]
-    .map((candidate) => listingOf(candidate, base))
-    .sort((a, b) => rankOf(a) - rankOf(b))
-    .slice(0, MOST_LISTINGS);
+    .map((candidate) => {
+      const listing = listingOf(candidate, base);
+      return { listing, drawbacks: drawbacksOf(listing, candidate, base) };
+    })
+    .sort((a, b) => compareDrawbacks(a.drawbacks, b.drawbacks))
+    .slice(0, MOST_LISTINGS)
+    .map(({ listing }) => listing);
 }

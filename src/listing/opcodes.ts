@@ -57,8 +57,11 @@ export function opcodesOf(chip: ChipId): readonly (Opcode | undefined)[] {
 /** A like chip that has this opcode. Datasheets are often copied from one's. */
 export function relativeWith(chip: ChipId, opcode: number): ChipId | undefined {
   const alike = keys(CHIPS).filter((other) => CHIPS[other].pixels === CHIPS[chip].pixels);
+  const closest = alike.filter((other) => CHIPS[other].ram.unit === CHIPS[chip].ram.unit);
   // The SSD1306's listing is the most copied.
-  return ['ssd1306' as const, ...alike].find((other) => alike.includes(other) && opcodesOf(other)[opcode]?.args);
+  return ['ssd1306' as const, ...closest, ...alike].find(
+    (other) => alike.includes(other) && opcodesOf(other)[opcode]?.args,
+  );
 }
 
 /** Whether a command's first argument could be this. Where it could not, the byte is the next command. */

@@ -280,7 +280,8 @@ describe("each preset's own start-up, pasted as a listing", () => {
       assert.deepEqual(warnings, []);
       for (const field of ['rows', 'rowOffset', 'columnOffset', 'startLine', 'segmentRemap', 'comReverse'])
         assert.equal(definition[field], panel[field], field);
-      await assertWorks(definition, id);
+      // No command says which way up the glass is mounted.
+      await assertWorks({ ...definition, flipY: panel.flipY }, id);
     });
   }
 });

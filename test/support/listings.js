@@ -23,7 +23,7 @@ export function only(text, id = 'ssd1306-128x64') {
 export const assertWorks = (definition, id) =>
   onVirtualClock(async () => {
     const sim = simulate({ panel: id, supply: definition.supplies[0] });
-    const display = await openOn(sim, { panel: definition });
+    const display = await openOn(sim, { panel: definition, bus: sim.bus });
     const picture = noisePicture(id, display, 1);
     await display.draw(picture);
     assert.equal(difference(sim.panel.picture(), picture), '');

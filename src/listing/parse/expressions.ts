@@ -14,6 +14,8 @@ const TYPE = /^(u?int\d*|u8|u16|byte|u?char|unsigned|const|void|\w+_t)$/i;
 const CLOSERS: Record<string, string> = { '[': ']', '{': '}' };
 const DEEPEST = 40;
 
+const isSelf = (owner: Expression): boolean => owner.kind === 'name' && /^(self|this)$/.test(owner.name);
+
 export class Expressions {
   /** Hears of each call that is read. */
   onCall: (call: Call) => void = () => {};
@@ -143,7 +145,10 @@ export class Expressions {
       const { token } = cursor;
       const { line } = of;
       if (token.first && token.text !== '.') return of;
-      if (/^(\.|->|::)$/.test(token.text) && isName(cursor.peek(1).text) && !cursor.peek(1).spaced) {
+      const member = cursor.peek(1);
+      // In C, a space after a dot is more likely the end of a sentence.
+      const isAttached = !member.spaced || ((cursor.python || isSelf(of)) && !member.first);
+      if (/^(\.|->|::)$/.test(token.text) && isName(member.text) && isAttached) {
         cursor.next();
         const name = cursor.next().text;
         of =

@@ -27,7 +27,9 @@ export function bareBytes(line: Token[]): Expression[] {
 /** The calls in a comment. One that starts it was probably commented out on purpose. */
 export function hiddenCalls({ text, line }: Comment): Statement[] {
   const calls: (Statement & { kind: 'hidden' })[] = [];
-  for (const piece of text.split('//')) {
+  // In a block of several lines, each `//` ends with its line. On one line, it may stand where a line break was lost.
+  const code = text.includes('\n') ? text.replace(/\/\/.*/g, '') : text;
+  for (const piece of code.split('//')) {
     const cursor = new Cursor(tokenize(piece, false, line), false);
     const expressions = new Expressions(cursor);
     const before = calls.length;

@@ -8,7 +8,12 @@ export interface Guess {
   subject?: string;
   /** It goes against the size of the user's glass. */
   againstGlass: boolean;
+  /** It takes a flag to be set, where nothing in the text sets it. */
+  setsFlag: boolean;
 }
+
+/** A test of a bare name, of whether one is defined, or of a call with no arguments. */
+const isFlag = (test: string): boolean => /^(\w+|defined\(\w+\)|\w+\(\))$/.test(test);
 
 export class Guesses {
   /** By the text of the test. */
@@ -43,14 +48,15 @@ export class Guesses {
     const bound = this.bound.get(equals?.[0] ?? text);
     if (bound !== undefined) return equals ? textOf(bound) === textOf(equals[1]) : bound !== 0;
     if (this.made.has(text)) return this.made.get(text)!.holds;
-    // With nothing to go by, the first arm is taken first, so listings come in the order of the text.
-    const expected = (likely ? likely.value !== 0 : true) !== negated;
+    // An ordinary build sets no flag. With nothing else to go by, the first arm is taken first, as the text has them.
+    const expected = !likely && isFlag(text) ? false : (likely ? likely.value !== 0 : true) !== negated;
     const holds = this.#forced.get(text) ?? expected;
     this.made.set(text, {
       holds,
       line,
       subject: equals?.[0],
       againstGlass: Boolean(likely?.ofGlass) && holds !== expected,
+      setsFlag: holds && !likely && isFlag(text),
     });
     if (equals && holds) this.bound.set(...equals);
     return holds;

@@ -8,7 +8,7 @@ import type { Guesses } from './guesses.js';
 import { Recorder } from './messages.js';
 import type { Routines } from './routines.js';
 import type { Size } from './scope.js';
-import { isList, isUnknown, itemsOf, not, textOf, type Value } from './values.js';
+import { calculate, isList, isUnknown, itemsOf, not, textOf, type Value } from './values.js';
 
 type Of<Kind> = Statement & { kind: Kind };
 type Exit = { word: Of<'exit'>['word']; value?: Value } | undefined;
@@ -234,7 +234,9 @@ export class Machine {
     if (!isStatement && isWrapper && args.length === 1 && typeof first === 'number') return first;
     if (!isStatement && this.#asks(name, values))
       return { ...scope.unknown(`${name}(${values.map(textOf).join(', ')})`.slice(0, 80)), missing: undefined };
-    this.recorder.call(call, values);
+    const operator = routines.joiningOperator(call);
+    if (operator) values.push(calculate(operator, values.pop()!, values.pop()!));
+    this.recorder.call({ ...call, args: args.slice(0, values.length) }, values);
     return { text: `what ${name} returns`, outcome: true };
   }
 

@@ -47,6 +47,18 @@ export class Routines {
       : namesakes.toSorted((a, b) => misfit(b) - misfit(a));
   }
 
+  /** The operator with which a sender makes one byte of its last two parameters, as in `send(opcode | bits)`. */
+  joiningOperator({ name, args }: Call): string | undefined {
+    const sender = this.#byName.get(name)?.find((routine) => this.#senders.has(routine));
+    if (!sender || args.length < 2 || sender.parameters.length !== args.length) return undefined;
+    const lastTwo = sender.parameters.slice(-2).map((parameter) => parameter.name);
+    const isJoined = (side: Expression): boolean => side.kind === 'name' && lastTwo.includes(side.name);
+    for (const arg of sender.calls.flatMap((call) => call.args))
+      if (arg.kind === 'binary' && /^[|+]$/.test(arg.operator) && isJoined(arg.left) && isJoined(arg.right))
+        return arg.operator;
+    return undefined;
+  }
+
   /** Whether any of these calls could lead to the chip. */
   maySend(calls: readonly Call[], depth = 0): boolean {
     return calls.some((call) => {
