@@ -97,7 +97,7 @@ describe('bad frames', () => {
 });
 
 describe('opening', () => {
-  const isOpen = ({ device }) => device.opened ?? device.readable !== null;
+  const isOpen = ({ device }) => device.opened ?? Boolean(device.readable);
 
   for (const link of MAIN_LINKS.filter(({ bus }) => bus === 'i2c')) {
     it(

@@ -23,7 +23,8 @@ function corrupt(device, honest, random) {
 }
 
 describe('random replies', () => {
-  for (const link of MAIN_LINKS) {
+  // An I2C bus has no replies of its own.
+  for (const link of MAIN_LINKS.filter(({ bridge }) => bridge !== 'i2c-bus')) {
     it(
       `end in an OledError on ${label(link)}`,
       virtually(async (clock) => {
