@@ -7,19 +7,13 @@ if python.name != "circuitpython":
 
 import board, busio, digitalio, microcontroller as chip
 
-# A display's bus outlives a soft reset and keeps its pins. So does the board's shared bus, if a display used it
-# (circuitpython issue 2610).
+# A display's bus outlives a soft reset and keeps its pins.
 try:
     import displayio
 
     displayio.release_displays()
 except ImportError:
     pass
-for name in "I2C", "STEMMA_I2C", "SPI":
-    try:
-        getattr(board, name)().deinit()
-    except Exception:
-        pass
 
 # The USB console is five times as quick as sys.stdin. The host may have come by a UART instead.
 read = sys.stdin.readinto
@@ -50,7 +44,17 @@ def find_pin(name):
 
 
 def claim(name):
-    return digitalio.DigitalInOut(find_pin(name))
+    found = find_pin(name)
+    try:
+        return digitalio.DigitalInOut(found)
+    except ValueError:
+        # The board's shared buses outlive a soft reset too, if a display used them (circuitpython issue 2610).
+        for name in "I2C", "STEMMA_I2C", "SPI":
+            try:
+                getattr(board, name)().deinit()
+            except Exception:
+                pass
+        return digitalio.DigitalInOut(found)
 
 
 def open_pin(name, level):
@@ -70,14 +74,13 @@ def close_bus():
 
 def open_bus(kind, clock, data, hz):
     is_spi = kind == BUS_SPI
-    if not is_spi:
+    with claim(clock) as line, claim(data) as sda:
         # A panel that was cut off in an ACK holds SDA low. Clocking on past that would end on the next ACK.
-        with claim(clock) as line, claim(data) as sda:
-            for index in range(9):
-                if sda.value:
-                    break
-                line.switch_to_output(0)
-                line.switch_to_input()
+        for index in range(9):
+            if is_spi or sda.value:
+                break
+            line.switch_to_output(0)
+            line.switch_to_input()
     clock = find_pin(clock)
     data = find_pin(data)
     make = lambda module: module.SPI(clock, MOSI=data) if is_spi else module.I2C(clock, data, frequency=hz)

@@ -29,6 +29,8 @@ ZERO = 48
 LENGTH_ZERO = 3120
 EIO = 5
 
+# Each reply lies between the bytes 1E and 1F. A long one is followed by a space of its own: an ESP32-C3 sends no empty
+# USB packet after a full one, so the host would hold such a reply back (esp-idf issue 12606).
 write = sys.stdout.write
 
 
@@ -82,13 +84,6 @@ except ImportError:
     pass
 
 
-def reply(text):
-    write("\x1e%s\x1f" % text)
-    # An ESP32-C3 sends no empty USB packet after a full one, so the host would hold such a reply back (esp-idf issue 12606).
-    if len(text) > 9:
-        write(" ")
-
-
 def read_packet(header):
     # Gives its head and its payload, or None if it is damaged.
     read(header)
@@ -105,13 +100,13 @@ def read_packet(header):
 
 def resynchronize():
     # Asks for the packet again, and skips whatever was sent after it. No packet has two escapes in a row.
-    reply("!")
+    write("\x1e!\x1f")
     data = bytearray(1)
     count = 0
     while count < 2:
         read(data)
         count = count + 1 if data[0] == ESCAPE else 0
-    reply("#")
+    write("\x1e#\x1f")
 
 
 def run(batch):
@@ -119,7 +114,8 @@ def run(batch):
     global bus, set_dc
     end = 0
     result = ""
-    while end < len(batch):
+    length = len(batch)
+    while end < length:
         op = batch[end]
         start = end + 2
         end = start + ((op & 15) << 8 | batch[end + 1])
@@ -183,13 +179,16 @@ def serve():
                 result = run(batch)
             except (OSError, ValueError, RuntimeError) as error:
                 result = repr(error)
-        reply(chr(ZERO + (head & SERIAL_MASK)) + result)
+        write("\x1e%c%s\x1f" % (ZERO + (head & SERIAL_MASK), result))
+        if result:
+            write(" ")
 
 
 pins = {}
 bus = set_dc = None
 gc.collect()
-reply("oled-panel 3|%s|%d.%d.%d|%s|%d|%s|%s|%s" % ((sys.platform,) + tuple(python.version[:3]) + (features, gc.mem_free()) + about))
+write("\x1eoled-panel 3|%s|%d.%d.%d|%s|%d|%s|%s|%s\x1f" % ((sys.platform,) + tuple(python.version[:3]) + (features, gc.mem_free()) + about))
+write(" ")
 try:
     serve()
 finally:
