@@ -10,7 +10,7 @@ import { DITHERS, type Dither } from '../pixels/quantizer.js';
 import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
 import type { OledWarning } from '../warnings.js';
-import { Care } from './care.js';
+import { Care } from './burn-in-timers.js';
 import { Journal } from './journal.js';
 import { closedError, DisplayLoop, type OnFailure } from './loop.js';
 import type { DisplayState, DisplayStats } from './types.js';
