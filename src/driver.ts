@@ -15,7 +15,7 @@ export type { ListedCommand, ListingWarning } from './listing/types.js';
 export type { Panel, PanelDefinition } from './panels/panel.js';
 export { panels, type PanelId } from './panels/presets.js';
 export { resolvePanel } from './panels/resolve.js';
-export type { Frame, Rect } from './pixels/frame.js';
+export type { Frame, Rect, Snapshot } from './pixels/frame.js';
 export type { Dither } from './pixels/quantizer.js';
 export { bridges, describeWiring, type BridgeInfo, type WiringInfo } from './settings/describe.js';
 export type { DisplayOptions, PinOptions } from './settings/options.js';

@@ -47,6 +47,11 @@ function create(parent: Element | ShadowRoot, tag: string, className = ''): HTML
   return parent.appendChild(Object.assign(parent.ownerDocument.createElement(tag), { className }));
 }
 
+/** The size in which HTML is laid out. For the shift, the panel's last column and last row stay free. */
+export function htmlSizeOf({ width, height, shifts }: Pick<Layout, 'width' | 'height' | 'shifts'>): [number, number] {
+  return shifts ? [width - 1, height - 1] : [width, height];
+}
+
 /** The unseen box, of the panel's size, in which the browser lays the element's children out. */
 export class LayoutBox {
   readonly box: HTMLElement;
@@ -78,8 +83,9 @@ export class LayoutBox {
   }
 
   /** Brings the box in line with the panel, the screen and the element's place in the page. */
-  arrange({ width, height, content }: Pick<Layout, 'width' | 'height' | 'content'>): void {
+  arrange(layout: Pick<Layout, 'width' | 'height' | 'shifts' | 'content'>): void {
     const { box } = this;
+    const { width, height, content } = layout;
     if (!box.isConnected) return;
     const popover = this.#popover;
     if (popover.showPopover && !popover.matches(':popover-open')) popover.showPopover();
@@ -87,7 +93,8 @@ export class LayoutBox {
     const screenPixel = parseFloat(getComputedStyle(this.#probe).borderTopWidth) || 1;
     const framed = this.onlyFrame !== undefined;
     const html = framed || content === 'html';
-    const key = [width, height, html, framed, screenPixel].join();
+    const [boxWidth, boxHeight] = html ? htmlSizeOf(layout) : [width, height];
+    const key = [width, height, boxWidth, html, framed, screenPixel].join();
     if (key === this.#key) return;
     this.#key = key;
     const root = this.#host.getRootNode();
@@ -95,12 +102,11 @@ export class LayoutBox {
     box.classList.toggle('html', html);
     box.classList.toggle('framed', framed);
     // With the panel's size, what lies within the panel counts as in view to an `IntersectionObserver`.
-    const size = `width: ${width}px; height: ${height}px`;
-    popover.style.cssText = size;
+    popover.style.cssText = `width: ${width}px; height: ${height}px`;
     // The zoom makes borders and text snap to panel pixels. The scale undoes it for scripts that measure their parent.
     const zoom = screenPixel === 1 ? 1 : screenPixel * 1.00001;
     const defaults = html ? `${BASE_STYLE}; ${headingsFor(width, height)}` : '';
-    box.style.cssText = `${size}; zoom: ${zoom}; transform: scale(${1 / zoom}); ${defaults}`;
+    box.style.cssText = `width: ${boxWidth}px; height: ${boxHeight}px; zoom: ${zoom}; transform: scale(${1 / zoom}); ${defaults}`;
   }
 
   /** What a value with `var()` in it comes to here. */

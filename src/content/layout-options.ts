@@ -2,7 +2,7 @@ import { badOption, choice, isBlank } from '../settings/values.js';
 import { checkFont } from './fonts.js';
 import { CONTENTS, FITS, TEXT_ALIGNS, TEXT_SCROLLS, VERTICAL_ALIGNS, type Box, type Layout } from './painter.js';
 
-export type LayoutOptions = Omit<Layout, 'width' | 'height' | 'mono' | 'dither' | 'rtl'>;
+export type LayoutOptions = Omit<Layout, 'width' | 'height' | 'mono' | 'shifts' | 'dither' | 'rtl'>;
 
 /** Far more than any picture has, and little enough to draw. */
 const LONGEST_SIDE = 100_000;

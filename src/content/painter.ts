@@ -15,6 +15,8 @@ export interface Layout {
   height: number;
   /** The glass has one bit a pixel. */
   mono: boolean;
+  /** The picture is shifted against burn-in, so HTML must leave it room. */
+  shifts: boolean;
   /** The dither that the page named, if any. */
   dither: Dither | undefined;
   content: (typeof CONTENTS)[number] | undefined;

@@ -1,3 +1,4 @@
+import { isWithin } from '../settings/quiet-hours.js';
 import type { Settings } from '../settings/settings.js';
 import { background, type Timer } from '../time.js';
 
@@ -5,44 +6,65 @@ import { background, type Timer } from '../time.js';
 // prettier-ignore
 const ORBIT = [[0, 0], [1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]] as const;
 
-export type Rest = 'awake' | 'dim' | 'asleep';
+/** Nothing announces a changed clock or time zone, and timers stand still in system sleep, so the clock is read this often. */
+const CLOCK_POLL_MS = 1000;
 
-export interface CareListener {
-  rest(): void;
+/** What a still picture has done to the glass, by `dimAfterMs` and `sleepAfterMs`. */
+export type IdleLevel = 'awake' | 'dim' | 'asleep';
+
+export interface BurnInListener {
+  /** The idle level has changed, or the quiet hours have begun or ended. */
+  brightnessChanged(): void;
   shift(by: readonly [number, number]): void;
   refresh(): void;
 }
 
-/** The timers that look after the glass: refresh, pixel shift, and dimming and sleep under a still picture. */
-export class Care {
-  rest: Rest = 'awake';
+/** The timers that look after the glass: refresh, pixel shift, quiet hours, and dimming and sleep under a still picture. */
+export class BurnInTimers {
+  idleLevel: IdleLevel = 'awake';
   readonly #settings: Settings;
-  readonly #listener: CareListener;
+  readonly #listener: BurnInListener;
   readonly #timers = new Map<string, Timer>();
   #changedAt = performance.now();
-  #step = 0;
+  #orbitStep = 0;
   #stopped = false;
 
-  constructor(settings: Settings, listener: CareListener) {
+  constructor(settings: Settings, listener: BurnInListener) {
     this.#settings = settings;
     this.#listener = listener;
-    this.#watchStillness();
-    this.#orbit();
+    this.#updateIdleLevel();
+    this.#scheduleShift();
+    if (settings.quietHours) this.#watchClock(this.isQuiet);
   }
 
-  /** The picture changed. This runs for every frame, so it only notes the time. */
-  touch(): void {
+  get isQuiet(): boolean {
+    const { quietHours } = this.#settings;
+    return quietHours !== undefined && isWithin(quietHours, new Date());
+  }
+
+  /** When the picture last changed, by `performance.now()`. */
+  get changedAt(): number {
+    return this.#changedAt;
+  }
+
+  set changedAt(time: number) {
+    this.#changedAt = time;
+    this.#updateIdleLevel();
+  }
+
+  /** This runs for every frame, so while the glass is awake it only notes the time. */
+  pictureChanged(): void {
     this.#changedAt = performance.now();
-    if (this.rest === 'awake') return;
-    this.rest = 'awake';
-    this.#watchStillness();
+    if (this.idleLevel === 'awake') return;
+    this.idleLevel = 'awake';
+    this.#updateIdleLevel();
   }
 
-  /** Everything has just been restated. */
+  /** Every register and the picture have just been sent. */
   refreshed(): void {
     const { refreshMs } = this.#settings;
     // It starts early, so that it has finished when the interval is up.
-    if (refreshMs) this.#after('refresh', refreshMs - Math.min(refreshMs / 10, 5000), this.#listener.refresh);
+    if (refreshMs) this.#after('refresh', refreshMs - Math.min(refreshMs / 10, 5000), () => this.#listener.refresh());
   }
 
   stop(): void {
@@ -55,22 +77,31 @@ export class Care {
     if (!this.#stopped) this.#timers.set(name, background(action, ms));
   }
 
-  #watchStillness(): void {
+  #updateIdleLevel(): void {
     const { dimAfterMs, sleepAfterMs } = this.#settings;
-    const still = performance.now() - this.#changedAt;
-    const rest = sleepAfterMs && still >= sleepAfterMs ? 'asleep' : dimAfterMs && still >= dimAfterMs ? 'dim' : 'awake';
-    const next = Math.min(...[dimAfterMs, sleepAfterMs].filter((ms) => ms > still));
-    if (next < Infinity) this.#after('stillness', Math.ceil(next - still), () => this.#watchStillness());
-    if (rest === this.rest) return;
-    this.rest = rest;
-    this.#listener.rest();
+    const stillMs = performance.now() - this.#changedAt;
+    const hasPassed = (ms: number): boolean => ms > 0 && stillMs >= ms;
+    const level = hasPassed(sleepAfterMs) ? 'asleep' : hasPassed(dimAfterMs) ? 'dim' : 'awake';
+    const nextMs = Math.min(...[dimAfterMs, sleepAfterMs].filter((ms) => ms > stillMs));
+    if (nextMs < Infinity) this.#after('idle', Math.ceil(nextMs - stillMs), () => this.#updateIdleLevel());
+    if (level === this.idleLevel) return;
+    this.idleLevel = level;
+    this.#listener.brightnessChanged();
   }
 
-  #orbit(): void {
+  #watchClock(wasQuiet: boolean): void {
+    this.#after('clock', CLOCK_POLL_MS, () => {
+      const { isQuiet } = this;
+      this.#watchClock(isQuiet);
+      if (isQuiet !== wasQuiet) this.#listener.brightnessChanged();
+    });
+  }
+
+  #scheduleShift(): void {
     if (!this.#settings.shiftMs) return;
     this.#after('shift', this.#settings.shiftMs, () => {
-      this.#orbit();
-      if (this.rest !== 'asleep') this.#listener.shift(ORBIT[++this.#step % ORBIT.length]);
+      this.#scheduleShift();
+      if (this.idleLevel !== 'asleep') this.#listener.shift(ORBIT[++this.#orbitStep % ORBIT.length]);
     });
   }
 }

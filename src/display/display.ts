@@ -4,19 +4,19 @@ import type { Look } from '../controllers/controller.js';
 import type { Finder } from '../devices/finder.js';
 import type { OledError } from '../errors.js';
 import { vendorContrast } from '../panels/resolve.js';
-import type { Frame } from '../pixels/frame.js';
+import type { Frame, Snapshot } from '../pixels/frame.js';
 import { Picture } from '../pixels/picture.js';
 import { DITHERS, type Dither } from '../pixels/quantizer.js';
 import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
 import type { OledWarning } from '../warnings.js';
-import { Care } from './burn-in-timers.js';
+import { BurnInTimers } from './burn-in-timers.js';
 import { Journal } from './journal.js';
 import { closedError, DisplayLoop, type OnFailure } from './loop.js';
-import type { DisplayState, DisplayStats } from './types.js';
+import type { DisplayState, DisplayStats, SleepState } from './types.js';
 
 /** The share of its contrast that a dimmed panel keeps. */
-const DIM = 0.25;
+const DIM_SHARE = 0.25;
 
 /** The display that users hold. Its methods change what is wanted, and ask the loop to make it so. */
 export class PanelDisplay extends EventTarget {
@@ -25,9 +25,10 @@ export class PanelDisplay extends EventTarget {
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #look: Look;
-  readonly #care: Care;
+  readonly #timers: BurnInTimers;
   readonly #loop: DisplayLoop;
   readonly #journal: Journal;
+  #heldAsleep = false;
   #closed: Promise<void> | undefined;
 
   constructor(settings: Settings, finder: Finder, onFailure: OnFailure, logsWarnings: boolean) {
@@ -38,8 +39,8 @@ export class PanelDisplay extends EventTarget {
     this.height = picture.orientation.height;
     this.#look = { on: true, invert: settings.invert, contrast: settings.contrast };
     const refresh = (): void => void this.refresh();
-    this.#care = new Care(settings, {
-      rest: () => void this.#loop.request(),
+    this.#timers = new BurnInTimers(settings, {
+      brightnessChanged: () => void this.#loop.request(),
       shift: (by) => void this.#change(() => picture.setShift(by)),
       refresh,
     });
@@ -50,8 +51,8 @@ export class PanelDisplay extends EventTarget {
         settings,
         picture,
         journal: this.#journal,
-        look: () => this.#restedLook(),
-        restated: () => this.#care.refreshed(),
+        look: () => this.#effectiveLook(),
+        restated: () => this.#timers.refreshed(),
         refresh,
         emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail })),
       },
@@ -92,6 +93,14 @@ export class PanelDisplay extends EventTarget {
     return { ...this.#journal.stats };
   }
 
+  get asleep(): boolean {
+    return !this.#effectiveLook().on;
+  }
+
+  get sleepState(): SleepState {
+    return { toldToSleep: !this.#look.on, changedAt: this.#timers.changedAt };
+  }
+
   /** Resolves once the panel is up. */
   start(): Promise<void> {
     return this.#loop.request();
@@ -113,7 +122,7 @@ export class PanelDisplay extends EventTarget {
     if (backlog.frameWaiting) stats.framesDropped++;
     backlog.frameWaiting = true;
     loop.prepare();
-    return this.#change(() => this.#care.touch());
+    return this.#change(() => this.#timers.pictureChanged());
   }
 
   setContrast(level: number | undefined): Promise<void> {
@@ -141,8 +150,21 @@ export class PanelDisplay extends EventTarget {
   wake(): Promise<void> {
     return this.#change(() => {
       this.#look.on = true;
-      this.#care.touch();
+      this.#timers.pictureChanged();
     });
+  }
+
+  holdAsleep(held: boolean): Promise<void> {
+    return this.#change(() => (this.#heldAsleep = held));
+  }
+
+  inheritSleep({ toldToSleep, changedAt }: SleepState): void {
+    this.#look.on = !toldToSleep;
+    this.#timers.changedAt = changedAt;
+  }
+
+  snapshot(): Snapshot {
+    return this.#picture.snapshot(this.#effectiveLook());
   }
 
   refresh(): Promise<void> {
@@ -166,15 +188,22 @@ export class PanelDisplay extends EventTarget {
   }
 
   close(): Promise<void> {
-    this.#care.stop();
+    this.#timers.stop();
     return (this.#closed ??= this.#loop.close());
   }
 
-  /** The look that was asked for, dimmed or dark if the picture has been still. */
-  #restedLook(): Look {
+  /** What was asked for, made darker by whichever of the element's flag, the quiet hours and a still picture applies. */
+  #effectiveLook(): Look {
     const { on, invert, contrast } = this.#look;
-    const { rest } = this.#care;
-    return { on: on && rest !== 'asleep', invert, contrast: rest === 'awake' ? contrast : contrast * DIM };
+    const { idleLevel, isQuiet } = this.#timers;
+    const { quietContrast } = this.#settings;
+    const isOffForTheNight = isQuiet && quietContrast === undefined;
+    const unlessIdle = isQuiet ? (quietContrast ?? contrast) : contrast;
+    return {
+      on: on && !this.#heldAsleep && !isOffForTheNight && idleLevel !== 'asleep',
+      invert,
+      contrast: idleLevel === 'awake' ? unlessIdle : Math.min(unlessIdle, contrast * DIM_SHARE),
+    };
   }
 
   /** Bad arguments reject, and leave the panel as it is. */

@@ -24,6 +24,8 @@ export class Journal {
   warnings: readonly OledWarning[] = [];
   readonly #toConsole: boolean;
   readonly #lines: string[] = [];
+  /** A display has only a few different warnings, but moving content can start and end one many times a second. */
+  readonly #logged = new Set<string>();
   #failures = 0;
 
   /** An element logs its display's warnings by itself. */
@@ -43,12 +45,12 @@ export class Journal {
       this.note(`error ${error.code}: ${error.message}${error.cause ? ` (${messageOf(error.cause)})` : ''}`);
   }
 
-  /** States all the warnings that hold. Those that are new are logged. */
+  /** States all the warnings that hold. Each is logged the first time. */
   setWarnings(warnings: OledWarning[]): void {
-    const before = this.warnings.map(warningText);
     this.warnings = warnings;
     for (const text of warnings.map(warningText)) {
-      if (before.includes(text)) continue;
+      if (this.#logged.has(text)) continue;
+      this.#logged.add(text);
       if (this.#toConsole) console.warn(`oled-panel: ${text}`);
       this.note(`warning: ${text}`);
     }

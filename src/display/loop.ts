@@ -3,6 +3,7 @@ import { expectRelease } from '../devices/handover.js';
 import type { Look } from '../controllers/controller.js';
 import { problem, toOledError, unplugged, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
+import { noRoomWarning } from '../pixels/shift.js';
 import type { Settings } from '../settings/settings.js';
 import { Backlog } from './backlog.js';
 import type { Journal } from './journal.js';
@@ -216,8 +217,9 @@ export class DisplayLoop {
   }
 
   #updateWarnings(): void {
-    const { settings, journal } = this.#owner;
-    journal.setWarnings([...settings.warnings, ...this.keeper.warnings]);
+    const { settings, journal, picture } = this.#owner;
+    const noRoom = settings.shiftMs ? noRoomWarning(picture.litEdges) : undefined;
+    journal.setWarnings([...settings.warnings, ...this.keeper.warnings, ...(noRoom ? [noRoom] : [])]);
   }
 
   async #suspend(): Promise<void> {
@@ -237,7 +239,8 @@ export class DisplayLoop {
   };
 
   #report(sent: Sent): void {
-    const { journal } = this.#owner;
+    const { journal, settings } = this.#owner;
+    if (settings.shiftMs) this.#updateWarnings();
     if (sent.rects.length > 0 || sent.scrolled) this.#owner.emit('frame', journal.frame(sent));
     else journal.stats.framesUnchanged++;
   }

@@ -1,7 +1,7 @@
 import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { OledError } from '../errors.js';
-import type { Frame, Rect } from '../pixels/frame.js';
+import type { Frame, Rect, Snapshot } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import type { OledWarning } from '../warnings.js';
 
@@ -46,6 +46,13 @@ export interface FrameInfo {
   stats: DisplayStats;
 }
 
+/** @internal What a display passes to the one that replaces it, so that a sleeping panel is not lit. */
+export interface SleepState {
+  toldToSleep: boolean;
+  /** When the picture last changed, by `performance.now()`. */
+  changedAt: number;
+}
+
 export interface DisplayEventMap {
   state: CustomEvent<DisplayState>;
   error: CustomEvent<OledError>;
@@ -66,12 +73,16 @@ export interface Display {
   readonly device: Device | undefined;
   /** The I2C address that answered. */
   readonly address: number | undefined;
-  /** @internal Those that hold now. They change only along with the state or the error. */
+  /** @internal Those that hold now. They change only along with the state, the error or a frame. */
   readonly warnings: readonly OledWarning[];
   /** @internal `close` has been called. */
   readonly closing: boolean;
   /** @internal What the bridge last said of itself. */
   readonly about: About | undefined;
+  /** True while the glass is meant to be off, whatever put it to sleep. */
+  readonly asleep: boolean;
+  /** @internal */
+  readonly sleepState: SleepState;
   /** Frames and bytes so far. */
   readonly stats: DisplayStats;
   /** Shows an RGBA frame. Its buffer is free as soon as the call returns. A newer frame replaces one that is waiting. */
@@ -86,8 +97,14 @@ export interface Display {
   setTolerance(tolerance: number): void;
   /** Turns off the glass, its charge pump and an unshared `power` pin, until `wake`. Frames still go to its RAM. */
   sleep(): Promise<void>;
-  /** Turns the glass on again. */
+  /** Ends a sleep that `sleep` or a still picture began. It does not override the quiet hours. */
   wake(): Promise<void>;
+  /** @internal Keeps the glass off, even through `wake`. */
+  holdAsleep(held: boolean): Promise<void>;
+  /** @internal Call it before the display has connected. */
+  inheritSleep(state: SleepState): void;
+  /** A frame of what the glass should show now, after dithering, the shift and inversion. It is black while asleep. */
+  snapshot(): Snapshot;
   /** Restates every register and the picture now. */
   refresh(): Promise<void>;
   /** Pulses RES where there is a pin, powers up again and repaints. A neighbour on that pin is repainted too. */

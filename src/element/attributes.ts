@@ -45,6 +45,8 @@ export class OptionsElement extends BaseElement {
     shiftMs: { attribute: 'shift-ms', converter: numeric },
     dimAfterMs: { attribute: 'dim-after-ms', converter: numeric },
     sleepAfterMs: { attribute: 'sleep-after-ms', converter: numeric },
+    quietHours: { attribute: 'quiet-hours' },
+    quietContrast: { attribute: 'quiet-contrast', converter: numeric },
     offOnPagehide: { attribute: 'off-on-pagehide', converter: flag },
     device: { attribute: false },
     navigator: { attribute: false },
@@ -106,6 +108,10 @@ export class OptionsElement extends BaseElement {
   declare dimAfterMs?: number;
   /** Turns the panel off when the picture has been still for this long. */
   declare sleepAfterMs?: number;
+  /** Local times between which the glass is off, such as `22:00-06:30` or `10pm-6:30am`. */
+  declare quietHours?: string;
+  /** From 0 to 1. In the quiet hours the glass has this contrast instead of being off. */
+  declare quietContrast?: number;
   /** Powers the panel down when the user leaves the page. */
   declare offOnPagehide?: boolean;
   /** The `USBDevice`, `SerialPort` or I2C bus. Setting it connects, and the chooser sets it. */

@@ -7,6 +7,7 @@ export class ContentElement extends OptionsElement {
   static override properties: PropertyDeclarations = {
     panelSrc: { attribute: 'panel-src' },
     autoconnect: { converter: flag },
+    asleep: { converter: flag },
     content: {},
     crop: {},
     fit: {},
@@ -25,6 +26,8 @@ export class ContentElement extends OptionsElement {
   declare panelSrc?: string;
   /** Opens a device that is already granted, with no click. */
   declare autoconnect?: boolean;
+  /** Keeps the glass off while it is set. The panel stays connected, and its picture stays up to date. */
+  declare asleep?: boolean;
   /** `html` shows all the children, as the browser lays them out in a box of the panel's size. */
   declare content?: 'html';
   /** The part of the content to show, as `x y width height` in its own pixels, so that panels can tile one `source`. */

@@ -37,6 +37,7 @@ export class DisplayHolder {
   #location: PanelLocation = {};
   /** Settles once every earlier display has closed. */
   #closed = Promise.resolve();
+  #heldAsleep = false;
   #picture: { frame: Frame; dither: Dither; filmed: boolean } | undefined;
 
   constructor(listener: HolderListener) {
@@ -61,8 +62,20 @@ export class DisplayHolder {
       return;
     }
     if (ADAPTER_OPTIONS.some((name) => options[name] !== before?.[name])) this.#location = {};
+    const sleepState = display && !display.closing ? display.sleepState : undefined;
     void this.close();
     this.#watch(options);
+    if (sleepState) this.display!.inheritSleep(sleepState);
+  }
+
+  /** Keeps the glass off, on this display and on later ones. */
+  holdAsleep(held: boolean): void {
+    if (held === this.#heldAsleep) return;
+    this.#heldAsleep = held;
+    const { display } = this;
+    if (!display || display.closing) return;
+    void display.holdAsleep(held);
+    if (!held) void display.wake();
   }
 
   /** Resolves once the panel is powered down and its device released. */
@@ -98,6 +111,7 @@ export class DisplayHolder {
     const display = watchDisplayAt(this.#location, { ...options, dither: picture?.dither });
     const isCurrent = (): boolean => display === this.display;
     this.display = display;
+    if (this.#heldAsleep) void display.holdAsleep(true);
     display.addEventListener('state', ({ detail }) => {
       if (!isCurrent()) return;
       if (detail === 'closed') {

@@ -2,29 +2,42 @@ import type { CSSResultGroup, PropertyValues, TemplateResult } from 'lit';
 import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import type { Device } from '../bridges/device.js';
+import { layoutBoxStyles } from '../content/layout-box.js';
 import { requireApi } from '../devices/access.js';
 import { chooseDevice } from '../devices/chooser.js';
-import type { Display } from '../display/types.js';
+import type { Display, DisplayStats } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
 import { registerFonts } from '../fonts/faces.js';
 import { doubts } from '../panels/doubts.js';
 import type { DisplayOptions } from '../settings/options.js';
-import { resolveBridge, resolvePicture, resolveSettings } from '../settings/settings.js';
+import { resolveBridge, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
 import { warningText, type OledWarning } from '../warnings.js';
 import { ActiveErrors, type ErrorSource } from './active-errors.js';
 import { ActiveWarnings, type WarningSource } from './active-warnings.js';
-import { DisplayHolder } from './display-holder.js';
 import { ContentElement } from './content-attributes.js';
-import { ContentRenderer, type RendererListener } from '../content/renderer.js';
-import { LayoutBox, layoutBoxStyles } from '../content/layout-box.js';
-import { resolveLayout } from '../content/layout-options.js';
 import { DefinitionLoader } from './definition-loader.js';
+import { DisplayHolder } from './display-holder.js';
 import { emit, type PanelState } from './events.js';
 import { optionsOf } from './options.js';
-import { Preview } from './preview.js';
+import { PanelContent, resolveContent } from './panel-content.js';
 import { controlStyles, panelStyles } from './styles.js';
 import { view } from './view.js';
+
+/** Where the element is. It stays `in-page` through a move, which takes it out and puts it back within one task. */
+type Placement = 'out-of-page' | 'in-page';
+
+/** Who decides whether to connect. After `disconnect()` the user does, and overrides `autoconnect` and `device`. */
+type Control = 'attributes' | 'disconnected-by-user';
+
+/** How the device chooser last closed. */
+type ChooserOutcome = 'not-shown' | 'chosen' | 'empty';
+
+/** The properties that decide the size of the layout box. */
+const SIZING = ['panel', 'rotation', 'content', 'shiftMs'];
+
+/** With no display, an error from one of these makes the state `error` instead of `idle`. */
+const BLOCKING: ErrorSource[] = ['options', 'definition', 'chooser'];
 
 /**
  * Shows its content on an OLED module, and follows every change to it.
@@ -65,38 +78,29 @@ export class OledPanel extends ContentElement {
 
   readonly #errors = new ActiveErrors();
   readonly #warnings = new ActiveWarnings();
-  readonly #loader = new DefinitionLoader(() => this.#apply());
+  readonly #loader = new DefinitionLoader(() => this.#reconcile());
   readonly #holder = new DisplayHolder({
-    change: () => this.#displayChanged(),
-    error: (error) => this.#setError('connection', error),
-    closedByPage: () => (this.#released = true),
+    change: () => this.#readDisplay(),
+    error: (error) => {
+      this.#setError('connection', error);
+      this.#readDriverWarnings();
+    },
+    closedByPage: () => (this.#control = 'disconnected-by-user'),
     frame: (info) => {
-      if (this.showRects) this.#preview?.outline(info.rects);
+      if (this.showRects) this.#content?.outline(info.rects);
+      if (this.shiftMs) this.#readDriverWarnings();
       emit(this, 'oled-frame', info);
     },
   });
-  readonly #listener: RendererListener = {
-    frame: (frame, dither, filmed) => {
-      const changed = this.#preview!.show(frame, dither);
-      if (changed || this.#resend) this.#holder.draw(frame, dither, filmed);
-      this.#resend = false;
-      return changed;
-    },
-    isDark: () => this.#preview!.dark,
-    error: (error) => this.#setError('content', error),
-    litShares: (boxes) => this.#preview!.litShares(boxes),
-    warnings: (warnings) => this.#setWarnings('content', warnings),
-  };
-  #layoutBox: LayoutBox | undefined;
-  #renderer: ContentRenderer | undefined;
-  #preview: Preview | undefined;
-  #chosen: Device | undefined;
+  /** Undefined until the element is first put in a page. */
+  #content: PanelContent | undefined;
+  #placement: Placement = 'out-of-page';
+  #control: Control = 'attributes';
+  #chooserOutcome: ChooserOutcome = 'not-shown';
+  /** The device that the chooser gave, as opposed to one that the page set. */
+  #chosenDevice: Device | undefined;
+  /** The state that was last announced. `#currentState` works it out. */
   #state: PanelState = 'idle';
-  #resend = false;
-  #helping = false;
-  /** The user disconnected, which overrides `autoconnect` and `device`. */
-  #released = false;
-  #inPage = false;
 
   /** `idle`, `searching`, `connecting`, `connected`, `busy`, `reconnecting`, `suspended` or `error`. Also an attribute, for CSS. */
   get state(): PanelState {
@@ -113,58 +117,66 @@ export class OledPanel extends ContentElement {
     return this.#warnings.all;
   }
 
-  /** The driver's display, for its `stats`, `sleep` and `diagnostics`. Most attribute changes replace it. */
+  /** The [counters](driver.md#the-display) of the display, if there is one. */
+  get stats(): DisplayStats | undefined {
+    return this.display?.stats;
+  }
+
+  /** The driver's display, for its `reset` and `diagnostics`. Most attribute changes replace it. */
   get display(): Display | undefined {
     return this.#holder.display;
   }
 
+  /** What the glass should show now, after dithering. It is black while asleep, and undefined until `panel` is valid. */
+  snapshot(): ImageData | undefined {
+    const frame = this.display?.snapshot() ?? this.#content?.snapshot(!this.asleep);
+    return frame && new ImageData(frame.data, frame.width, frame.height);
+  }
+
   /** Opens the device chooser. Call it from a click. A failure arrives as `oled-error`. */
   async connect(): Promise<void> {
-    this.#helping = false;
+    this.#chooserOutcome = 'not-shown';
     this.#setError('chooser', undefined);
     try {
-      // A device that the page supplied needs no chooser to come back.
-      const released = this.#released || this.display?.closing;
-      const hasChooser = BRIDGES[resolveBridge(this.bridge)].api !== 'none';
-      const supplied = (released || !hasChooser) && this.device !== this.#chosen && this.device;
-      const device =
-        supplied || (await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator }));
-      this.#helping = !device;
-      if (device) this.#released = false;
-      if (device && !supplied) this.device = this.#chosen = device;
+      if (this.#canReuseDevice()) this.#control = 'attributes';
+      else await this.#chooseDevice();
     } catch (error) {
       this.#setError('chooser', toOledError(error));
-      // It has been announced, and nothing is left wrong with a panel that runs.
+      // The event has reported it. The panel still runs, so the error does not stay.
       if (this.#state === 'connected') this.#setError('chooser', undefined);
     }
     this.requestUpdate();
     await this.updateComplete;
-    this.#apply();
+    this.#reconcile();
   }
 
   /** Powers the panel down and releases the device, until `connect` or a new `device`. */
   async disconnect(): Promise<void> {
-    this.#released = true;
+    this.#control = 'disconnected-by-user';
     const closed = this.#holder.close();
     this.#errors.set('chooser', undefined);
-    this.#displayChanged();
+    this.#readDisplay();
     await closed;
   }
 
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#inPage = true;
+    this.#placement = 'in-page';
     registerFonts(this.ownerDocument);
-    this.#layoutBox ??= new LayoutBox(this.renderRoot as ShadowRoot);
+    this.#content ??= new PanelContent(this, {
+      frame: (frame, dither, filmed) => this.#holder.draw(frame, dither, filmed),
+      error: (error) => this.#setError('content', error),
+      warnings: (warnings) => this.#setWarnings('content', warnings),
+    });
     this.#sizeLayoutBox();
-    this.#apply();
+    this.#reconcile();
   }
 
-  /** @internal */
+  /** @internal Lit calls this from its own constructor too, before this class's fields exist. */
   override requestUpdate(...options: Parameters<ContentElement['requestUpdate']>): void {
     super.requestUpdate(...options);
-    if (['panel', 'rotation', 'content'].includes(options[0] as string) && #layoutBox in this) this.#sizeLayoutBox();
+    if (SIZING.includes(options[0] as string) && #content in this) this.#sizeLayoutBox();
   }
 
   /** @internal */
@@ -173,29 +185,29 @@ export class OledPanel extends ContentElement {
     this.#holder.closeIfGone(() => !this.isConnected);
     setTimeout(() => {
       if (this.isConnected) return;
-      this.#inPage = false;
-      this.#preview?.stop();
-      this.#renderer?.stop();
+      this.#placement = 'out-of-page';
+      this.#content?.stop();
       this.#loader.stop();
       this.#errors.set('definition', undefined);
-      this.#displayChanged();
+      this.#readDisplay();
     });
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     super.willUpdate(changed);
     // A device that was chosen for one bridge is no use to another.
-    if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosen)
-      this.device = this.#chosen = undefined;
-    if (changed.has('device') || changed.has('autoconnect')) this.#released = false;
+    if (changed.has('bridge') && !changed.has('device') && this.device === this.#chosenDevice) {
+      this.device = undefined;
+      this.#chosenDevice = undefined;
+    }
+    if (changed.has('device') || changed.has('autoconnect')) this.#control = 'attributes';
     if (changed.has('bridge') || changed.has('device')) this.#errors.set('chooser', undefined);
   }
 
   protected override updated(changed: PropertyValues): void {
-    const first = !this.#preview;
-    this.#preview ??= new Preview(this.renderRoot.querySelector('canvas')!);
-    this.#renderer ??= new ContentRenderer(this, this.#layoutBox!, this.#listener);
-    if (first || changed.size > 0) this.#apply();
+    const isFirst = !this.#content!.hasPreview;
+    if (isFirst) this.#content!.attachPreview(this.renderRoot.querySelector('canvas')!);
+    if (isFirst || changed.size > 0) this.#reconcile();
   }
 
   protected override render(): TemplateResult {
@@ -212,7 +224,7 @@ export class OledPanel extends ContentElement {
       errors: this.#errors.all,
       bridge,
       unsupported,
-      helping: this.#helping && this.#state !== 'connected',
+      helping: this.#chooserOutcome === 'empty' && this.#state !== 'connected',
       label: this.label ?? 'Preview of the OLED panel',
       noPreview: this.noPreview ?? false,
       connect: () => void this.connect(),
@@ -220,66 +232,86 @@ export class OledPanel extends ContentElement {
     });
   }
 
+  /** A device that the page supplied comes back after a disconnect with no chooser. Some bridges have none at all. */
+  #canReuseDevice(): boolean {
+    if (!this.device || this.device === this.#chosenDevice) return false;
+    const isDisconnected = this.#control === 'disconnected-by-user' || Boolean(this.display?.closing);
+    return isDisconnected || BRIDGES[resolveBridge(this.bridge)].api === 'none';
+  }
+
+  async #chooseDevice(): Promise<void> {
+    const device = await chooseDevice({ bridge: this.bridge!, usbId: this.usbId, navigator: this.navigator });
+    this.#chooserOutcome = device ? 'chosen' : 'empty';
+    if (!device) return;
+    this.#control = 'attributes';
+    this.#chosenDevice = device;
+    this.device = device;
+  }
+
   /** Lit updates a moment later, and a script may measure its parent at once. */
   #sizeLayoutBox(): void {
     try {
-      const { panel, rotation } = resolvePicture(optionsOf(this, this.#loader.panel));
-      const [width, height] = rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
-      if (!this.display) this.#layoutBox?.arrange({ width, height, content: resolveLayout(this).content });
+      if (!this.display) this.#content?.resize(resolveContent(this, optionsOf(this, this.#loader.panel)));
     } catch {
       // The update reports a bad option, and a script may still be setting them.
     }
   }
 
-  /** Brings the preview, the content and the connection in line with the properties. */
-  #apply(): void {
-    if (!this.#inPage || !this.#preview) return;
-    const loader = this.#loader;
-    loader.load(this.panelSrc || undefined);
-    const wanted = !this.#released && Boolean(this.device || this.autoconnect);
-    if (!wanted) void this.#holder.close();
-    let failure: OledError | undefined;
-    try {
-      if (!this.panelSrc || loader.panel) this.#applyOptions(optionsOf(this, loader.panel), wanted);
-    } catch (error) {
-      failure = toOledError(error);
-    }
+  get #wantsDisplay(): boolean {
+    return this.#control === 'attributes' && Boolean(this.device || this.autoconnect);
+  }
+
+  /** Brings the definition, the connection and the content in line with the properties. */
+  #reconcile(): void {
+    if (this.#placement === 'out-of-page' || !this.#content?.hasPreview) return;
+    this.#loader.load(this.panelSrc || undefined);
+    this.#holder.holdAsleep(Boolean(this.asleep));
+    if (!this.#wantsDisplay) void this.#holder.close();
+    const failure = this.#tryOptions(this.#content);
     // Listeners hear of these last, since they may change the element.
-    this.#setError('definition', loader.error);
+    this.#setError('definition', this.#loader.error);
     this.#setError('options', failure);
-    this.#displayChanged();
+    this.#readDisplay();
   }
 
-  /** A running panel keeps its old settings whole if the new ones are bad. Without one, the preview shows what it can. */
-  #applyOptions(options: DisplayOptions, connects: boolean): void {
-    const picture = resolvePicture(options);
-    const look = resolveLayout(this);
-    const doubt = doubts.get(picture.panel);
-    const show = (): void => {
-      this.#resend = true;
-      this.#preview!.start();
-      this.#renderer!.configure(this.source ?? undefined, {
-        ...look,
-        dither: isBlank(this.dither) ? undefined : picture.dither,
-        ...this.#preview!.configure(picture, this.invert ?? false),
-      });
-    };
+  /** Returns what is wrong with the options. A running panel then keeps all of its old settings. */
+  #tryOptions(content: PanelContent): OledError | undefined {
+    if (this.panelSrc && !this.#loader.panel) return undefined;
+    try {
+      const options = optionsOf(this, this.#loader.panel);
+      const settings = resolveContent(this, options);
+      const isRunning = this.display !== undefined;
+      // With no panel running, the preview shows what it can even if the connection's options turn out to be bad.
+      if (!isRunning) content.configure(settings);
+      this.#applyToDisplay(options);
+      if (isRunning) content.configure(settings);
+      const unusual = doubts.get(settings.picture.panel);
+      this.#setWarnings('options', unusual ? [unusual] : []);
+      return undefined;
+    } catch (error) {
+      return toOledError(error);
+    }
+  }
+
+  /** Opens or updates the display. If none is wanted, it only checks the options. */
+  #applyToDisplay(options: DisplayOptions): void {
     const before = this.display;
-    const running = before !== undefined;
-    if (!running) show();
-    if (connects) this.#holder.open({ ...options, device: this.device, navigator: this.navigator });
+    if (this.#wantsDisplay) this.#holder.open({ ...options, device: this.device, navigator: this.navigator });
     else if (!isBlank(this.bridge)) resolveSettings(options);
-    if (running) show();
     if (this.display !== before) this.#noteInDiagnostics(this.warnings);
-    this.#setWarnings('options', doubt ? [doubt] : []);
   }
 
-  #displayChanged(): void {
+  /** Takes over the display's state, error and warnings. */
+  #readDisplay(): void {
     const { display } = this;
     if (display?.state === 'connected') this.#errors.set('chooser', undefined);
-    if (!display?.error) this.#errors.set('connection', undefined);
-    else this.#setError('connection', display.error);
+    if (display?.error) this.#setError('connection', display.error);
+    else this.#errors.set('connection', undefined);
     this.#announce();
+    this.#readDriverWarnings();
+  }
+
+  #readDriverWarnings(): void {
     this.#setWarnings('driver', this.display?.warnings ?? []);
   }
 
@@ -301,18 +333,21 @@ export class OledPanel extends ContentElement {
     for (const text of warnings.map(warningText)) if (!own?.includes(text)) display?.note(`warning: ${text}`);
   }
 
+  get #currentState(): PanelState {
+    return this.#holder.state ?? (BLOCKING.some((source) => this.#errors.has(source)) ? 'error' : 'idle');
+  }
+
+  /** Shows the current state in the attribute and the controls, and fires `oled-state` if it is new. */
   #announce(): void {
-    const blocked = (['options', 'definition', 'chooser'] as const).some((source) => this.#errors.has(source));
-    const state = this.#holder.state ?? (blocked ? 'error' : 'idle');
+    const state = this.#currentState;
     const changed = state !== this.#state;
     this.#state = state;
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);
-    // Asking Lit for an update during one would draw a warning.
+    // Lit warns if it is asked for an update during one.
     queueMicrotask(() => this.requestUpdate());
     if (changed) emit(this, 'oled-state', state);
-    // Content that nobody can see is not followed.
-    const seen = !this.noPreview || this.#state === 'connecting' || this.#state === 'connected';
-    if (this.#inPage && seen) this.#renderer?.start();
-    else this.#renderer?.pause();
+    // Content that nobody can see is not followed. A listener may just have changed the state again.
+    const isSeen = !this.noPreview || this.#state === 'connecting' || this.#state === 'connected';
+    this.#content?.follow(this.#placement === 'in-page' && isSeen);
   }
 }

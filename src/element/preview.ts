@@ -1,6 +1,7 @@
-import type { Rect } from '../pixels/frame.js';
+import type { Rect, Snapshot } from '../pixels/frame.js';
 import { Orientation } from '../pixels/orientation.js';
 import { Picture, type PictureOptions } from '../pixels/picture.js';
+import type { LitEdges } from '../pixels/shift.js';
 import { brightest } from '../pixels/shades.js';
 import { createContext, wordsOf, type Box, type Context } from '../content/painter.js';
 
@@ -65,6 +66,15 @@ export class Preview {
 
   get dark(): boolean {
     return !this.#picture!.codes.some(Boolean);
+  }
+
+  get litEdges(): LitEdges {
+    return this.#picture!.litEdges;
+  }
+
+  /** Undefined until it has been configured. */
+  snapshot(on: boolean): Snapshot | undefined {
+    return this.#picture?.snapshot({ on, invert: this.#invert });
   }
 
   /** For each box, the share of its pixels that can be seen to be lit. */

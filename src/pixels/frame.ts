@@ -7,6 +7,11 @@ export interface Frame {
   readonly data: ArrayLike<number>;
 }
 
+/** A frame with a buffer of its own, which `new ImageData` accepts. */
+export interface Snapshot extends Frame {
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
+}
+
 /** A rectangle of pixels. */
 export interface Rect {
   x: number;

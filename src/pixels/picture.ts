@@ -1,10 +1,10 @@
 import { CHIPS } from '../controllers/chips.js';
 import type { Panel } from '../panels/panel.js';
-import { checkFrame, sameWords, type Frame } from './frame.js';
+import { checkFrame, sameWords, type Frame, type Snapshot } from './frame.js';
 import { Orientation, type Rotation } from './orientation.js';
 import { Quantizer, type Depth, type Dither } from './quantizer.js';
 import { distance, onBlack } from './shades.js';
-import { Shift } from './shift.js';
+import { litEdgesOf, Shift, type LitEdges } from './shift.js';
 
 export interface PictureOptions {
   panel: Panel;
@@ -28,6 +28,7 @@ export class Picture {
   readonly #quantizer: Quantizer;
   #dither: Dither;
   #shift = new Shift();
+  #litEdges: LitEdges = { left: false, right: false, top: false, bottom: false };
   #stale = false;
   #loaded = false;
   #lagging = false;
@@ -105,6 +106,24 @@ export class Picture {
     return this.#quantizer.codes;
   }
 
+  /** Before any shift. */
+  get litEdges(): LitEdges {
+    this.#convert();
+    return this.#litEdges;
+  }
+
+  /** What the glass shows of the picture. */
+  snapshot({ on, invert }: { on: boolean; invert: boolean }): Snapshot {
+    const { width, height } = this.orientation;
+    const data = new Uint8ClampedArray(4 * width * height);
+    if (on) this.render(data);
+    for (let at = 0; at < data.length; at++) {
+      if (at % 4 === 3) data[at] = 255;
+      else if (on && invert) data[at] = 255 - data[at];
+    }
+    return { width, height, data };
+  }
+
   /** Writes the picture as the panel shows it. */
   render(out: Uint8ClampedArray): void {
     this.#convert();
@@ -115,6 +134,8 @@ export class Picture {
     if (!this.#stale) return;
     this.#stale = false;
     this.#quantizer.quantize(this.#pixels, this.#dither);
-    this.#shift.apply(this.#quantizer.codes, this.orientation.width);
+    const { codes } = this.#quantizer;
+    this.#litEdges = litEdgesOf(codes, this.orientation.width);
+    this.#shift.apply(codes, this.orientation.width, this.#litEdges);
   }
 }

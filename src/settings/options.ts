@@ -70,6 +70,10 @@ export interface DisplayOptions {
   dimAfterMs?: number;
   /** Turns the panel off when the picture has been still for this long. The default, 0, is never. */
   sleepAfterMs?: number;
+  /** Local times between which the glass is off, such as `22:00-06:30` or `10pm-6:30am`. */
+  quietHours?: string;
+  /** From 0 to 1. In the quiet hours the glass has this contrast instead of being off. */
+  quietContrast?: number;
   /** Powers the panel down when the user leaves the page. */
   offOnPagehide?: boolean;
 }
@@ -103,5 +107,7 @@ export const OPTION_NAMES = [
   'shiftMs',
   'dimAfterMs',
   'sleepAfterMs',
+  'quietHours',
+  'quietContrast',
   'offOnPagehide',
 ] as const satisfies readonly (keyof DisplayOptions)[];

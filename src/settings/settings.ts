@@ -13,6 +13,7 @@ import { DITHERS } from '../pixels/quantizer.js';
 import { isRecord, keys, match, quote, suggest } from '../text.js';
 import { warning, type OledWarning } from '../warnings.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
+import { parseQuietHours, type QuietHours } from './quiet-hours.js';
 import { address, badOption, boolean, choice, interval, isBlank, multiplexerAddress, number, usbId } from './values.js';
 import { Wirer } from './wiring.js';
 
@@ -40,6 +41,8 @@ export interface Settings extends PictureOptions {
   shiftMs: number;
   dimAfterMs: number;
   sleepAfterMs: number;
+  quietHours: QuietHours | undefined;
+  quietContrast: number | undefined;
   offOnPagehide: boolean;
   /** Options that are probably not what was meant. */
   warnings: OledWarning[];
@@ -162,6 +165,8 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     shiftMs: interval('shiftMs', options.shiftMs) ?? 0,
     dimAfterMs: interval('dimAfterMs', options.dimAfterMs) ?? 0,
     sleepAfterMs: interval('sleepAfterMs', options.sleepAfterMs) ?? 0,
+    quietHours: parseQuietHours(options.quietHours),
+    quietContrast: number('quietContrast', options.quietContrast, 0, 1),
     offOnPagehide: boolean('offOnPagehide', options.offOnPagehide),
     warnings: [doubts.get(panel), checkMs > 0 && !answers ? cannotCheck(bus) : undefined].filter(
       (one) => one !== undefined,

@@ -214,8 +214,8 @@ describe('guided set-up', () => {
     const { setup } = await start('ssd1306-128x64', {});
     await fill(setup, 'textarea', 'cmd(0xA8); cmd(0x3F); cmd(0x8D); cmd(outside ? 0x10 : 0x14);', 'input');
     expect(all(setup, '[part="listing"] code').map(({ textContent }) => textContent)).to.deep.equal([
-      'outside',
       'not outside',
+      'outside',
     ]);
   });
 

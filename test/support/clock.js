@@ -3,6 +3,9 @@ const real = {
   clearTimeout: globalThis.clearTimeout,
 };
 
+/** No two clocks give the same id, since something that an earlier test left may still clear its timers. */
+let nextTimerId = 1e9;
+
 /** Lets every pending promise and stream step run. */
 function turn() {
   if (globalThis.setImmediate) return new Promise((resolve) => globalThis.setImmediate(resolve));
@@ -17,12 +20,11 @@ function turn() {
 export class VirtualClock {
   now = performance.now();
   timers = new Map();
-  #nextId = 1e9;
 
   install() {
     globalThis.setTimeout = (action, ms = 0) => {
-      this.timers.set(this.#nextId, { at: this.now + ms, action });
-      return this.#nextId++;
+      this.timers.set(nextTimerId, { at: this.now + ms, action });
+      return nextTimerId++;
     };
     globalThis.clearTimeout = (id) => this.timers.delete(id) || real.clearTimeout.call(globalThis, id);
     performance.now = () => this.now;
@@ -84,15 +86,14 @@ const LONG_MS = 350;
 export class SkippingClock {
   #skippedMs = 0;
   #held = new Map();
-  #nextId = 1e9;
 
   install() {
     const now = performance.now.bind(performance);
     performance.now = () => now() + this.#skippedMs;
     globalThis.setTimeout = (action, ms = 0) => {
       if (ms < LONG_MS) return real.setTimeout.call(globalThis, action, ms);
-      this.#held.set(this.#nextId, { at: performance.now() + ms, action });
-      return this.#nextId++;
+      this.#held.set(nextTimerId, { at: performance.now() + ms, action });
+      return nextTimerId++;
     };
     globalThis.clearTimeout = (id) => this.#held.delete(id) || real.clearTimeout.call(globalThis, id);
     return this;
@@ -120,4 +121,18 @@ export function useSkippingClock() {
   beforeEach(() => (clock = new SkippingClock().install()));
   afterEach(() => clock.uninstall());
   return (...options) => clock.skip(...options);
+}
+
+/** Gives `setTime('22:00')` to the suite that calls this. From there, `Date` moves on with `performance.now()`. */
+export function useWallClock() {
+  const RealDate = Date;
+  afterEach(() => (globalThis.Date = RealDate));
+  return (time) => {
+    const offset = new RealDate(`2030-01-15T${time}`) - performance.now();
+    globalThis.Date = class extends RealDate {
+      constructor(...given) {
+        super(...(given.length > 0 ? given : [offset + performance.now()]));
+      }
+    };
+  };
 }

@@ -2,7 +2,7 @@ import { problem } from '../../errors.js';
 import type { OledWarning } from '../../warnings.js';
 import { isInPage, isSvgRoot } from '../dom.js';
 import { place } from '../fit.js';
-import type { LayoutBox } from '../layout-box.js';
+import { htmlSizeOf, type LayoutBox } from '../layout-box.js';
 import {
   MARKUP_FRAME_MS,
   type Change,
@@ -137,11 +137,12 @@ export class MarkupPainter implements Painter {
       width: layout.width,
       height: layout.height,
     };
+    const [rootWidth, rootHeight] = layoutBox ? htmlSizeOf(layout) : [width, height];
     const subject: Subject = {
       root,
-      overrides: overridesFor(root, width, height),
-      width,
-      height,
+      overrides: overridesFor(root, rootWidth, rootHeight),
+      width: rootWidth,
+      height: rootHeight,
       scale: Math.min(projection.scaleX, projection.scaleY),
       staged: layoutBox !== undefined,
       onlyFrame: layoutBox?.onlyFrame,

@@ -1,0 +1,124 @@
+import { LayoutBox } from '../content/layout-box.js';
+import { resolveLayout, type LayoutOptions } from '../content/layout-options.js';
+import { ContentRenderer } from '../content/renderer.js';
+import type { OledError } from '../errors.js';
+import type { Rect, Snapshot } from '../pixels/frame.js';
+import type { PictureOptions } from '../pixels/picture.js';
+import type { Dither } from '../pixels/quantizer.js';
+import { noRoomWarning } from '../pixels/shift.js';
+import type { DisplayOptions } from '../settings/options.js';
+import { resolvePicture } from '../settings/settings.js';
+import { interval, isBlank } from '../settings/values.js';
+import type { OledWarning } from '../warnings.js';
+import type { ContentElement } from './content-attributes.js';
+import { Preview } from './preview.js';
+
+export interface ContentListener {
+  /** `filmed` frames come from a camera or a codec. */
+  frame(frame: ImageData, dither: Dither, filmed: boolean): void;
+  /** The content cannot be shown, or can again. */
+  error(error: OledError | undefined): void;
+  /** All those that hold now. */
+  warnings(warnings: OledWarning[]): void;
+}
+
+/** The attributes that decide how content is drawn, once they are checked. */
+export interface ContentSettings {
+  picture: PictureOptions;
+  layout: LayoutOptions;
+  shifts: boolean;
+}
+
+/** Throws for a bad attribute. */
+export function resolveContent(element: ContentElement, options: DisplayOptions): ContentSettings {
+  return {
+    picture: resolvePicture(options),
+    layout: resolveLayout(element),
+    shifts: Boolean(interval('shiftMs', options.shiftMs)),
+  };
+}
+
+/** An element's content on its way to a frame: the layout box, the renderer and the preview. */
+export class PanelContent {
+  readonly #element: ContentElement;
+  readonly #listener: ContentListener;
+  readonly #layoutBox: LayoutBox;
+  /** Undefined until the element has first rendered its canvas. */
+  #parts: { preview: Preview; renderer: ContentRenderer } | undefined;
+  #shifts = false;
+  /** After `configure` the next frame is passed on even if it is the same, since the display may be a new one. */
+  #nextFrame: 'always' | 'if-changed' = 'always';
+
+  constructor(element: ContentElement, listener: ContentListener) {
+    this.#element = element;
+    this.#listener = listener;
+    this.#layoutBox = new LayoutBox(element.renderRoot as ShadowRoot);
+  }
+
+  get hasPreview(): boolean {
+    return this.#parts !== undefined;
+  }
+
+  attachPreview(canvas: HTMLCanvasElement): void {
+    const preview = new Preview(canvas);
+    const listener = this.#listener;
+    const renderer = new ContentRenderer(this.#element, this.#layoutBox, {
+      frame: (frame, dither, filmed) => {
+        const changed = preview.show(frame, dither);
+        if (changed || this.#nextFrame === 'always') listener.frame(frame, dither, filmed);
+        this.#nextFrame = 'if-changed';
+        return changed;
+      },
+      isDark: () => preview.dark,
+      litShares: (boxes) => preview.litShares(boxes),
+      error: (error) => listener.error(error),
+      warnings: (warnings) => {
+        const noRoom = this.#shifts ? noRoomWarning(preview.litEdges) : undefined;
+        listener.warnings(noRoom ? [...warnings, noRoom] : warnings);
+      },
+    });
+    this.#parts = { preview, renderer };
+  }
+
+  /** Gives the layout box its size, and does nothing more. */
+  resize({ picture: { panel, rotation }, layout, shifts }: ContentSettings): void {
+    const [width, height] = rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
+    this.#layoutBox.arrange({ width, height, shifts, content: layout.content });
+  }
+
+  /** It applies from the next `follow`. */
+  configure({ picture, layout, shifts }: ContentSettings): void {
+    if (!this.#parts) return;
+    const { preview, renderer } = this.#parts;
+    const { source, dither, invert } = this.#element;
+    this.#shifts = shifts;
+    this.#nextFrame = 'always';
+    preview.start();
+    renderer.configure(source ?? undefined, {
+      ...layout,
+      ...preview.configure(picture, invert ?? false),
+      shifts,
+      dither: isBlank(dither) ? undefined : picture.dither,
+    });
+  }
+
+  /** Starts or pauses the following of changes. */
+  follow(wanted: boolean): void {
+    if (wanted) this.#parts?.renderer.start();
+    else this.#parts?.renderer.pause();
+  }
+
+  /** Lets go of observers and fetched files, until the next `configure`. */
+  stop(): void {
+    this.#parts?.preview.stop();
+    this.#parts?.renderer.stop();
+  }
+
+  outline(rects: readonly Rect[]): void {
+    this.#parts?.preview.outline(rects);
+  }
+
+  snapshot(on: boolean): Snapshot | undefined {
+    return this.#parts?.preview.snapshot(on);
+  }
+}
