@@ -23,7 +23,7 @@ export interface NodeSerialPort {
   update(options: { baudRate: number }, callback: Callback): void;
   set(signals: { dtr?: boolean; rts?: boolean }, callback: Callback): void;
   close(callback: Callback): void;
-  on(event: string, listener: (value: never) => void): unknown;
+  on(event: string, listener: (bytes: Uint8Array) => void): unknown;
 }
 
 declare const Buffer: { from(bytes: Uint8Array): Uint8Array };
@@ -46,7 +46,7 @@ class WebSerialAdapter implements SerialPortLike {
 
   constructor(port: NodeSerialPort) {
     this.#port = port;
-    port.on('data', (bytes: Uint8Array) => this.#input?.enqueue(bytes));
+    port.on('data', (bytes) => this.#input?.enqueue(bytes));
     port.on('close', () => this.#loseInput());
     port.on('open', () => this.#openingEnded());
     // An `error` event with no listener would end the process. The driver learns of each failure from its own calls.

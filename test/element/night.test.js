@@ -117,13 +117,6 @@ describe('with shift-ms', () => {
         places.left.add(now.left);
         places.top.add(now.top);
       }
-      console.log(
-        [...places.left],
-        [...places.top],
-        element.display.diagnostics().match(/"shiftMs.*/)[0],
-        sim.stats.busBytes,
-        performance.now(),
-      );
       expect(Math.min(places.left.size, places.top.size)).to.be.above(1);
       await warns(element);
     });

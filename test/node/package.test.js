@@ -34,13 +34,21 @@ const EXPORTS = {
   'oled-panel/setup': 'OledSetup htmlFor',
   'oled-panel/dist/oled-setup.js': 'OledSetup htmlFor',
   'oled-panel/simulator': 'Simulator',
+  'oled-panel/node': 'fromSerialPort',
   'oled-panel/driver':
     'OledError bridges chooseDevice chromePolicy describeWiring drawText openDisplay panels parseDefinition parseListing resolvePanel stringifyDefinition watchDisplay',
 };
 
 describe('the package', () => {
   // React is there with no typings, which must not trouble a program that has no JSX.
-  const { folder, installed, write, node } = useTarball('react');
+  const { folder, installed, write, node } = useTarball(
+    'react',
+    '@types/node',
+    '@types/w3c-web-usb',
+    '@napi-rs/canvas',
+    'usb',
+    'serialport',
+  );
 
   it('is clean under publint', async () =>
     assert.deepEqual((await publint({ pkgDir: installed, pack: false })).messages, []));
@@ -110,6 +118,29 @@ describe('the package', () => {
     };
     write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
     assert.equal(node(resolve('node_modules/typescript/bin/tsc')), '');
+  });
+
+  it("has types for Node that need none of the DOM's, and that fit its hardware packages", () => {
+    const check = (files, skipLibCheck) => {
+      const compilerOptions = {
+        strict: true,
+        noEmit: true,
+        module: 'nodenext',
+        lib: ['es2022'],
+        types: skipLibCheck ? ['node', 'w3c-web-usb'] : ['node'],
+        skipLibCheck,
+      };
+      write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
+      assert.equal(node(resolve('node_modules/typescript/bin/tsc')), '');
+    };
+    const entries = ['driver', 'node', 'simulator'].map((name) => `export * as ${name} from 'oled-panel/${name}';`);
+    check([write('entries.ts', entries.join('\n'))], false);
+    // npm i2c-bus has no types.
+    const typed = (code) => code.replace("import i2c from 'i2c-bus';", 'declare const i2c: any;');
+    check(
+      examplesIn('js', 'node').map(({ name, code }) => write(`${name}.ts`, typed(code))),
+      true,
+    );
   });
 
   for (const { name, code } of examplesIn('js')) {

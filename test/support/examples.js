@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { PAGES } from '../../docs/tools/generate.js';
 
-/** The manual's code blocks in one language, each with a name that can be a file's. */
-export const examplesIn = (language) =>
-  PAGES.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(
-      ([, code], i) => ({
-        name: `${/\w+(?=\.md)/.exec(page)}-${i + 1}`,
-        code,
-      }),
-    ),
-  );
+/** The examples on these pages need mocks, and have tests of their own. */
+const TESTED_APART = ['node', 'recipes'];
+
+/** The code blocks in one language, on one page of the manual or on all the others. Each has a name that can be a file's. */
+export function examplesIn(language, onlyPage) {
+  const fence = new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm');
+  return PAGES.flatMap((path) => {
+    const page = basename(path, '.md');
+    if (onlyPage ? page !== onlyPage : TESTED_APART.includes(page)) return [];
+    return [...readFileSync(path, 'utf8').matchAll(fence)].map(([, code], i) => ({ name: `${page}-${i + 1}`, code }));
+  });
+}
