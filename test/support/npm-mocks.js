@@ -5,7 +5,7 @@ import { mock } from 'node:test';
 
 const require = createRequire(import.meta.url);
 
-export function replaceModule(path, exports) {
+function replaceModule(path, exports) {
   require.cache[path] = { id: path, filename: path, loaded: true, exports };
 }
 

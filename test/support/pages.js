@@ -37,6 +37,30 @@ export function useBrowser(...args) {
   };
 }
 
+/** For a page that meets failing servers, where the browser logs errors by itself. Only a script's own error fails it. */
+export async function withPage(args, body) {
+  const browser = await puppeteer.launch(launchOptions(...args));
+  try {
+    const page = await browser.newPage();
+    const errors = [];
+    page.on('pageerror', ({ message }) => errors.push(message));
+    await page.evaluateOnNewDocument(hurry);
+    await body(page);
+    assert.deepEqual(errors, []);
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Makes a page's intervals 50 times as quick, and lets a test add to its clock. The library uses neither. */
+function hurry() {
+  const { setInterval } = window;
+  const { now } = Date;
+  window.skippedMs = 0;
+  window.setInterval = (action, ms) => setInterval(action, ms / 50);
+  Date.now = () => now() + window.skippedMs;
+}
+
 /** Puts a simulator behind each `<oled-panel>`, as its attributes describe, and keeps them in `window.sims`. */
 export const attachSimulators = (page) =>
   page.evaluate(() => {

@@ -14,12 +14,13 @@ const TYPES = {
   '.png': 'image/png',
 };
 
-/** Serves `folder` under the path `base`. `pages` maps paths to text that is served in place of a file. */
+/** Serves `folder` under the path `base`. `pages` maps paths to what is served in place of a file, or to a handler. */
 export function serve(folder, { port = 0, base = '/', headers = {}, pages = {} } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = decodeURIComponent(request.url.split('?')[0]).replace(/\/$/, '/index.html');
       if (!path.startsWith(base)) throw new Error('Outside the site');
+      if (typeof pages[path] === 'function') return await pages[path](request, response);
       // From the root, ".." leads nowhere.
       const body = pages[path] ?? (await readFile(join(folder, normalize(`/${path.slice(base.length)}`))));
       response
