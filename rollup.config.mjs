@@ -10,7 +10,7 @@ const intro = 'const { HTMLElement = class {}, document = { createTreeWalker() {
 const minify = terser({ format: { comments: false, preamble: banner } });
 const plugins = [nodeResolve(), minify];
 
-const dropIn = (input, file) => ({ input, plugins, output: { file, banner, intro } });
+const dropIn = (input, ...files) => ({ input, plugins, output: files.map((file) => ({ file, banner, intro })) });
 
 /** Copies files that need no build, given as their paths in the site and in the project. */
 const copy = (files) => ({
@@ -33,6 +33,10 @@ const page = (name, ...more) => ({
 });
 
 export default {
-  site: [page('main.js', copy(files), minify), page('kiosk/main.js', minify), page('kiosk/worker.js')],
-  package: [dropIn('dist/lib/index.js', 'dist/oled-panel.js'), dropIn('dist/lib/setup.js', 'dist/oled-setup.js')],
+  site: [page('main.js', copy(files), minify)],
+  package: [
+    dropIn('dist/lib/index.js', 'dist/oled-panel.js', 'demo/kiosk/oled-panel.js'),
+    dropIn('dist/lib/setup.js', 'dist/oled-setup.js'),
+    dropIn('dist/lib/simulator/index.js', 'demo/kiosk/simulator.js'),
+  ],
 }[process.env.PART ?? 'package'];

@@ -6,4 +6,4 @@ export const BANNER = `/*! oled-panel, MIT License. Includes Lit (Copyright 2017
  * SIL Open Font License 1.1: https://openfontlicense.org. */`;
 
 /** The demo's files that need no build. */
-export const STATIC = 'index.html style.css icon.svg kiosk/index.html kiosk/style.css kiosk/app.webmanifest'.split(' ');
+export const STATIC = 'index.html style.css icon.svg'.split(' ');

@@ -155,30 +155,9 @@ describe('the demo', () => {
       (page) => page.setViewport({ width: 340, height: 700 }),
     ));
 
-  it('has a kiosk that can be installed, and starts with no server', async () => {
-    const own = await serve('site', { base: BASE });
-    const states = (page) =>
-      page.$$eval('oled-panel', (all) =>
-        all.map(({ state, display }) => [state, display?.address, display?.stats.framesSent > 1]),
-      );
-    const runs = (page) =>
-      eventually(async () =>
-        assert.deepEqual(await states(page), [
-          ['connected', 0x3c, true],
-          ['connected', 0x3d, true],
-        ]),
-      );
-    const body = async (page) => {
-      await runs(page);
-      await page.evaluate(() => navigator.serviceWorker.ready);
-      const session = await page.createCDPSession();
-      assert.deepEqual((await session.send('Page.getInstallabilityErrors')).installabilityErrors, []);
-      await own.close();
-      await session.send('Network.clearBrowserCache');
-      await page.goto('about:blank');
-      await page.goto(`${own.url}kiosk/?simulate`);
-      await runs(page);
-    };
-    await visit(`${own.url}kiosk/?simulate`, body).finally(own.close);
-  });
+  it('links to a kiosk that runs on the simulator', () =>
+    visit(server.url, async (page) => {
+      await page.goto(await page.$eval('#kiosk a', ({ href }) => href));
+      await eventually(async () => assert.equal(await page.$eval('oled-panel', ({ state }) => state), 'connected'));
+    }));
 });
