@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { serve } from '../support/serve.js';
 import { parseDefinition } from '../../dist/lib/driver.js';
-import { generate, PAGES } from '../../docs/tools/generate.js';
+import { generate, PAGES } from '../../tools/docs/generate.js';
 import { buildFonts } from '../../tools/fonts/build.js';
 import { compareWithOptimum } from '../bench/optimum.js';
 import { eventually } from '../support/eventually.js';

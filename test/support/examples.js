@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { PAGES } from '../../docs/tools/generate.js';
+import { PAGES } from '../../tools/docs/generate.js';
 
 /** The examples on these pages need mocks, and have tests of their own. */
 const TESTED_APART = ['node', 'recipes'];
