@@ -1,6 +1,6 @@
 // Runs the browser's tests and Node's side by side, and prints one total. Given files, it runs only those.
-import { readdirSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { startTestRunner } from '@web/test-runner';
 import { printTotal, runInNode } from './support/total.js';
 
@@ -17,7 +17,7 @@ async function runInBrowser(files) {
     (session) => !session.passed && testsOf(session.testResults).every((test) => test.passed),
   );
   const seconds = (session) => testsOf(session.testResults).reduce((sum, { duration = 0 }) => sum + duration, 0) / 1000;
-  for (const session of sessions) console.log(`${basename(session.testFile)}: ${seconds(session).toFixed(0)} s`);
+  for (const session of sessions) console.log(`${relative('.', session.testFile)}: ${seconds(session).toFixed(0)} s`);
   console.log(`Browser: ${passed} of ${tests.length} tests in ${sessions.length} files`);
   return { passed, failed: tests.length - passed + broken.length };
 }
@@ -26,8 +26,10 @@ const testsIn = (folder) =>
   readdirSync(`test/${folder}`)
     .filter((name) => name.endsWith('.test.js'))
     .map((name) => `test/${folder}/${name}`);
-const files = process.argv.length > 2 ? process.argv.slice(2) : ['driver', 'element', 'node'].flatMap(testsIn);
-const forNode = files.filter((file) => /\bnode[\\/][^\\/]*$/.test(file));
+const FOLDERS = ['driver', 'micropython', 'listing', 'content', 'element', 'package', 'demo', 'manual'];
+const files = process.argv.length > 2 ? process.argv.slice(2) : FOLDERS.flatMap(testsIn);
+// A file that imports Node's test runner runs there. Any other runs in the browser, under Mocha.
+const forNode = files.filter((file) => readFileSync(file, 'utf8').includes("from 'node:test'"));
 const forBrowser = files.filter((file) => !forNode.includes(file));
 const lanes = [forBrowser.length > 0 && runInBrowser(forBrowser), forNode.length > 0 && runInNode(forNode)];
 printTotal(...(await Promise.all(lanes.filter(Boolean))));
