@@ -1,10 +1,10 @@
+import { defineFit } from './content/oled-fit.js';
 import { define } from './element/define.js';
-import { OledFit } from './element/oled-fit.js';
 import { OledPanel } from './element/oled-panel.js';
 import { registerFonts } from './fonts/faces.js';
 
 registerFonts();
-define('oled-fit', OledFit);
+defineFit(globalThis);
 define('oled-panel', OledPanel);
 
 declare global {

@@ -109,4 +109,14 @@ describe('<oled-fit>', () => {
     await eventually(() => expect(ink(sim.panel.picture()).rows).to.deep.equal(rows));
     await warns(element);
   });
+
+  for (const sandbox of ['', 'sandbox="allow-same-origin"'])
+    it(`works in a frame that does not load the library ${sandbox}`, async () => {
+      const rows = await inkOf('bold 12px oled', '12,345.6 kWh');
+      const { sim } = await mount(
+        '',
+        `<iframe ${sandbox} srcdoc="<h1><oled-fit>12,345.6 kWh</oled-fit></h1>"></iframe>`,
+      );
+      await eventually(() => expect(ink(sim.panel.picture()).rows).to.deep.equal(rows));
+    });
 });

@@ -1,7 +1,9 @@
 // A same-origin `<iframe>` is copied as a box that holds its document.
 import { registerFonts } from '../../fonts/faces.js';
 import { warning } from '../../warnings.js';
+import { windowOf } from '../dom.js';
 import { missingFile } from '../files.js';
+import { defineFit } from '../oled-fit.js';
 import type { CaptureContext } from './context.js';
 import { fixSize, restoreScroll, usedSize } from './layout-fixes.js';
 import type { Declarations } from './properties.js';
@@ -33,6 +35,7 @@ export function openFrame(copy: ElementCopy, context: CaptureContext): Document 
     );
   } else if (page.documentElement) {
     registerFonts(page);
+    defineFit(windowOf(page));
     return page;
   }
   leaveBlank(copy);
