@@ -6,7 +6,7 @@ import { checklist } from './help.js';
 
 const MESSAGES: Record<PanelState, string> = {
   idle: 'Not connected.',
-  searching: 'Waiting for the bridge.',
+  searching: 'Plug in the bridge. The first time, press Connect and choose it.',
   connecting: 'Connecting…',
   connected: 'Connected.',
   busy: 'In use elsewhere. Waiting to take over.',

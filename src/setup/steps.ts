@@ -15,8 +15,8 @@ import { spoil } from './test-card.js';
 export type Answer = Symptom | 'right';
 
 const ANSWERS: Record<Answer, string> = {
-  right: 'Right',
-  shifted: 'Shifted, with a noisy edge',
+  right: 'Right, with a border on all four sides',
+  shifted: 'Shifted: one border is missing, and the other edge is noisy',
   noise: 'Mostly noise',
   mirrored: 'Mirrored',
   'upside-down': 'Upside down',

@@ -33,9 +33,14 @@ export const setupStyles = css`
     padding: 0.4em 0.5em;
     border: 1px solid var(--line);
     border-radius: var(--oled-radius, 0.5em);
-    background: Field;
-    color: FieldText;
+    background: none;
+    color: inherit;
     font: inherit;
+  }
+  /* The open list lies over the page, so it needs a background of its own. */
+  option {
+    background: Canvas;
+    color: CanvasText;
   }
   input {
     width: 6em;

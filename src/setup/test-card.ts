@@ -10,6 +10,9 @@ const BARS = [
   ['B', '#00f'],
 ];
 
+/** The usual cause of a shifted picture is an SH1106, whose glass starts this many columns into its RAM. */
+const SH1106_OFFSET = 2;
+
 /** A border, an F and a wedge at the top left, the size, and on colour glass three labelled bars. */
 export function drawCard(width: number, height: number, color: boolean): ImageData {
   const context = createContext(width, height);
@@ -48,14 +51,13 @@ export function spoil(card: ImageData, symptom: Symptom | 'right', layout: ComLa
   const out = new ImageData(width, height);
   const to = new Uint32Array(out.data.buffer);
   const [black, white] = new Uint32Array(Uint8Array.of(0, 0, 0, 255, 255, 255, 255, 255).buffer);
-  const edge = Math.max(2, width >> 4);
   let seed = 1;
   const speck = (): number => ((seed = (seed * 48271) % 0x7fffffff) & 64 ? white : black);
   const at = (x: number, y: number): number => from[y * width + x];
   const pixel: Record<typeof symptom, (x: number, y: number) => number> = {
     right: at,
     colors: at,
-    shifted: (x, y) => (x + edge < width ? at(x + edge, y) : speck()),
+    shifted: (x, y) => (x + SH1106_OFFSET < width ? at(x + SH1106_OFFSET, y) : speck()),
     noise: (x, y) => (y < height / 8 ? at(x, y) : speck()),
     mirrored: (x, y) => at(width - 1 - x, y),
     flipped: (x, y) => at(x, height - 1 - y),
