@@ -8,8 +8,11 @@ import {
   type Bus,
   type PanelId,
 } from 'oled-panel/driver';
-import { EXAMPLES, type ExampleId } from './examples/examples.js';
-import { DASHBOARDS, type DashboardId } from './gallery/dashboards.js';
+import { DASHBOARD_IDS, type DashboardId } from './gallery/dashboards.js';
+
+export const EXAMPLE_IDS = ['dashboard', 'canvas', 'clock', 'log', 'text', 'pad', 'media', 'camera'] as const;
+
+export type ExampleId = (typeof EXAMPLE_IDS)[number];
 
 export interface Hardware {
   panel: PanelId;
@@ -27,9 +30,10 @@ export interface Choices extends Omit<Hardware, 'pins'> {
 /** Those that the browser can offer in its chooser. */
 export const BRIDGE_IDS = (Object.keys(bridges) as BridgeId[]).filter((id) => bridges[id].api !== 'none');
 
-const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard', dashboard: 'server' } as const;
+const DEFAULTS = { panel: 'ssd1309-128x64', bridge: 'ft232h', example: 'dashboard', dashboard: 'simple' } as const;
 const NAMES = ['panel', 'bridge', 'board', 'bus', 'example', 'dashboard'] as const;
 
+/** Choices as a link spells them, before they are checked. */
 type Typed = Partial<Record<keyof Choices, string>>;
 
 function oneOf<T extends string>(name: string, typed: string, allowed: readonly T[]): T {
@@ -41,14 +45,14 @@ function oneOf<T extends string>(name: string, typed: string, allowed: readonly 
 }
 
 /** Fills in what is left out, and throws if the choices do not go together. */
-export function settle(typed: Typed): Choices {
+export function resolveChoices(typed: Typed): Choices {
   const panel = resolvePanel(typed.panel || DEFAULTS.panel).name as PanelId;
   const bridge = oneOf('bridge', typed.bridge || DEFAULTS.bridge, BRIDGE_IDS);
   const { boards } = bridges[bridge];
   const board = boards.length > 1 ? oneOf('board', typed.board || boards[0], boards) : undefined;
   const { bus } = describeWiring({ panel, bridge, board, bus: typed.bus });
-  const example = oneOf('example', typed.example || DEFAULTS.example, Object.keys(EXAMPLES) as ExampleId[]);
-  const dashboard = oneOf('dashboard', typed.dashboard || DEFAULTS.dashboard, Object.keys(DASHBOARDS) as DashboardId[]);
+  const example = oneOf('example', typed.example || DEFAULTS.example, EXAMPLE_IDS);
+  const dashboard = oneOf('dashboard', typed.dashboard || DEFAULTS.dashboard, DASHBOARD_IDS);
   return { panel, bridge, board, bus, example, dashboard };
 }
 
@@ -57,18 +61,25 @@ export function hardwareOf({ panel, bridge, board, bus }: Choices): Hardware {
   return { panel, bridge, board, bus, pins: board === 'ch347t' && bus === 'spi4' ? { dc: 'GPIO6' } : undefined };
 }
 
+/** Links of the first release could put the SSD1325 on I2C or 3-wire SPI, which that chip does not have. */
+function migrate(typed: Typed): Typed | undefined {
+  if (typed.panel !== 'ssd1325-128x64' || (typed.bus !== 'i2c' && typed.bus !== 'spi3')) return undefined;
+  const keepsBridge = BRIDGE_IDS.some((id) => id === typed.bridge && bridges[id].buses.includes('spi4'));
+  return keepsBridge ? { ...typed, bus: 'spi4' } : { ...typed, bus: 'spi4', bridge: 'ft232h', board: undefined };
+}
+
 export function readUrl(): { choices: Choices; notice: string } {
   const query = new URLSearchParams(location.search);
+  const typed: Typed = Object.fromEntries(NAMES.map((name) => [name, query.get(name) ?? undefined]));
+  const migrated = migrate(typed);
   try {
-    return {
-      choices: settle(Object.fromEntries(NAMES.map((name) => [name, query.get(name) ?? undefined]))),
-      notice: '',
-    };
+    const notice = migrated
+      ? 'The SSD1325 does not have the bus that this link names, so it is shown on 4-wire SPI.'
+      : '';
+    return { choices: resolveChoices(migrated ?? typed), notice };
   } catch (error) {
-    return {
-      choices: settle({}),
-      notice: `This link could not be used, so these are the defaults. ${(error as Error).message}`,
-    };
+    const notice = `This link could not be used, so these are the defaults. ${(error as Error).message}`;
+    return { choices: resolveChoices({}), notice };
   }
 }
 

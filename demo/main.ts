@@ -4,15 +4,16 @@ import type { OledPanel } from 'oled-panel';
 import { bridges, chooseDevice, OledError, panels, type Device } from 'oled-panel/driver';
 import { htmlFor } from 'oled-panel/setup';
 import { Simulator } from 'oled-panel/simulator';
-import { hardwareOf, readUrl, settle, writeUrl, type Choices } from './choices.js';
-import { EXAMPLES, type ExampleId } from './examples/examples.js';
+import { EXAMPLE_IDS, hardwareOf, readUrl, resolveChoices, writeUrl, type Choices, type ExampleId } from './choices.js';
+import { EXAMPLES } from './examples/examples.js';
 import { showFaults } from './faults.js';
 import { Meters } from './meters.js';
 import { ModuleView, shapeOf } from './module.js';
 import { pickersView } from './pickers.js';
 import { showPolicy } from './policy.js';
-import { startPractice } from './practice.js';
-import { byId, copies } from './widgets.js';
+import { SetupSection } from './setup-section.js';
+import { showWarnings } from './warnings.js';
+import { byId, copyOnClick } from './widgets.js';
 import { wiringView } from './wiring.js';
 
 /** Far shorter than the default, so that a visitor sees the panel heal. */
@@ -21,13 +22,17 @@ const REFRESH_MS = 5000;
 const element = byId<OledPanel>('panel');
 const view = new ModuleView();
 const meters = new Meters(byId('meters'));
+const setup = new SetupSection(byId('practice'), byId('guide'));
 const opening = readUrl();
 let { choices } = opening;
 let realDevice: Device | undefined;
-let running = new AbortController();
+let currentExample = new AbortController();
 
-const say = (notice: string): void => void (byId('notice').textContent = notice);
-const warning = (): string => bridges[choices.bridge].warning ?? '';
+function say(notice: string): void {
+  byId('notice').textContent = notice;
+}
+
+const bridgeWarning = (): string => bridges[choices.bridge].warning ?? '';
 
 function connect(): void {
   const hardware = hardwareOf(choices);
@@ -35,9 +40,12 @@ function connect(): void {
   const access = { device: realDevice ?? sim?.device, navigator: sim?.navigator };
   Object.assign(element, hardware, access, { refreshMs: REFRESH_MS });
   byId('bench').style.setProperty('--shape', String(shapeOf(choices.panel)));
-  byId('faults').hidden = view.element.hidden = !sim;
-  if (sim) view.show(choices.panel, sim.panel);
-  if (sim) showFaults(byId('faults'), sim);
+  byId('faults').hidden = !sim;
+  view.element.hidden = !sim;
+  if (sim) {
+    view.show(choices.panel, sim.panel);
+    showFaults(byId('faults'), sim);
+  }
   void meters.watch(hardware, sim);
   render(wiringView(hardware), byId('wiring'));
   byId('snippet').textContent = htmlFor(hardware);
@@ -55,13 +63,24 @@ function controlsFor(example: ExampleId): HTMLElement {
 }
 
 function startExample(): void {
-  running.abort();
-  running = new AbortController();
+  currentExample.abort();
+  currentExample = new AbortController();
   const { width, height, chip } = panels[choices.panel];
   const controls = controlsFor(choices.example);
   const color = chip === 'ssd1331' || chip === 'ssd1351';
-  const stage = { element, width, height, color, surfaces: [view.canvas, element], controls, signal: running.signal };
-  EXAMPLES[choices.example].start({ ...stage, choices: () => choices, change });
+  const surfaces = [view.canvas, element];
+  const { signal } = currentExample;
+  EXAMPLES[choices.example].start({
+    element,
+    width,
+    height,
+    color,
+    surfaces,
+    controls,
+    signal,
+    choices: () => choices,
+    change,
+  });
 }
 
 async function toggleHardware(): Promise<void> {
@@ -70,7 +89,7 @@ async function toggleHardware(): Promise<void> {
     realDevice = before ? undefined : await chooseDevice({ bridge: choices.bridge });
     say(
       before || realDevice
-        ? warning()
+        ? bridgeWarning()
         : 'No device was chosen. If the list was empty, the set-up below has a checklist.',
     );
     if (realDevice !== before) connect();
@@ -83,12 +102,15 @@ async function toggleHardware(): Promise<void> {
 
 function change(changes: Partial<Choices>): void {
   const before = choices;
-  choices = settle({ ...choices, ...changes });
+  choices = resolveChoices({ ...choices, ...changes });
   if (choices.bridge !== before.bridge) realDevice = undefined;
-  const content = changes.example ?? changes.dashboard;
-  if (!content) connect();
-  if (content || choices.panel !== before.panel) startExample();
-  say(warning());
+  const isNewContent = 'example' in changes || 'dashboard' in changes;
+  if (!isNewContent) {
+    connect();
+    setup.start(hardwareOf(choices));
+  }
+  if (isNewContent || choices.panel !== before.panel) startExample();
+  say(bridgeWarning());
   writeUrl(choices);
   showChoices();
 }
@@ -103,21 +125,26 @@ function showChoices(): void {
     html`<button value=${example} aria-pressed=${example === choices.example} @click=${() => change({ example })}>
       ${EXAMPLES[example].title}
     </button>`;
-  render((Object.keys(EXAMPLES) as ExampleId[]).map(tab), byId('examples'));
+  render(EXAMPLE_IDS.map(tab), byId('examples'));
 }
 
 const log = (): string => element.display?.diagnostics() ?? 'Not connected.';
 element.addEventListener('oled-frame', ({ detail }) => meters.count(detail));
 element.addEventListener('oled-state', () => (byId('log').textContent = log()));
-byId('copy-log').addEventListener('click', copies(log));
+byId('copy-log').addEventListener('click', copyOnClick(log));
 byId('copy-snippet').addEventListener(
   'click',
-  copies(() => byId('snippet').textContent),
+  copyOnClick(() => byId('snippet').textContent),
 );
+// Only one of the two can drive the module at a time.
+byId('guide').addEventListener('click', () => {
+  if (realDevice && setup.usesOwnHardware) void toggleHardware();
+});
 byId('module').append(view.element);
+showWarnings(byId('warnings'), element);
 
-say(opening.notice || warning());
+say(opening.notice || bridgeWarning());
 showChoices();
 connect();
 startExample();
-startPractice(byId('practice'), byId('guide'));
+setup.start(hardwareOf(choices));

@@ -51,15 +51,20 @@ export class Meters {
   }
 
   async watch(hardware: Hardware, sim: Simulator | undefined): Promise<void> {
-    [this.#sim, this.#whole, this.#busMs, this.#frames] = [sim, undefined, undefined, []];
+    this.#sim = sim;
+    this.#whole = undefined;
+    this.#busMs = undefined;
+    this.#frames = [];
     this.#render();
-    const measuring = (this.#measuring = wholeFrame(hardware));
+    const measuring = wholeFrame(hardware);
+    this.#measuring = measuring;
     const whole = await measuring;
     if (measuring === this.#measuring) this.#whole = whole;
   }
 
   count({ bytes }: FrameInfo): void {
-    const [before, now] = [this.#busMs, this.#sim?.stats.busTimeMs ?? 0];
+    const before = this.#busMs;
+    const now = this.#sim?.stats.busTimeMs ?? 0;
     this.#busMs = now;
     // The first frame is a whole one, and comes with the power-up.
     if (before !== undefined) this.#frames.push({ bytes, ms: now - before, at: performance.now() });
@@ -68,17 +73,19 @@ export class Meters {
   #render(): void {
     const recent = this.#frames.filter(({ at }) => at > performance.now() - WINDOW_MS);
     // A still picture keeps the figures of its last change.
-    const frames = (this.#frames = recent.length > 0 ? recent : this.#frames.slice(-1));
+    const frames = recent.length > 0 ? recent : this.#frames.slice(-1);
+    this.#frames = frames;
+    // With no frames, or on real hardware where the time is unknown, there is no figure.
     const mean = (name: keyof Cost): number | undefined =>
-      frames.length === 0
-        ? this.#whole?.[name]
-        : frames.reduce((sum, frame) => sum + (frame[name] ?? 0), 0) / frames.length || undefined;
+      frames.reduce((sum, frame) => sum + (frame[name] ?? 0), 0) / frames.length || undefined;
     const rate = (ms: number | undefined): number | undefined => ms && 1000 / ms;
     const now = (1000 * recent.length) / WINDOW_MS;
     render(
       html`${comparison('Bytes a frame', mean('bytes'), this.#whole?.bytes)}
         ${comparison('Frames a second the bus allows (modelled)', rate(mean('ms')), rate(this.#whole?.ms))}
-        <p class="hint">${now > 0 ? `Frames a second being sent now: ${now}.` : 'Nothing is being sent now.'}</p>`,
+        <p class="hint">
+          ${now > 0 ? `Frames a second being sent now: ${now}.` : 'Nothing is sent until the picture changes.'}
+        </p>`,
       this.#host,
     );
   }

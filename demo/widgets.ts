@@ -23,16 +23,32 @@ export function picker(label: string, options: Option[], current: string, pick: 
   >`;
 }
 
-/** A click listener that copies text, and says so on its button. */
-export const copies =
+const COPIED_MS = 1500;
+
+async function copy(text: string, button: HTMLElement): Promise<void> {
+  const label = (button.dataset.label ??= button.textContent);
+  try {
+    await navigator.clipboard.writeText(text);
+    button.textContent = 'Copied';
+  } catch {
+    button.textContent = 'Select the text to copy it';
+  }
+  setTimeout(() => (button.textContent = label), COPIED_MS);
+}
+
+/** Makes a click listener that copies some text, and says so on its button. */
+export const copyOnClick =
   (text: () => string) =>
-  async (event: Event): Promise<void> => {
-    const button = event.currentTarget as HTMLElement;
-    const label = (button.dataset.label ??= button.textContent);
-    button.textContent =
-      (await navigator.clipboard?.writeText(text()).then(
-        () => 'Copied',
-        () => undefined,
-      )) ?? 'Select the text to copy it';
-    setTimeout(() => (button.textContent = label), 1500);
+  (event: Event): void =>
+    void copy(text(), event.currentTarget as HTMLElement);
+
+/** Takes files that are dropped anywhere on the page. Dragged text is left to the browser. */
+export function onFilesDropped(take: (files: File[]) => void, signal: AbortSignal): void {
+  const listener = (event: DragEvent): void => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    if (event.type === 'drop') take([...event.dataTransfer.files]);
   };
+  document.addEventListener('dragover', listener, { signal });
+  document.addEventListener('drop', listener, { signal });
+}

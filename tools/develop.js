@@ -1,54 +1,29 @@
-// Serves the demo on loopback, straight from the source. A change is rebuilt, and open pages reload.
+// Serves the site on loopback, straight from the source. A change is rebuilt, and the demo's page reloads.
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { context } from 'esbuild';
-import { BANNER, STATIC } from './bundles.js';
-import { pythonPrograms } from './python-plugin.js';
+import { build, context } from 'esbuild';
+import { BUNDLE_OPTIONS, siteOptions } from './site/options.js';
 
 const RELOAD = `new EventSource('/esbuild').addEventListener('change', () => location.reload());`;
 
-/** Only the pages reload. The library and the feed also go into the dashboards that people download. */
-const reloadPages = {
+/** This goes in the demo alone, since the library also goes into the dashboards that people download. */
+const reloadDemo = {
   name: 'reload',
   setup: (build) =>
-    build.onLoad({ filter: /demo[\\/](kiosk[\\/])?main\.ts$/ }, async ({ path }) => ({
+    build.onLoad({ filter: /demo[\\/]main\.ts$/ }, async ({ path }) => ({
       contents: `${await readFile(path, 'utf8')}\n${RELOAD}`,
       loader: 'ts',
       resolveDir: dirname(path),
     })),
 };
 
-const scripts = {
-  main: 'demo/main.ts',
-  'kiosk/main': 'demo/kiosk/main.ts',
-  'kiosk/worker': 'demo/kiosk/worker.ts',
-  feed: 'demo/gallery/feed.ts',
-  'oled-panel': 'src/index.ts',
-};
-
-const builder = await context({
-  entryPoints: [
-    ...Object.entries(scripts).map(([out, file]) => ({ in: file, out })),
-    ...STATIC.map((name) => ({ in: `demo/${name}`, out: name.replace(/\.\w+$/, '') })),
-  ],
-  loader: Object.fromEntries(STATIC.map((name) => [name.slice(name.lastIndexOf('.')), 'copy'])),
-  alias: {
-    'oled-panel': './src/index.ts',
-    'oled-panel/driver': './src/driver.ts',
-    'oled-panel/setup': './src/setup.ts',
-    'oled-panel/simulator': './src/simulator/index.ts',
-  },
-  // The package's `sideEffects` names built files, and would drop the source that defines the elements.
-  ignoreAnnotations: true,
-  banner: { js: BANNER },
-  bundle: true,
-  format: 'esm',
-  target: 'es2022',
-  outdir: 'site',
-  write: false,
-  plugins: [reloadPages, pythonPrograms],
+/** The demo imports all of the source, so any change to it rebuilds these too. */
+const bundleFromSource = ({ entry }) => ({
+  sources: [entry],
+  make: async () => (await build({ ...BUNDLE_OPTIONS, entryPoints: [entry], write: false })).outputFiles[0].contents,
 });
 
+const builder = await context({ ...siteOptions(bundleFromSource, reloadDemo), write: false });
 await builder.watch();
 const serveOn = (port) => builder.serve({ host: '127.0.0.1', port });
 // If the port is taken, any free one will do.

@@ -2,7 +2,10 @@ name: Check
 
 on:
   push:
+    # On main, the workflow that publishes the site calls this one first.
+    branches-ignore: [main]
   pull_request:
+  workflow_call:
 
 permissions:
   contents: read

@@ -1,4 +1,4 @@
-name: Publish the demo
+name: Publish the site
 
 on:
   push:
@@ -13,7 +13,13 @@ permissions:
 concurrency: pages
 
 jobs:
+  check:
+    permissions:
+      contents: read
+    uses: ./.github/workflows/ci.yml
+
   publish:
+    needs: check
     runs-on: ubuntu-latest
     environment:
       name: github-pages

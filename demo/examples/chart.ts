@@ -1,5 +1,5 @@
 import { drawText } from 'oled-panel';
-import type { Draw } from './stage.js';
+import type { Draw } from './host.js';
 
 const STEP_MS = 80;
 
@@ -9,10 +9,12 @@ const reading = (step: number): number =>
 
 /** Sweeps like a heart monitor, so that only the columns at the cursor change. */
 function drawSweep(context: CanvasRenderingContext2D, step: number, left: number, top: number): void {
-  const [width, height] = [context.canvas.width - left, context.canvas.height - top];
+  const width = context.canvas.width - left;
+  const height = context.canvas.height - top;
   const level = (at: number): number => Math.round((1 - reading(at)) * (height - 1));
   for (let age = 0; age < width - 6; age++) {
-    const [y, before] = [level(step - age), level(step - age - 1)];
+    const y = level(step - age);
+    const before = level(step - age - 1);
     const x = left + ((step - age) % width);
     context.fillRect(x, top + Math.min(y, before + 1), 1, Math.max(1, Math.abs(y - before)));
     for (let dot = height - 1; x % 2 === 0 && dot > y + 1; dot -= 2) context.fillRect(x, top + dot, 1, 1);

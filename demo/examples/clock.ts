@@ -1,9 +1,10 @@
 import { drawText } from 'oled-panel';
-import type { Draw } from './stage.js';
+import type { Draw } from './host.js';
 
 function drawDial(context: CanvasRenderingContext2D, radius: number, now: Date, color: boolean): void {
   const ray = (turns: number, from: number, to: number, thickness: number): void => {
-    const [dx, dy] = [Math.sin(2 * Math.PI * turns), -Math.cos(2 * Math.PI * turns)];
+    const dx = Math.sin(2 * Math.PI * turns);
+    const dy = -Math.cos(2 * Math.PI * turns);
     const centre = radius - thickness / 2;
     for (let along = from * radius; along <= to * radius; along++)
       context.fillRect(Math.round(centre + along * dx), Math.round(centre + along * dy), thickness, thickness);
@@ -22,7 +23,8 @@ export const drawClock: Draw = (context, color) => {
   // The dial goes beside the digits or above them, where there is room for one.
   const beside = width >= 1.5 * height && height >= 64 ? Math.min(height, width - 50) : 0;
   const above = !beside && height >= 96 ? Math.min(width, height - 32) : 0;
-  const [x, y] = [(beside + width) / 2 + 1, (above + height) / 2];
+  const x = (beside + width) / 2 + 1;
+  const y = (above + height) / 2;
   context.textAlign = 'center';
   drawText(context, now.toTimeString().slice(0, beside || above ? 5 : 8), x, y + (height < 32 ? 5 : 1), 16);
   if (color) context.fillStyle = '#40c8ff';

@@ -1,11 +1,11 @@
 import { html, render, type TemplateResult } from 'lit';
-import { picker } from '../widgets.js';
-import { present, presentCanvas, type Stage } from './stage.js';
+import { onFilesDropped, picker } from '../widgets.js';
+import { present, presentCanvas, type ExampleHost } from './host.js';
 
 const DITHERS = ['floyd-steinberg', 'atkinson', 'ordered', 'none'];
 const CENTRED = { textAlign: 'center', verticalAlign: 'middle' } as const;
 
-function ditherPicker({ element }: Stage): TemplateResult {
+function ditherPicker({ element }: ExampleHost): TemplateResult {
   const options = [{ id: '', text: 'automatic' }, ...DITHERS.map((id) => ({ id }))];
   return picker('Dither', options, element.dither ?? '', (dither) => (element.dither = dither));
 }
@@ -14,11 +14,12 @@ const createVideo = (): HTMLVideoElement =>
   Object.assign(document.createElement('video'), { autoplay: true, muted: true, loop: true });
 
 /** Something with shades to look at, until a file comes. */
-function drawPlanet(stage: Stage): void {
-  const { width, height } = stage;
-  const context = presentCanvas(stage);
+function drawPlanet(host: ExampleHost): void {
+  const { width, height } = host;
+  const context = presentCanvas(host);
   const radius = 0.46 * Math.min(width, height);
-  const [x, y] = [width / 2, height / 2];
+  const x = width / 2;
+  const y = height / 2;
   const light = context.createRadialGradient(
     x - radius / 2,
     y - radius / 2,
@@ -31,41 +32,36 @@ function drawPlanet(stage: Stage): void {
   context.fillStyle = light;
   context.arc(x, y, radius, 0, 2 * Math.PI);
   context.fill();
-  stage.element.dither = 'atkinson';
+  host.element.dither = 'atkinson';
 }
 
-export function startDrop(stage: Stage): void {
-  const { signal } = stage;
+export function startDrop(host: ExampleHost): void {
+  const { signal } = host;
   let url = '';
   const show = (file: File | undefined): void => {
     if (!file) return;
     URL.revokeObjectURL(url);
     url = URL.createObjectURL(file);
     const media = file.type.startsWith('video/') ? createVideo() : new Image();
-    present(stage, Object.assign(media, { src: url }), { fit: 'cover', dither: stage.element.dither });
+    present(host, Object.assign(media, { src: url }), { fit: 'cover', dither: host.element.dither });
   };
-  const drop = (event: DragEvent): void => {
-    event.preventDefault();
-    if (event.type === 'drop') show(event.dataTransfer?.files[0]);
-  };
-  document.addEventListener('dragover', drop, { signal });
-  document.addEventListener('drop', drop, { signal });
+  onFilesDropped(([file]) => show(file), signal);
   signal.addEventListener('abort', () => URL.revokeObjectURL(url));
-  drawPlanet(stage);
+  drawPlanet(host);
   const choose = (event: Event): void => show((event.target as HTMLInputElement).files?.[0]);
   render(
     html`<label
         >Drop an image or a video, or choose one <input type="file" accept="image/*,video/*" @change=${choose}
       /></label>
-      ${ditherPicker(stage)}`,
-    stage.controls,
+      ${ditherPicker(host)}`,
+    host.controls,
   );
 }
 
 /** A link must not switch the camera on, so it waits for a click. */
-export function startCamera(stage: Stage): void {
-  const { signal } = stage;
-  const show = (controls: unknown): void => void render(controls, stage.controls);
+export function startCamera(host: ExampleHost): void {
+  const { signal } = host;
+  const show = (controls: unknown): void => void render(controls, host.controls);
   const start = async (): Promise<void> => {
     show(html`<p class="hint">Waiting for the camera…</p>`);
     try {
@@ -73,8 +69,8 @@ export function startCamera(stage: Stage): void {
       const stop = (): void => stream.getTracks().forEach((track) => track.stop());
       if (signal.aborted) return stop();
       signal.addEventListener('abort', stop);
-      present(stage, Object.assign(createVideo(), { srcObject: stream }), { fit: 'cover' });
-      show(ditherPicker(stage));
+      present(host, Object.assign(createVideo(), { srcObject: stream }), { fit: 'cover' });
+      show(ditherPicker(host));
     } catch (error) {
       show(
         html`${button}
@@ -83,6 +79,6 @@ export function startCamera(stage: Stage): void {
     }
   };
   const button = html`<button @click=${start}>Start the camera</button>`;
-  present(stage, 'Camera is off', CENTRED);
+  present(host, 'Camera is off', CENTRED);
   show(button);
 }

@@ -1,6 +1,6 @@
 import { html, render } from 'lit';
 import { valueOf } from '../widgets.js';
-import { present, type Stage } from './stage.js';
+import { present, type ExampleHost } from './host.js';
 
 const EVENTS = [
   'door 2 opened',
@@ -13,7 +13,7 @@ const EVENTS = [
 ];
 
 /** Plain text that keeps its end in view. The driver spots the scroll, and sends only the new line. */
-export function startLog(stage: Stage): void {
+export function startLog(host: ExampleHost): void {
   const lines: string[] = [];
   const text = new Text();
   let count = 100;
@@ -23,21 +23,21 @@ export function startLog(stage: Stage): void {
     text.data = lines.join('\n');
   };
   while (lines.length < 16) add();
-  present(stage, text, { verticalAlign: 'bottom' });
+  present(host, text, { verticalAlign: 'bottom' });
   const timer = setInterval(add, 500);
-  stage.signal.addEventListener('abort', () => clearInterval(timer));
+  host.signal.addEventListener('abort', () => clearInterval(timer));
 }
 
-export function startText(stage: Stage): void {
+export function startText(host: ExampleHost): void {
   const text = new Text('Bonjour, café!\n21 °C');
-  present(stage, text, { font: '16px', textAlign: 'center', verticalAlign: 'middle', scrollText: 'up' });
+  present(host, text, { font: '16px', textAlign: 'center', verticalAlign: 'middle', scrollText: 'up' });
   const type = (event: Event): void => void (text.data = valueOf(event));
-  const setFont = (event: Event): void => void (stage.element.font = valueOf(event));
+  const setFont = (event: Event): void => void (host.element.font = valueOf(event));
   render(
     html`<label>Text <textarea name="text" rows="2" .value=${text.data} @input=${type}></textarea></label>
       <label
         >Font: 8px, 16px, or CSS such as bold 18px serif <input name="font" value="16px" @change=${setFont}
       /></label>`,
-    stage.controls,
+    host.controls,
   );
 }

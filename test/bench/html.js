@@ -1,5 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildSync } from 'esbuild';
 import { FACES, fileOf } from '../../dist/lib/fonts/faces.js';
 import { median, panelWith, withPage, withPages } from './page.js';
 
@@ -102,22 +102,15 @@ export const timeReadings = () =>
 
 export const timeOtherChanges = () => timeInTurns(DASHBOARD_CASES, changeStyle);
 
-/** Each of the gallery's dashboards, by its title. */
+/** Each of the gallery's dashboards, by its name. */
 export async function timeGallery() {
-  const [{ text }] = buildSync({
-    entryPoints: ['demo/gallery/dashboards.ts'],
-    bundle: true,
-    format: 'esm',
-    write: false,
-  }).outputFiles;
-  const { DASHBOARDS } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
   const results = {};
-  const changeNumber = (n) =>
-    (document.querySelector('[data-values]:not(meter), [data-clock]').textContent = 10 + (n % 90));
-  for (const { title, html, css } of Object.values(DASHBOARDS)) {
+  const changeNumber = (n) => (document.querySelector('.live:not(meter, progress)').textContent = 10 + (n % 90));
+  for (const name of readdirSync('demo/gallery').flatMap((file) => /(.*)\.html$/.exec(file)?.[1] ?? [])) {
+    const [html, css] = ['html', 'css'].map((type) => readFileSync(`demo/gallery/${name}.${type}`, 'utf8'));
     const content = `<style>${css}</style>${html}`;
     const ours = panelWith(content, 'content="html" no-preview');
-    results[title] = await timeInTurns({ snapdom: snapdomPage(content), ours }, changeNumber);
+    results[name] = await timeInTurns({ snapdom: snapdomPage(content), ours }, changeNumber);
   }
   return results;
 }

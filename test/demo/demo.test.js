@@ -16,7 +16,7 @@ describe('the demo', () => {
 
   it('opens on a running panel, and beats whole frames', () =>
     visit(server.url, async (page) => {
-      await changes(page);
+      await changes(page, () => page.click('#vary'));
       await eventually(async () => {
         const [bytes, wholeBytes, rate, wholeRate] = await page.$$eval('.meter b', (all) =>
           all.map((b) => Number(b.textContent.replace(',', ''))),
@@ -102,6 +102,14 @@ describe('the demo', () => {
       await isLit(page);
     }));
 
+  for (const query of ['bridge=firmata&board=uno&bus=i2c', 'bridge=micropython&board=esp32&bus=spi3'])
+    it(`moves a saved link off a bus that the SSD1325 lacks: ${query}`, () =>
+      visit(`${server.url}?panel=ssd1325-128x64&${query}&example=clock`, async (page) => {
+        await says(page, '#snippet', /panel="ssd1325-128x64" .*bus="spi4"/);
+        await says(page, '#notice', /4-wire SPI/);
+        await isLit(page);
+      }));
+
   for (const query of ['panel=<img src=x>', 'bridge=i2cdriver&bus=spi4', 'example=__proto__', 'bridge=%E0%A4']) {
     it(`falls back to the defaults for ?${query}`, () =>
       visit(`${server.url}?${query}`, async (page) => {
@@ -133,12 +141,27 @@ describe('the demo', () => {
         assert.equal(await page.$eval('#panel', ({ error }) => error?.code), 'access-denied'),
       );
       await page.click('#hardware');
-      await changes(page);
+      await isLit(page);
     });
   });
 
-  it('has a set-up that puts its simulated module right', () =>
+  it("has a set-up that starts from the choices above, and opens the browser's chooser", () =>
     visit(server.url, async (page) => {
+      await page.evaluate(() => {
+        navigator.serial.requestPort = () => Promise.reject(new DOMException((window.asked = 'yes'), 'NotFoundError'));
+      });
+      await page.select('#pickers [name=module]', 'sh1106-128x64');
+      await page.select('#pickers [name=bridge]', 'micropython');
+      await page.click('oled-setup >>> button');
+      await eventually(async () => assert.equal(await page.evaluate(() => window.asked), 'yes'));
+      assert.equal(await page.$eval('oled-setup >>> [name=Module]', ({ value }) => value), 'sh1106-128x64');
+    }));
+
+  it('has a set-up that puts a simulated module right, on whichever bridge is picked', () =>
+    visit(server.url, async (page) => {
+      await page.click('[value=practice]');
+      await page.select('#practice select', 'An SH1106 sold as an SSD1306');
+      await page.select('oled-setup >>> [name=Bridge]', 'micropython');
       await page.click('oled-setup >>> button');
       await says(page, 'oled-setup >>> [part=message]', /answers at 0x3C/);
       await page.click('oled-setup >>> [value=shifted]');

@@ -1,9 +1,11 @@
 // This origin holds USB grants, so what is typed or pasted into the editor may run no script and make no request.
 import DOMPurify from 'dompurify';
+import type { Markup } from '../gallery/dashboards.js';
 
 const ESCAPE = /\\([\da-f]{1,6})\s?|\\([^\n])/gi;
-/** A CSS name, and if it opens a function, the start of an argument that needs no request. */
-const NAME = /((?:[\w-]+|\\[\da-f]{1,6}\s?|\\[^\n])+)(\((?=\s*["']?(#|data:image\/)|))?/gi;
+/** Matches a CSS name. If a bracket follows, it also captures that, and a `#` or `data:` at the start of the argument. */
+const NAME = /((?:[\w-]+|\\[\da-f]{1,6}\s?|\\[^\n])+)(\((?=\s*["']?(#|data:)|))?/gi;
+/** The CSS functions that load a file. */
 const LOADERS = /(url|src|image|image-set)$/i;
 
 /**
@@ -12,7 +14,10 @@ const LOADERS = /(url|src|image|image-set)$/i;
  */
 function disarm(css: string, onDisarm: () => void): string {
   return css.replace(/\r\n?|\f/g, '\n').replace(NAME, (whole, name: string, bracket?: string, local?: string) => {
-    const plain = name.replace(ESCAPE, (_, hex, char) => char ?? String.fromCharCode(parseInt(hex, 16)));
+    const plain = name.replace(
+      ESCAPE,
+      (_, hex: string, char?: string) => char ?? String.fromCharCode(parseInt(hex, 16)),
+    );
     if (!bracket || !LOADERS.test(plain) || (local && /^url$/i.test(plain))) return whole;
     onDisarm();
     return `${name}\\\n(`;
@@ -30,10 +35,10 @@ export interface Sanitized {
   altered: boolean;
 }
 
-export function sanitize(html: string, css: string): Sanitized {
+export function sanitize({ html, css }: Markup): Sanitized {
   // The nodes belong to a document that loads nothing, until they are put in the page.
   const nodes = DOMPurify.sanitize(html, {
-    ADD_TAGS: ['use'],
+    ADD_TAGS: ['use', 'oled-fit', '#comment'],
     FORBID_TAGS,
     FORBID_ATTR,
     FORCE_BODY: true,
@@ -42,23 +47,25 @@ export function sanitize(html: string, css: string): Sanitized {
   let altered = DOMPurify.removed.some(
     (item) => !('element' in item) || !/^(body|remove)$/i.test(item.element.nodeName),
   );
-  const note = (): void => void (altered = true);
+  const noteAltered = (): void => {
+    altered = true;
+  };
   for (const style of nodes.querySelectorAll('style')) {
     css += `\n${style.textContent}`;
     style.remove();
   }
   for (const element of nodes.querySelectorAll('*')) {
-    const picture = element.matches('img, input, image, feImage');
+    const isPicture = element.matches('img, input, image, feImage');
     for (const attribute of [...element.attributes]) {
       const { localName, value } = attribute;
       if (!/^(src|(xlink:)?href)$/.test(localName)) {
-        if (localName === 'style' || !(element instanceof HTMLElement)) attribute.value = disarm(value, note);
-      } else if (!value.startsWith(picture ? 'data:image/' : '#')) {
+        if (localName === 'style' || !(element instanceof HTMLElement)) attribute.value = disarm(value, noteAltered);
+      } else if (!value.startsWith(isPicture ? 'data:image/' : '#')) {
         element.removeAttributeNode(attribute);
-        note();
+        noteAltered();
       }
     }
   }
-  css = disarm(css, note);
+  css = disarm(css, noteAltered);
   return { nodes, css, altered: altered || /@import/i.test(css) };
 }
