@@ -25,6 +25,8 @@ class Subject {
   element = document.createElement('oled-panel');
   files = [];
   barWidth = 1;
+  /** Connect was last pressed with the cable out, so a person would press it again. */
+  metEmptyChooser = false;
 
   constructor(sim, glass, options, removed) {
     Object.assign(this, { sim, glass, removed });
@@ -132,9 +134,12 @@ function stepsFor(random, homes) {
       return () => element.isConnected || homes[0].append(element);
     },
     'a move': ({ element }) => pick(homes).append(element),
-    'a disconnect'({ element }) {
-      void element.disconnect();
-      return () => element.connect();
+    'a disconnect'(subject) {
+      void subject.element.disconnect();
+      return () => {
+        subject.metEmptyChooser = !subject.sim.plugged;
+        return subject.element.connect();
+      };
     },
   };
 }
@@ -185,6 +190,8 @@ async function live(seed, count, skip, homes) {
       while (endings.length > 0 && random(2)) await endings.splice(random(endings.length), 1)[0]();
     }
     while (endings.length > 0) await endings.pop()();
+    for (const { element, metEmptyChooser } of subjects)
+      if (metEmptyChooser && !element.display) await element.connect();
     // Some faults wait for the next transfer, and corrupt registers show only later.
     await pass(3000);
     await heal();
