@@ -21,6 +21,14 @@ body:
       render: text
     validations:
       required: true
+  - type: dropdown
+    id: refresh
+    attributes:
+      label: Does a still picture blink once a minute?
+      description: That is the refresh, which by the datasheets should not show.
+      options:
+        - 'No'
+        - 'Yes'
   - type: input
     id: module
     attributes:

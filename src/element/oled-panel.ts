@@ -102,7 +102,7 @@ export class OledPanel extends ContentElement {
   /** The state that was last announced. `#currentState` works it out. */
   #state: PanelState = 'idle';
 
-  /** `idle`, `searching`, `connecting`, `connected`, `busy`, `reconnecting`, `suspended` or `error`. Also an attribute, for CSS. */
+  /** Where the connection stands. It is also an attribute, for CSS. */
   get state(): PanelState {
     return this.#state;
   }

@@ -21,7 +21,7 @@ export function sketchFor(board) {
 }
 
 export const NO_PICO =
-  'The Pico part did not run. Set PICO_FIRMWARE to a folder with UF2 files and the boot ROM, as docs/simulator.md describes.';
+  'The Pico part did not run. Set PICO_FIRMWARE to a folder with UF2 files and the boot ROM, as CONTRIBUTING.md describes.';
 
 /** Each UF2 file in the folder `PICO_FIRMWARE`, with the boot ROM that lies beside it as a binary or as hex words. */
 export function picoImages(folder = process.env.PICO_FIRMWARE) {

@@ -3,9 +3,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { serve } from '../support/serve.js';
-import { parseDefinition } from '../../dist/lib/driver.js';
+import { describeWiring, parseDefinition } from '../../dist/lib/driver.js';
 import { generate, PAGES } from '../../tools/docs/generate.js';
 import { buildFonts } from '../../tools/fonts/build.js';
+import { anchorOf } from '../../tools/site/manual.js';
 import { compareWithOptimum } from '../bench/optimum.js';
 import { eventually } from '../support/eventually.js';
 import { examplesIn } from '../support/examples.js';
@@ -39,18 +40,25 @@ describe('the manual', () => {
     const anchorsOf = (path) =>
       read(path)
         .match(/^#+ .*/gm)
-        .map((line) =>
-          line
-            .toLowerCase()
-            .replace(/^#+ |[^\w -]/g, '')
-            .replaceAll(' ', '-'),
-        );
-    for (const page of PAGES) {
+        .map((line) => anchorOf(line.replace(/^#+ /, '')));
+    for (const page of [...PAGES, 'CONTRIBUTING.md']) {
       for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
         const target = path ? join(dirname(page), path) : page;
         assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${page}: ${link}`);
       }
     }
+  });
+
+  it('explains every state', () => {
+    const states = /type DisplayState =([^;]+)/.exec(read('src/display/types.ts'))[1].match(/[a-z]+/g);
+    for (const state of [...states.filter((name) => name !== 'closed'), 'idle', 'error'])
+      assert.match(read('docs/element.md'), new RegExp(`^\\| \`${state}\``, 'm'));
+  });
+
+  it("draws the Pico's wires where the driver expects them", () => {
+    const { pins } = describeWiring({ panel: 'ssd1306-128x64', bridge: 'micropython' });
+    const named = (signal) => new RegExp(`${pins[signal].replace('GPIO', 'GP')}</text><text[^>]*>${signal}<`, 'i');
+    for (const signal of ['scl', 'sda']) assert.match(read('docs/images/pico-wiring.svg'), named(signal));
   });
 
   it('has definitions that load', () => {

@@ -1,17 +1,13 @@
 // Writes the files that are made from the source. A test checks that they are current.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { manualPages } from '../site/manual.js';
 import { buildManifest } from './manifest.js';
 import { buildSchema } from './schema.js';
 import { buildTables } from './tables.js';
 
-export const PAGES = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+export const PAGES = manualPages();
 
 /** What each file should hold, by its path. */
 export async function generate() {

@@ -2,8 +2,6 @@
 import { bridges, describeWiring, panels } from '../../dist/lib/driver.js';
 import { definitionFields, membersOf } from './comments.js';
 
-const BUSES = ['i2c', 'spi4', 'spi3', '8080', '6800'];
-
 const code = (text) => `\`${text}\``;
 const table = (head, rows) => [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 const described = (title, items) =>
@@ -11,20 +9,64 @@ const described = (title, items) =>
     [title, 'Meaning'],
     items.map(({ name, description }) => [name ? code(name) : '(default)', description.replaceAll('\n', ' ')]),
   );
-const rate = (hz) => (hz < 1e6 ? `${hz / 1e3} kHz` : `${hz / 1e6} MHz`);
+const BUS_NAMES = [
+  ['i2c', 'I2C'],
+  ['spi4', '4-wire'],
+  ['spi3', '3-wire'],
+  ['8080', 'parallel'],
+];
 
-function pinRows([bridge, { boards, buses }]) {
-  return boards.flatMap((board) =>
-    buses.map((bus) => {
-      const { pins } = describeWiring({ panel: 'ssd1306-128x64', bridge, board, bus });
-      const wires = Object.entries(pins).map(([signal, pin]) => `${signal} ${pin}`);
-      return [code(bridge) + (boards.length > 1 ? `, ${code(board)}` : ''), code(bus), wires.join(', ')];
-    }),
+/** Makes one row of those that differ only in their first cell. */
+function mergeRows(rows) {
+  const merged = new Map();
+  for (const { name, cells } of rows) {
+    const key = cells.join();
+    if (!merged.has(key)) merged.set(key, { names: [], cells });
+    merged.get(key).names.push(name);
+  }
+  return [...merged.values()];
+}
+
+function moduleTable() {
+  const rows = Object.keys(panels)
+    .sort()
+    .map((id) => {
+      const { buses, supplies } = panels[id];
+      const names = BUS_NAMES.filter(([bus]) => buses[bus]).map(([, name]) => name);
+      const spiHz = buses.spi4 ?? buses.spi3;
+      const cells = [
+        names.length === BUS_NAMES.length ? 'all' : names.join(', '),
+        spiHz ? spiHz / 1e6 : '',
+        supplies.includes('internal') ? 'yes' : '',
+      ];
+      return { name: code(id), cells };
+    });
+  return table(
+    ['Presets', 'Buses', 'SPI clock, MHz', 'Charge pump'],
+    mergeRows(rows).map(({ names, cells }) => [names.join(', '), ...cells]),
   );
 }
 
+/** `signals` maps each pin's name in `pins` to its column's title. */
+function pinTable(bus, signals) {
+  const rows = Object.entries(bridges)
+    .filter(([, { buses, api }]) => buses.includes(bus) && api !== 'none')
+    .flatMap(([bridge, { boards }]) => {
+      const cellsOf = (board) => {
+        const { pins } = describeWiring({ panel: 'ssd1306-128x64', bridge, board, bus });
+        return Object.keys(signals).map((signal) => pins[signal] ?? '');
+      };
+      const merged = mergeRows(boards.map((board) => ({ name: board, cells: cellsOf(board) })));
+      return merged.map(({ names, cells }) => [
+        code(bridge) + (merged.length > 1 ? `: ${names.join(', ')}` : ''),
+        ...cells,
+      ]);
+    });
+  return table(['Bridge and board', ...Object.values(signals)], rows);
+}
+
 export function buildTables(manifest) {
-  const [element, setup] = manifest.modules.map(({ declarations }) => declarations[0]);
+  const [element] = manifest.modules.map(({ declarations }) => declarations[0]);
   const options = membersOf('settings/options.ts#DisplayOptions', 'display/open.ts#WatchOptions');
   const isOption = ({ fieldName }) => options.some(({ name }) => name === fieldName);
   const plain = element.members.filter(({ name }) => !element.attributes.some(({ fieldName }) => fieldName === name));
@@ -38,43 +80,12 @@ export function buildTables(manifest) {
       plain.map((member) => ({ ...member, name: member.name + (member.kind === 'method' ? '()' : '') })),
     ),
     events: described('Event', element.events),
-    slots: described('Slot', element.slots),
-    parts: described('Part', element.cssParts),
-    'css-properties': described('Custom property', element.cssProperties),
-    'setup-parts': described('Part', setup.cssParts),
     options: described('Option', options),
     display: described('Member', membersOf('display/types.ts#Display')),
-    stats: described('Field', membersOf('display/types.ts#DisplayStats')),
     definition: described('Field', definitionFields()),
-    modules: table(
-      ['Module', ...BUSES, 'Supply'],
-      Object.keys(panels)
-        .sort()
-        .map((id) => [
-          code(id),
-          ...BUSES.map((bus) => (panels[id].buses[bus] ? rate(panels[id].buses[bus]) : '')),
-          panels[id].supplies.join(' or '),
-        ]),
-    ),
-    support: table(
-      ['Bridge', 'Browser API', ...BUSES],
-      Object.entries(bridges).map(([id, { api, buses }]) => [
-        code(id),
-        { usb: 'WebUSB', serial: 'Web Serial', none: 'None' }[api],
-        ...BUSES.map((bus) => (buses.includes(bus) ? 'yes' : '')),
-      ]),
-    ),
-    pins: table(['Bridge', 'Bus', 'Default pins'], Object.entries(bridges).flatMap(pinRows)),
-    'simulator-options': described(
-      'Option',
-      membersOf(
-        'simulator/panel/panel.ts#PanelOptions',
-        'simulator/rig.ts#BridgeOptions',
-        'simulator/simulator.ts#SimulatorOptions',
-      ),
-    ),
-    'simulator-panel': described('Member', membersOf('simulator/panel/panel.ts#SimulatedPanel')),
-    quirks: described('Quirk', membersOf('simulator/panel/glass.ts#Quirks')),
     faults: described('Fault', membersOf('simulator/faults.ts#Faults')),
+    modules: moduleTable(),
+    'i2c-pins': pinTable('i2c', { scl: 'SCL', sda: 'SDA', reset: 'RES' }),
+    'spi-pins': pinTable('spi4', { sck: 'SCK', mosi: 'MOSI', cs: 'CS', dc: 'D/C', reset: 'RES' }),
   };
 }
