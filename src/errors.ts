@@ -47,16 +47,21 @@ export class OledError extends Error {
   }
 }
 
-export function problem(code: OledErrorCode, message: string, remedy: string, cause?: unknown): OledError {
+export function oledError(code: OledErrorCode, message: string, remedy: string, cause?: unknown): OledError {
   return new OledError(code, message, cause === undefined ? { remedy } : { remedy, cause });
 }
 
 export function bridgeError(message: string, cause?: unknown): OledError {
-  return problem('bridge-error', message, 'If this keeps happening, replug the bridge or try a shorter cable.', cause);
+  return oledError(
+    'bridge-error',
+    message,
+    'If this keeps happening, replug the bridge or try a shorter cable.',
+    cause,
+  );
 }
 
 export function unplugged(cause?: unknown): OledError {
-  return problem(
+  return oledError(
     'unplugged',
     'The bridge is unplugged or has stopped responding.',
     'Plug the USB cable back in.',
@@ -65,7 +70,7 @@ export function unplugged(cause?: unknown): OledError {
 }
 
 export function busStuck(): OledError {
-  return problem(
+  return oledError(
     'bus-stuck',
     'The I2C data line (SDA) is held low.',
     'Check that the panel has power, that SDA has a pull-up resistor, and that it is not shorted to ground.',
@@ -74,12 +79,12 @@ export function busStuck(): OledError {
 
 /** The exceptions that JavaScript raises for a mistake in a program. No cable causes them. */
 const isProgramMistake = (cause: unknown): boolean =>
-  ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError'].includes(nameOf(cause));
+  ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError'].includes(errorNameOf(cause));
 
 export function toOledError(cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
   if (cause instanceof DOMException) return bridgeError(`The bridge failed: ${cause.message}`, cause);
-  return problem(
+  return oledError(
     'unexpected',
     `A program failed unexpectedly: ${messageOf(cause)}`,
     "This is no fault of the hardware. Check any object that is passed as device or navigator, or else report it with the error's cause.",
@@ -91,5 +96,5 @@ export function toOledError(cause: unknown): OledError {
 export const deviceError = (cause: unknown, explain: (cause: unknown) => OledError): OledError =>
   cause instanceof OledError || isProgramMistake(cause) ? toOledError(cause) : explain(cause);
 
-export const nameOf = (cause: unknown): string => String((cause as Error | undefined)?.name);
+export const errorNameOf = (cause: unknown): string => String((cause as Error | undefined)?.name);
 export const messageOf = (cause: unknown): string => String((cause as Error | undefined)?.message ?? cause);

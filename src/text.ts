@@ -7,17 +7,17 @@ export function normalize(text: string): string {
     .replace(/[\u2010-\u2015\u2212]/g, '-');
 }
 
-const squeeze = (text: string): string => normalize(text).replace(/[\s_-]/g, '');
+const withoutSeparators = (text: string): string => normalize(text).replace(/[\s_-]/g, '');
 
 /** The id that `typed` spells, whatever its case and separators. */
-export function match<T extends string>(typed: unknown, ids: readonly T[]): T | undefined {
+export function matchId<T extends string>(typed: unknown, ids: readonly T[]): T | undefined {
   if (typeof typed !== 'string' && typeof typed !== 'number') return undefined;
   // A leading minus is a sign, not a separator.
-  const wanted = /^\s*-/.test(String(typed)) ? '' : squeeze(String(typed));
-  return ids.find((id) => squeeze(id) === wanted);
+  const wanted = /^\s*-/.test(String(typed)) ? '' : withoutSeparators(String(typed));
+  return ids.find((id) => withoutSeparators(id) === wanted);
 }
 
-function distance(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, i) => i);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
@@ -28,13 +28,17 @@ function distance(a: string, b: string): number {
 }
 
 /** "Did you mean …? " for a near miss, and otherwise nothing. */
-export function suggest(typed: unknown, ids: readonly string[]): string {
-  const wanted = typeof typed === 'string' ? squeeze(typed.slice(0, 64)) : '';
+export function didYouMean(typed: unknown, ids: readonly string[]): string {
+  const wanted = typeof typed === 'string' ? withoutSeparators(typed.slice(0, 64)) : '';
   let best = '';
   let least = Math.max(2, wanted.length / 3 + 0.1);
   for (const id of ids) {
-    const gap = wanted.length > 3 && squeeze(id).startsWith(wanted) ? 0.5 : distance(wanted, squeeze(id));
-    if (gap < least) [best, least] = [id, gap];
+    const gap =
+      wanted.length > 3 && withoutSeparators(id).startsWith(wanted) ? 0.5 : editDistance(wanted, withoutSeparators(id));
+    if (gap < least) {
+      best = id;
+      least = gap;
+    }
   }
   return wanted && best ? `Did you mean "${best}"? ` : '';
 }

@@ -4,8 +4,8 @@ import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, forReading, frameI2c, noAnswer, NOBODY } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
-import { bridgeError, busStuck, problem, type OledError } from '../errors.js';
-import { attempt } from '../time.js';
+import { bridgeError, busStuck, oledError, type OledError } from '../errors.js';
+import { tryQuietly } from '../time.js';
 import {
   numbered,
   started,
@@ -117,7 +117,7 @@ class Ch341aLink implements Link {
   async close(): Promise<void> {
     this.#transfer.clear();
     this.#replies = [];
-    if (this.#selected !== undefined) await attempt(() => this.setPins([]));
+    if (this.#selected !== undefined) await tryQuietly(() => this.setPins([]));
     await this.#pipe.close();
   }
 
@@ -245,7 +245,7 @@ class Ch341aLink implements Link {
 
 async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> {
   if (hasId(JUMPERED, idOf(device))) {
-    throw problem(
+    throw oledError(
       'wrong-mode',
       'The CH341A is jumpered as a UART or a printer port.',
       'Move the jumper to I2C/SPI, then replug the board.',

@@ -1,5 +1,5 @@
 // What Excamera's SPIDriver and I2CDriver have in common, from their published firmware.
-import { bridgeError, problem } from '../errors.js';
+import { bridgeError, oledError } from '../errors.js';
 import { sleep } from '../time.js';
 import { started } from './bridge.js';
 import type { SerialPortLike, UsbId } from './device.js';
@@ -36,7 +36,7 @@ export async function openExcamera(port: SerialPortLike, baudRate: number, produ
       if ((await pipe.ask(ECHO + test, 1)) !== test) throw bridgeError('The bridge failed its echo test.');
     }
     if (!(await pipe.ask(STATUS, STATUS_LENGTH)).startsWith(`[${product}`)) {
-      throw problem(
+      throw oledError(
         'wrong-device',
         `The device on this port is no ${product}.`,
         'Choose another port, or change the bridge option.',

@@ -3,8 +3,8 @@ import type { Cost } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
-import { bridgeError, problem, type OledError } from '../errors.js';
-import { PATIENCE_MS } from '../time.js';
+import { bridgeError, oledError, type OledError } from '../errors.js';
+import { REPLY_TIMEOUT_MS } from '../time.js';
 import {
   numbered,
   started,
@@ -85,7 +85,7 @@ class FirmataLink implements Link {
     await pipe.write(Uint8Array.of(Message.end, Message.reset, Message.version));
     if (!(await pipe.sees(Reply.version, BLINK_MS))) {
       const again = restarts ? '' : ' If it has the sketch, it may hang on a stuck I2C bus: unplug it for a moment.';
-      throw problem(
+      throw oledError(
         'wrong-device',
         'No Firmata sketch answered on this port.',
         `In the Arduino IDE, upload File > Examples > Firmata > StandardFirmata.${again}`,
@@ -102,7 +102,7 @@ class FirmataLink implements Link {
       .slice(0, -1)
       .map((pairs) => [...pairs].filter((_, i) => i % 2 === 0).map((mode) => mode.charCodeAt(0)));
     if (!this.#modes.some((modes) => modes.includes(PinMode.i2c)))
-      throw problem('wrong-device', 'The Firmata sketch on this board has no I2C.', 'Upload StandardFirmata.');
+      throw oledError('wrong-device', 'The Firmata sketch on this board has no I2C.', 'Upload StandardFirmata.');
     const [major, minor] = [name.charCodeAt(0), name.charCodeAt(1)];
     if (major > 2 || minor >= 4) this.#framing.limit = LONGEST_WRITE.recent;
     const firmware = `${textOf(name.slice(2))} ${major}.${minor}`;
@@ -117,7 +117,7 @@ class FirmataLink implements Link {
   async setPins(levels: readonly Level[]): Promise<void> {
     for (const [pin, high] of levels) {
       if (!this.#modes[pin]?.includes(PinMode.output) || this.#modes[pin].includes(PinMode.i2c))
-        throw problem('bad-option', `This board has no spare pin D${pin}.`, 'Set pins to another, such as D4.');
+        throw oledError('bad-option', `This board has no spare pin D${pin}.`, 'Set pins to another, such as D4.');
       // Setting the mode drives the pin low, so it is done once. Before 2.5 only a whole port can be set.
       if (!this.#outputs.has(pin)) this.#stream.push(Message.pinMode, pin, PinMode.output);
       this.#outputs.set(pin, high);
@@ -170,7 +170,7 @@ class FirmataLink implements Link {
   async #send(): Promise<string> {
     const stream = this.#stream;
     stream.byte(Message.version);
-    const ms = PATIENCE_MS + (stream.length * this.#byteUs) / 1000;
+    const ms = REPLY_TIMEOUT_MS + (stream.length * this.#byteUs) / 1000;
     // A sketch that has restarted greets us, and has turned I2C off.
     this.#pipe.expectSilence();
     await this.#pipe.write(stream.view(), ms).finally(() => stream.clear());
@@ -182,7 +182,7 @@ const outOfStep = (): OledError => bridgeError("The board's replies are out of s
 
 /** Arduino's Wire library waits for ever on a stuck bus. */
 const hung = (cause: unknown): OledError =>
-  problem(
+  oledError(
     'bus-stuck',
     'The board stopped answering at its first I2C write, as it does when SDA or SCL is held low.',
     "Check the panel's power and look for a short. Then unplug the board for a moment: its reset button does not free a panel that holds SDA.",

@@ -1,8 +1,8 @@
 // Any I2C adapter that a program has opened itself, with the methods of npm `i2c-bus`.
 import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
-import { bridgeError, busStuck, deviceError, messageOf, problem, unplugged, type OledError } from '../errors.js';
-import { deadline, sleep } from '../time.js';
+import { bridgeError, busStuck, deviceError, messageOf, oledError, unplugged, type OledError } from '../errors.js';
+import { withDeadline, sleep } from '../time.js';
 import type { Bridge, Link } from './bridge.js';
 import type { I2cBusLike } from './device.js';
 
@@ -26,7 +26,7 @@ function copyForAdapter(bytes: Uint8Array): Uint8Array {
 function explainFailure(cause: unknown, address: number): OledError {
   switch ((cause as { code?: unknown } | undefined)?.code) {
     case 'ENOENT':
-      return problem(
+      return oledError(
         'unplugged',
         `The I2C bus does not exist: ${messageOf(cause)}`,
         'Check the bus number against ls /dev/i2c-*. On a Raspberry Pi, turn I2C on with raspi-config.',
@@ -37,14 +37,14 @@ function explainFailure(cause: unknown, address: number): OledError {
       return unplugged(cause);
     case 'EACCES':
     case 'EPERM':
-      return problem(
+      return oledError(
         'access-denied',
         'The system would not open the I2C bus.',
         'Add the user that runs Node to the i2c group, and log in again.',
         cause,
       );
     case 'EBUSY':
-      return problem(
+      return oledError(
         'device-busy',
         'A kernel driver has this I2C address.',
         'Remove its overlay or module, such as ssd1306 or ssd1307fb.',
@@ -61,7 +61,7 @@ function explainFailure(cause: unknown, address: number): OledError {
 
 async function transfer(address: number, start: () => Promise<unknown>): Promise<unknown> {
   try {
-    return await deadline(Promise.resolve(start()));
+    return await withDeadline(Promise.resolve(start()));
   } catch (cause) {
     throw deviceError(cause, () => explainFailure(cause, address));
   }

@@ -2,7 +2,7 @@
 import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
-import { bridgeError, busStuck, OledError, problem } from '../errors.js';
+import { bridgeError, busStuck, OledError, oledError } from '../errors.js';
 import { sleep } from '../time.js';
 import { numbered, started, type Bridge, type Link, type LinkOptions } from './bridge.js';
 import { idOf, type SerialPortLike } from './device.js';
@@ -57,7 +57,7 @@ async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): P
 async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe> {
   const value = Math.round(BAUD_CLOCK / baudRate) - 16;
   if (value < 0)
-    throw problem('bad-option', `The SC18IM704 cannot run at ${baudRate} baud.`, 'Set baudRate to 460800 or less.');
+    throw oledError('bad-option', `The SC18IM704 cannot run at ${baudRate} baud.`, 'Set baudRate to 460800 or less.');
   for (const pauseMs of [0, CLEARING_MS]) {
     const fast = await probe(port, baudRate, pauseMs);
     if (fast) return fast;
@@ -76,7 +76,7 @@ async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe>
     const changed = await probe(port, baudRate, 0);
     if (changed) return changed;
   }
-  throw problem(
+  throw oledError(
     'wrong-device',
     'No SC18IM704 answered on this port.',
     'Check its power, and that TX and RX are crossed. The SC18IM700 is not supported.',

@@ -1,6 +1,6 @@
-import { bridgeError, deviceError, nameOf, problem, unplugged, type OledError } from '../errors.js';
+import { bridgeError, deviceError, errorNameOf, oledError, unplugged, type OledError } from '../errors.js';
 import { forSystem, otherPrograms } from '../system.js';
-import { attempt, deadline, PATIENCE_MS, race } from '../time.js';
+import { tryQuietly, withDeadline, REPLY_TIMEOUT_MS, raceWithTimer } from '../time.js';
 import type { SerialPortLike, SerialSignals } from './device.js';
 
 /** After these, `port.readable` is a fresh stream. */
@@ -12,7 +12,7 @@ export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char
 function portBusy(cause: unknown): OledError {
   const advice = forSystem({ linux: 'On Linux, join the dialout group.' });
   const remedy = `Close ${otherPrograms()} that use it, such as an editor or a serial monitor. ${advice}`.trim();
-  return problem('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
+  return oledError('device-busy', 'The serial port would not open. It is probably in use.', remedy, cause);
 }
 
 /** An open serial port. Input is held as text, one character for each byte. */
@@ -36,7 +36,7 @@ export class SerialPipe {
   static async open(port: SerialPortLike, baudRate: number): Promise<SerialPipe> {
     const opening = port.open({ baudRate, bufferSize: 4096 });
     try {
-      await deadline(opening);
+      await withDeadline(opening);
     } catch (cause) {
       // An open that finishes after its deadline would otherwise hold the port for good.
       opening.then(() => port.close()).catch(() => {});
@@ -49,34 +49,34 @@ export class SerialPipe {
   }
 
   /** Resolves when the bytes are queued. Only a reply proves that they arrived. */
-  async write(data: Uint8Array | string, ms = PATIENCE_MS): Promise<void> {
+  async write(data: Uint8Array | string, ms = REPLY_TIMEOUT_MS): Promise<void> {
     if (!this.#writer) throw unplugged();
     try {
       // The browser reads the buffer late, so it gets a copy.
-      await deadline(this.#writer.write(typeof data === 'string' ? bytesOf(data) : data.slice()), ms);
+      await withDeadline(this.#writer.write(typeof data === 'string' ? bytesOf(data) : data.slice()), ms);
     } catch (cause) {
       throw deviceError(cause, unplugged);
     }
   }
 
   /** Sends a command, and reads a reply of `count` bytes. */
-  async ask(data: Uint8Array | string, count: number, ms = PATIENCE_MS): Promise<string> {
+  async ask(data: Uint8Array | string, count: number, ms = REPLY_TIMEOUT_MS): Promise<string> {
     this.expectSilence();
     await this.write(data, ms);
     return this.read(count, ms);
   }
 
-  read(count: number, ms = PATIENCE_MS): Promise<string> {
+  read(count: number, ms = REPLY_TIMEOUT_MS): Promise<string> {
     return this.#take((input) => (input.length >= count ? count : 0), ms);
   }
 
   /** Reads up to and including `ending`. */
-  until(ending: string, ms = PATIENCE_MS): Promise<string> {
+  until(ending: string, ms = REPLY_TIMEOUT_MS): Promise<string> {
     return this.#take((input) => (input.includes(ending) ? input.indexOf(ending) + ending.length : 0), ms);
   }
 
   /** Reads up to the end of the first match. */
-  async match(pattern: RegExp, ms = PATIENCE_MS): Promise<RegExpExecArray> {
+  async match(pattern: RegExp, ms = REPLY_TIMEOUT_MS): Promise<RegExpExecArray> {
     let found!: RegExpExecArray | null;
     await this.#take((input) => {
       found = pattern.exec(input);
@@ -113,25 +113,25 @@ export class SerialPipe {
       this.#input = '';
       this.#lineError = undefined;
       if (this.#lost) throw this.#lost;
-    } while (performance.now() < end && (await race(this.#activity(), quietMs, () => false)));
+    } while (performance.now() < end && (await raceWithTimer(this.#activity(), quietMs, () => false)));
     return text;
   }
 
   /** Does nothing on a port that has no such lines. */
   setSignals(signals: SerialSignals): Promise<void> {
-    return attempt(() => this.#port.setSignals?.(signals));
+    return tryQuietly(() => this.#port.setSignals?.(signals));
   }
 
   async close(): Promise<void> {
     if (this.#closing) return;
     this.#closing = true;
     const writer = this.#writer;
-    await attempt(() => this.#reader?.cancel());
-    await attempt(() => this.#listening);
+    await tryQuietly(() => this.#reader?.cancel());
+    await tryQuietly(() => this.#listening);
     // Closing the port would discard unsent bytes, but a stalled device never takes them.
-    await attempt(() => writer && deadline(writer.close(), 300).catch(() => writer.abort()));
-    await attempt(() => writer?.releaseLock());
-    await attempt(() => this.#port.close());
+    await tryQuietly(() => writer && withDeadline(writer.close(), 300).catch(() => writer.abort()));
+    await tryQuietly(() => writer?.releaseLock());
+    await tryQuietly(() => this.#port.close());
   }
 
   #activity(): Promise<boolean> {
@@ -151,7 +151,7 @@ export class SerialPipe {
       };
       this.#wake();
     });
-    return deadline(taking, ms).finally(() => (this.#wake = () => {}));
+    return withDeadline(taking, ms).finally(() => (this.#wake = () => {}));
   }
 
   /** One loop reads for good, because a read that lost a race against a timer would eat the next reply. */
@@ -169,8 +169,8 @@ export class SerialPipe {
         break;
       } catch (cause) {
         last = cause;
-        if (!LINE_ERRORS.includes(nameOf(cause))) break;
-        this.#lineError = bridgeError(`The serial line reported a ${nameOf(cause)}.`, cause);
+        if (!LINE_ERRORS.includes(errorNameOf(cause))) break;
+        this.#lineError = bridgeError(`The serial line reported a ${errorNameOf(cause)}.`, cause);
         this.#wake();
       } finally {
         this.#reader?.releaseLock();

@@ -1,7 +1,7 @@
 import { costByRun } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
 import { bridgeError } from '../errors.js';
-import { PATIENCE_MS } from '../time.js';
+import { REPLY_TIMEOUT_MS } from '../time.js';
 import { steps, type Bridge, type Link } from './bridge.js';
 import type { SerialPortLike } from './device.js';
 import { code, ECHO, FILLER, IDS, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
@@ -40,7 +40,7 @@ async function open(port: SerialPortLike): Promise<Link> {
     streak = frame ? 1 + (performance.now() - endedAt < PAUSE_MS ? streak : 0) : 0;
     const late = frame && streak >= STREAK;
     const expected = (token = (token + 1) & 0xff);
-    const ms = PATIENCE_MS + (stream.length * BYTE_US) / 1000;
+    const ms = REPLY_TIMEOUT_MS + (stream.length * BYTE_US) / 1000;
     stream.push(code(ECHO), expected);
     for (let i = 0; late && i < PADDING; i++) stream.byte(code(FILLER));
     if (unanswered === 0) pipe.expectSilence();

@@ -1,6 +1,6 @@
-import { bridgeError, deviceError, messageOf, nameOf, OledError, problem, unplugged } from '../errors.js';
+import { bridgeError, deviceError, messageOf, errorNameOf, OledError, oledError, unplugged } from '../errors.js';
 import { currentSystem, forSystem, otherPrograms } from '../system.js';
-import { attempt, deadline, PATIENCE_MS, Queue, race } from '../time.js';
+import { tryQuietly, withDeadline, REPLY_TIMEOUT_MS, Queue, raceWithTimer } from '../time.js';
 import { formatId, hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
 import { isNpmUsb3, QueuedTransfers } from './npm-usb.js';
 
@@ -13,7 +13,7 @@ const OPEN_MS = 30_000;
 
 export function checkIdentity(device: UsbDeviceLike, ids: readonly UsbId[], label: string): void {
   if (hasId(ids, idOf(device))) return;
-  throw problem(
+  throw oledError(
     'wrong-device',
     `The device ${formatId(idOf(device))} is not a supported ${label}.`,
     `Choose a device with the id ${ids.map(formatId).join(' or ')}, or change the bridge option.`,
@@ -24,7 +24,7 @@ const DESKTOP_ACCESS = 'On Linux add a udev rule, and on Windows install the Win
 
 /** The browser says so by the error's name, and npm `usb` only in its message. */
 const hasGone = (cause: unknown): boolean =>
-  nameOf(cause) === 'NotFoundError' || /NO_DEVICE|disconnected|device not found|no such/i.test(messageOf(cause));
+  errorNameOf(cause) === 'NotFoundError' || /NO_DEVICE|disconnected|device not found|no such/i.test(messageOf(cause));
 
 function openError(cause: unknown): OledError {
   if (hasGone(cause)) return unplugged(cause);
@@ -35,7 +35,7 @@ function openError(cause: unknown): OledError {
     android: 'Replug it, and accept the prompt from Android.',
     macos: "On macOS, allow the accessory to connect, and remove FTDI's own driver if it is installed.",
   });
-  return problem('access-denied', 'The system would not open the bridge.', remedy, cause);
+  return oledError('access-denied', 'The system would not open the bridge.', remedy, cause);
 }
 
 /** Windows opens a device of several interfaces whatever their drivers. The claim then fails, or hangs if it has none. */
@@ -44,7 +44,7 @@ function claimError(cause: unknown, number: number): OledError {
   const windows = `On Windows, give the bridge's interface ${number} the WinUSB driver with Zadig, and replug it.`;
   if (cause instanceof OledError) {
     const noDriver = (currentSystem() ?? 'windows') === 'windows';
-    return noDriver ? problem('access-denied', 'The system did not hand the bridge over.', windows, cause) : cause;
+    return noDriver ? oledError('access-denied', 'The system did not hand the bridge over.', windows, cause) : cause;
   }
   const advice = forSystem({
     windows,
@@ -54,7 +54,7 @@ function claimError(cause: unknown, number: number): OledError {
   });
   const remedy = `Close ${otherPrograms()} that use it. ${advice}`.trim();
   return deviceError(cause, () =>
-    problem('device-busy', 'The bridge is in use by another program or a driver.', remedy, cause),
+    oledError('device-busy', 'The bridge is in use by another program or a driver.', remedy, cause),
   );
 }
 
@@ -93,13 +93,13 @@ export class UsbPipe {
     handle.users++;
     return handle.queue.run(async () => {
       try {
-        if (!device.opened) await deadline(device.open(), OPEN_MS);
+        if (!device.opened) await withDeadline(device.open(), OPEN_MS);
       } catch (cause) {
         throw deviceError(cause, openError);
       }
       try {
-        if (!device.configuration) await deadline(device.selectConfiguration(1));
-        await deadline(device.claimInterface(this.#interface));
+        if (!device.configuration) await withDeadline(device.selectConfiguration(1));
+        await withDeadline(device.claimInterface(this.#interface));
       } catch (cause) {
         throw claimError(cause, this.#interface);
       }
@@ -110,7 +110,7 @@ export class UsbPipe {
   reset(): Promise<boolean> {
     this.#unanswered?.catch(() => {});
     this.#unanswered = undefined;
-    const done = handles.get(this.#device)!.queue.run(() => deadline(this.#device.reset!()));
+    const done = handles.get(this.#device)!.queue.run(() => withDeadline(this.#device.reset!()));
     return done.then(
       () => true,
       () => false,
@@ -122,10 +122,10 @@ export class UsbPipe {
     const handle = handles.get(this.#device)!;
     return handle.queue.run(async () => {
       const isLast = --handle.users === 0;
-      if (this.#queued) await attempt(() => this.#queued?.stop());
+      if (this.#queued) await tryQuietly(() => this.#queued?.stop());
       // npm `usb` 3 keeps its claim on a device that is closed.
-      if (this.#queued || !isLast) await attempt(() => this.#device.releaseInterface(this.#interface));
-      if (isLast) await attempt(() => this.#device.close());
+      if (this.#queued || !isLast) await tryQuietly(() => this.#device.releaseInterface(this.#interface));
+      if (isLast) await tryQuietly(() => this.#device.close());
     });
   }
 
@@ -133,7 +133,8 @@ export class UsbPipe {
     const setup = { requestType: 'vendor', recipient: 'device', request, value, index } as const;
     const { queue } = handles.get(this.#device)!;
     // The data is optional in WebUSB, but not in npm `usb` 3.
-    const send = (): Promise<{ status?: string }> => deadline(this.#device.controlTransferOut(setup, new Uint8Array()));
+    const send = (): Promise<{ status?: string }> =>
+      withDeadline(this.#device.controlTransferOut(setup, new Uint8Array()));
     const { status } = await queue.run(send).catch(transferError);
     if (status !== 'ok') throw bridgeError('The bridge refused a control request.');
   }
@@ -156,14 +157,14 @@ export class UsbPipe {
     transfers: T,
     microseconds = 0,
   ): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
-    return deadline(Promise.all(transfers), PATIENCE_MS + microseconds / 1000);
+    return withDeadline(Promise.all(transfers), REPLY_TIMEOUT_MS + microseconds / 1000);
   }
 
   /** Discards replies until there are no more. */
   async drain(length: number): Promise<void> {
     for (let packets = 0; packets < 200; packets++) {
       const read = this.read(length);
-      if (!(await race<Uint8Array | undefined>(read, QUIET_MS, () => undefined))) {
+      if (!(await raceWithTimer<Uint8Array | undefined>(read, QUIET_MS, () => undefined))) {
         this.#unanswered = read;
         return;
       }
@@ -188,7 +189,7 @@ export class UsbPipe {
   }
 
   async #halted(direction: 'in' | 'out', endpoint: number, status: string | undefined): Promise<never> {
-    if (status === 'stall') await attempt(() => this.#device.clearHalt(direction, endpoint));
+    if (status === 'stall') await tryQuietly(() => this.#device.clearHalt(direction, endpoint));
     throw bridgeError(`A USB transfer ended in a ${status}.`);
   }
 }

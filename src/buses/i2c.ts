@@ -1,4 +1,4 @@
-import { OledError, problem } from '../errors.js';
+import { OledError, oledError } from '../errors.js';
 import { hex } from '../text.js';
 import type { Cost } from './bus.js';
 import { Runs, type Parts } from './runs.js';
@@ -84,7 +84,7 @@ export function probeRuns(): Runs {
 }
 
 export function noAnswer(addresses: readonly number[], advice = ''): OledError {
-  return problem(
+  return oledError(
     'no-answer',
     `No panel answered at ${addresses.map((address) => `0x${hex(address)}`).join(' or ')}.`,
     `Check the panel's power, SDA, SCL and the pull-ups. ${advice}`.trim(),
@@ -92,7 +92,7 @@ export function noAnswer(addresses: readonly number[], advice = ''): OledError {
 }
 
 export function refuseIgnoreAck(bridge: string): never {
-  throw problem(
+  throw oledError(
     'bad-option',
     `${bridge} stops at a missing ACK, so ignoreAck cannot work.`,
     "Join the module's D1 and D2 pins, or use another bridge.",

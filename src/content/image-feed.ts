@@ -1,4 +1,4 @@
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import { credentialsOf, isReadable, keepReloading } from '../network/reload.js';
 import type { Download } from '../network/retry.js';
 import { quote } from '../text.js';
@@ -95,7 +95,7 @@ export class ImageFeed {
         download: /^http/.test(address) ? keepReloading(image, address, hasLoaded, this.#onChange) : undefined,
       };
       const message = `The image ${quote(image.getAttribute('src') ?? url)} could not be loaded.`;
-      throw problem('bad-source', message, 'Check its address and its format. It is tried again by itself.');
+      throw oledError('bad-source', message, 'Check its address and its format. It is tried again by itself.');
     }
     this.#stopRetrying();
     if (url !== this.#load?.url) {

@@ -1,4 +1,4 @@
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { classNameOf, isHtml } from './dom.js';
 import { drawFitted, drawPlaced, drawStretched, place } from './fit.js';
@@ -102,7 +102,7 @@ export class ImagePainter implements Painter {
       if (still !== this.#still || layout !== this.#layout) return;
       this.#ready = draw;
       if (!draw)
-        this.#failure = problem(
+        this.#failure = oledError(
           'bad-source',
           'The image could not be decoded.',
           'Check its format, or make it smaller.',

@@ -1,5 +1,5 @@
 // Sources that change without telling anyone, and so have to be read to find out.
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import { drawFitted } from './fit.js';
 import { createContext, livePollDelayMs, type Context, type Painter } from './painter.js';
 
@@ -28,7 +28,7 @@ const nudged = new WeakMap<HTMLVideoElement, string>();
 /** Says whether a video has a frame to draw, and throws if it never will. */
 export function hasFrame(video: HTMLVideoElement): boolean {
   if (video.error)
-    throw problem('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
+    throw oledError('bad-source', 'The video could not be played.', 'Check its address and its format.', video.error);
   if (video.readyState < video.HAVE_CURRENT_DATA) return false;
   // Chromium holds back autoplay for a video that is not on screen, and a slotted one never is.
   const id = (video.srcObject as MediaStream | null)?.id ?? video.currentSrc;

@@ -1,4 +1,4 @@
-import { messageOf, nameOf, OledError, problem } from '../errors.js';
+import { messageOf, errorNameOf, OledError, oledError } from '../errors.js';
 import { sameWords } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { warning, type OledWarning } from '../warnings.js';
@@ -46,10 +46,10 @@ interface Painted {
 
 function explain(cause: unknown): OledError {
   if (cause instanceof OledError) return cause;
-  if (nameOf(cause) !== 'SecurityError')
-    return problem('bad-source', `The content could not be drawn: ${messageOf(cause)}`, 'Check the source.', cause);
+  if (errorNameOf(cause) !== 'SecurityError')
+    return oledError('bad-source', `The content could not be drawn: ${messageOf(cause)}`, 'Check the source.', cause);
   const remedy = 'Serve it from this origin, or serve it with CORS headers and add the crossorigin attribute.';
-  return problem(
+  return oledError(
     'cross-origin',
     'The content has pixels from another origin, which the browser will not let a page read.',
     remedy,

@@ -1,4 +1,4 @@
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import { classNameOf, isElement, isHtml, isSvgRoot, XHTML } from './dom.js';
 import { MarkupPainter } from './html/markup-painter.js';
 import { ImagePainter } from './image.js';
@@ -26,5 +26,5 @@ export function painterFor(source: Source, host: PainterHost, layoutBox: LayoutB
       return imageDataPainter(source as ImageData);
   }
   const remedy = 'Set it to an element, an OffscreenCanvas, ImageBitmap or ImageData, or a string.';
-  throw problem('bad-source', 'The source is nothing that a panel can show.', remedy);
+  throw oledError('bad-source', 'The source is nothing that a panel can show.', remedy);
 }

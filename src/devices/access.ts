@@ -1,9 +1,9 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { unwrapped, type Device, type SerialPortLike, type UsbDeviceLike } from '../bridges/device.js';
 import { sameObjectFor } from '../bridges/npm-usb.js';
-import { deviceError, messageOf, nameOf, problem, type OledError } from '../errors.js';
+import { deviceError, messageOf, errorNameOf, oledError, type OledError } from '../errors.js';
 import { inNode } from '../system.js';
-import { deadline } from '../time.js';
+import { withDeadline } from '../time.js';
 
 type Events = Pick<EventTarget, 'addEventListener' | 'removeEventListener'>;
 
@@ -41,16 +41,16 @@ export function requireApi(bridge: AnyBridge, access?: DeviceAccess): Api {
   const api = findApi(bridge, access);
   if (api) return api;
   const remedy = whereToGetDevice(bridge);
-  if (remedy && bridge.api === 'none') throw problem('bad-option', `The ${bridge.label} needs a device.`, remedy);
-  if (remedy) throw problem('unsupported-browser', `Node has no ${nameOfApi(bridge)} of its own.`, remedy);
+  if (remedy && bridge.api === 'none') throw oledError('bad-option', `The ${bridge.label} needs a device.`, remedy);
+  if (remedy) throw oledError('unsupported-browser', `Node has no ${nameOfApi(bridge)} of its own.`, remedy);
   if (globalThis.isSecureContext === false) {
-    throw problem(
+    throw oledError(
       'insecure-page',
       `${nameOfApi(bridge)} is not available on an insecure page.`,
       'Serve the page over HTTPS, or from localhost.',
     );
   }
-  throw problem(
+  throw oledError(
     'unsupported-browser',
     `This browser has no ${nameOfApi(bridge)}.`,
     'Open the page in Chrome, Edge or another Chromium browser on a computer.',
@@ -62,7 +62,7 @@ function refusal(bridge: AnyBridge, cause: unknown): OledError {
   const policy = (globalThis.document as { featurePolicy?: { allowsFeature(name: string): boolean } } | undefined)
     ?.featurePolicy;
   if (policy?.allowsFeature(bridge.api) !== false && /gesture|activation/i.test(messageOf(cause))) {
-    return problem(
+    return oledError(
       'needs-click',
       'The browser shows its device chooser only after a click.',
       'Ask for the device from a click or key handler.',
@@ -72,18 +72,18 @@ function refusal(bridge: AnyBridge, cause: unknown): OledError {
   // Firefox asks to install one for each site other than localhost.
   if (/add-?on/i.test(messageOf(cause))) {
     const message = `The browser allows ${nameOfApi(bridge)} only with a site permission add-on, which was not installed.`;
-    return problem('access-denied', message, 'Click Connect again, and agree to install the add-on.', cause);
+    return oledError('access-denied', message, 'Click Connect again, and agree to install the add-on.', cause);
   }
-  if (nameOf(cause) === 'SecurityError') {
+  if (errorNameOf(cause) === 'SecurityError') {
     const remedy = `Add allow="${bridge.api}" to the iframe, or allow ${bridge.api} in the Permissions-Policy header.`;
-    return problem(
+    return oledError(
       'blocked-by-policy',
       `A permissions policy blocks ${nameOfApi(bridge)} on this page.`,
       remedy,
       cause,
     );
   }
-  return problem(
+  return oledError(
     'access-denied',
     `The ${inNode() ? 'system' : 'browser'} refused ${nameOfApi(bridge)}: ${messageOf(cause)}`,
     inNode()
@@ -99,7 +99,7 @@ export const accessError = (bridge: AnyBridge, cause: unknown): OledError =>
 /** The devices that this page may open without a click. */
 export async function listGranted(bridge: AnyBridge, api: Api): Promise<Device[]> {
   try {
-    const devices = await deadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
+    const devices = await withDeadline<Device[]>('getDevices' in api ? api.getDevices() : api.getPorts());
     return devices.map(sameObjectFor);
   } catch (cause) {
     throw accessError(bridge, cause);

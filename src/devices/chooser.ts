@@ -2,7 +2,7 @@ import type { AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import { idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
 import { sameObjectFor } from '../bridges/npm-usb.js';
-import { nameOf } from '../errors.js';
+import { errorNameOf } from '../errors.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge } from '../settings/settings.js';
 import { usbId } from '../settings/values.js';
@@ -33,7 +33,7 @@ export async function chooseDevice(
     Adapter.of(device).observe(api, await listGranted(bridge, api).catch(() => []));
     return device;
   } catch (cause) {
-    if (nameOf(cause) === 'NotFoundError') return undefined;
+    if (errorNameOf(cause) === 'NotFoundError') return undefined;
     throw accessError(bridge, cause);
   }
 }

@@ -1,6 +1,6 @@
 import { hasId, idOf, isUsb, type Device, type UsbId } from '../bridges/device.js';
 import { forgetObjectFor, isNpmUsb, sameObjectFor } from '../bridges/npm-usb.js';
-import { problem, unplugged, type OledError } from '../errors.js';
+import { oledError, unplugged, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { howToChoose, inNode } from '../system.js';
 import { findApi, listGranted, type Api, type DeviceAccess } from './access.js';
@@ -245,24 +245,24 @@ export class Finder {
       : !hasId(NAMELESS_PORTS, idOf(device));
     const { code, message, remedy } = remembered
       ? unplugged()
-      : problem(
+      : oledError(
           'needs-click',
           'The bridge was unplugged. It has no serial number, so the browser forgets it.',
           inNode()
             ? 'Plug it in, and pass it to a new display as device.'
             : 'Plug it in and click Connect. To reconnect with no click, grant it by Chrome policy.',
         );
-    return problem(code, message, remedy + note);
+    return oledError(code, message, remedy + note);
   }
 
   #ambiguous(): OledError {
     return this.#settings.bridge.api === 'serial'
-      ? problem(
+      ? oledError(
           'needs-click',
           'Several serial ports could be the bridge.',
           `${howToChoose()}. If any of them may be tried, name them with usbId.`,
         )
-      : problem(
+      : oledError(
           'needs-click',
           'The adapter that is plugged in cannot be told from another, which may drive a different panel.',
           `${howToChoose()}. If the adapters have serial numbers, name this one with serialNumber.`,

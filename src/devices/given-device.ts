@@ -2,7 +2,7 @@
 import type { AnyBridge } from '../bridges/bridge.js';
 import { isI2cBus, isUsb, unwrapped, type Device } from '../bridges/device.js';
 import { sameObjectFor } from '../bridges/npm-usb.js';
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { whereToGetDevice } from './access.js';
 
@@ -25,17 +25,17 @@ export function checkDevice(given: unknown, { bridge, bridgeId }: Settings): voi
   const device = asDevice(given);
   const kind = KINDS[bridge.api];
   const remedy = whereToGetDevice(bridge) ?? `Pass ${kind} from chooseDevice({ bridge: '${bridgeId}' }).`;
-  if (!device) throw problem('bad-option', `The option device is not ${kind}.`, remedy);
-  if (apiOf(device) !== bridge.api) throw problem('wrong-device', `The ${bridge.label} needs ${kind}.`, remedy);
+  if (!device) throw oledError('bad-option', `The option device is not ${kind}.`, remedy);
+  if (apiOf(device) !== bridge.api) throw oledError('wrong-device', `The ${bridge.label} needs ${kind}.`, remedy);
   if (hasMethod(device, 'pipe')) {
-    throw problem(
+    throw oledError(
       'bad-option',
       "The option device is a Node stream, such as a port from npm serialport, and not Web Serial's SerialPort.",
       "Pass fromSerialPort(port), from 'oled-panel/node'.",
     );
   }
   if (hasMethod(device, 'promisifiedBus')) {
-    throw problem(
+    throw oledError(
       'bad-option',
       'The option device is an I2C bus that takes callbacks, and not one that returns promises.',
       'Open it with openPromisified, or pass bus.promisifiedBus().',

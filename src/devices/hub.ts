@@ -1,6 +1,6 @@
 import { BUS_SIGNALS, type About, type AnyLink, type Signal } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import { problem, toOledError, type OledError } from '../errors.js';
+import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
 import { keys } from '../text.js';
@@ -27,7 +27,7 @@ export interface Member {
 const HUBS: unique symbol = /* @__PURE__ */ Symbol.for('oled-panel.hubs.1');
 
 export const panelTaken = (): OledError =>
-  problem(
+  oledError(
     'device-busy',
     'Another display is using this panel.',
     'Close the other one. For two panels on one bridge, give each its own address, muxChannel or cs pin.',
@@ -132,7 +132,7 @@ export class Hub {
 function checkBus({ settings }: Member, other: Member): void {
   if (settings.bridgeId === other.settings.bridgeId && settings.bus === other.settings.bus) return;
   const message = `Another display is using this bridge for ${other.settings.bus}.`;
-  throw problem('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
+  throw oledError('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
 }
 
 function checkPins({ bus }: Settings, { pins, names }: Wiring, other: Wiring): void {
@@ -143,6 +143,10 @@ function checkPins({ bus }: Settings, { pins, names }: Wiring, other: Wiring): v
     const rival = keys(other.pins).find((theirs) => theirs !== signal && other.pins[theirs] === pins[signal]);
     if (!rival && !(isBusSignal(signal) && pins[signal] !== other.pins[signal])) continue;
     const message = `${names[signal]} cannot carry ${signal}: the other panel on this bridge has ${rival ? `its ${rival} there` : 'it elsewhere'}.`;
-    throw problem('pin-clash', message, 'Panels on one bridge share the bus pins, and may share dc, reset and power.');
+    throw oledError(
+      'pin-clash',
+      message,
+      'Panels on one bridge share the bus pins, and may share dc, reset and power.',
+    );
   }
 }

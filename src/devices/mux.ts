@@ -2,7 +2,7 @@
 import type { AnyLink, Target, Pin } from '../bridges/bridge.js';
 import { answered } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { hex } from '../text.js';
 
@@ -25,7 +25,7 @@ export async function selectChannel(link: AnyLink, target: Target<Pin>, mux: Mux
   known.add(mux.address);
   for (const other of known) if (other !== mux.address) await set(other, 0);
   if (await set(mux.address, 1 << mux.channel)) return;
-  throw problem(
+  throw oledError(
     'no-mux',
     `No multiplexer answered at 0x${hex(mux.address)}.`,
     "Check the TCA9548A's power, SDA and SCL, that its RESET is high, and that A0 to A2 match muxAddress. Without one, remove muxChannel.",

@@ -1,6 +1,6 @@
 import { isWithin } from '../settings/quiet-hours.js';
 import type { Settings } from '../settings/settings.js';
-import { background, type Timer } from '../time.js';
+import { backgroundTimeout, type Timer } from '../time.js';
 
 /** The picture circles its place, a pixel at a time. */
 // prettier-ignore
@@ -74,7 +74,7 @@ export class BurnInTimers {
 
   #after(name: string, ms: number, action: () => void): void {
     clearTimeout(this.#timers.get(name));
-    if (!this.#stopped) this.#timers.set(name, background(action, ms));
+    if (!this.#stopped) this.#timers.set(name, backgroundTimeout(action, ms));
   }
 
   #updateIdleLevel(): void {

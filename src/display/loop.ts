@@ -1,7 +1,7 @@
 import type { Finder } from '../devices/finder.js';
 import { expectRelease } from '../devices/handover.js';
 import type { Look } from '../controllers/controller.js';
-import { problem, toOledError, unplugged, type OledError } from '../errors.js';
+import { oledError, toOledError, unplugged, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import { noRoomWarning } from '../pixels/shift.js';
 import type { Settings } from '../settings/settings.js';
@@ -30,7 +30,7 @@ export interface LoopOwner {
   emit<K extends keyof DisplayEventMap>(type: K, detail: DisplayEventMap[K]['detail']): void;
 }
 
-export const closedError = (): OledError => problem('closed', 'The display is closed.', 'Open a new one.');
+export const closedError = (): OledError => oledError('closed', 'The display is closed.', 'Open a new one.');
 
 /** Makes the panel match what is wanted, whatever fails. It takes one step at a time, and `#nextStep` chooses each. */
 export class DisplayLoop {

@@ -5,11 +5,11 @@ import type { Look } from '../controllers/controller.js';
 import { WrongBoard } from '../devices/board-id.js';
 import { whenReleased } from '../devices/handover.js';
 import { ModuleFinder } from '../devices/module-finder.js';
-import { problem, toOledError, type OledError } from '../errors.js';
+import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
 import type { Wiring } from '../settings/wiring.js';
-import { background, type Timer } from '../time.js';
+import { backgroundTimeout, type Timer } from '../time.js';
 import type { OledWarning } from '../warnings.js';
 import { PowerCheck } from './power-check.js';
 import { Session, type Sent } from './session.js';
@@ -86,7 +86,7 @@ export class SessionKeeper {
   explain(error: OledError): OledError {
     const advice = this.#settings.bridge.earlyUnplugAdvice;
     const isEarly = error.code === 'unplugged' && performance.now() - this.#openedAt < EARLY_MS;
-    return advice && isEarly ? problem(error.code, error.message, `${error.remedy} ${advice}`, error.cause) : error;
+    return advice && isEarly ? oledError(error.code, error.message, `${error.remedy} ${advice}`, error.cause) : error;
   }
 
   /** Resolves with the first frame that was sent, or `undefined` if there is no device to try or `closing` aborts. */
@@ -152,7 +152,7 @@ export class SessionKeeper {
     const { checkMs } = this.#settings;
     this.checkDue = false;
     if (!checkMs) return;
-    this.#checkTimer = background(() => {
+    this.#checkTimer = backgroundTimeout(() => {
       this.checkDue = true;
       this.#listener.wake();
     }, checkMs);
@@ -196,7 +196,7 @@ export class SessionKeeper {
     this.stopWaiting();
     // A device that arrived during the failed attempt has not had its try.
     const delay = this.#hurried ? 0 : this.#delay;
-    this.#retry = (keepAlive ? setTimeout : background)(() => {
+    this.#retry = (keepAlive ? setTimeout : backgroundTimeout)(() => {
       this.stopWaiting();
       this.#listener.wake();
     }, delay);

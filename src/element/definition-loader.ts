@@ -1,4 +1,4 @@
-import { messageOf, OledError, problem } from '../errors.js';
+import { messageOf, OledError, oledError } from '../errors.js';
 import { readFile } from '../network/read-file.js';
 import { Download } from '../network/retry.js';
 import { LARGEST_FILE, parseDefinition } from '../panels/file.js';
@@ -11,7 +11,7 @@ async function fetchDefinition(url: string, afterFailure: boolean): Promise<Pane
     return parseDefinition(await file.arrayBuffer());
   } catch (cause) {
     if (cause instanceof OledError) throw cause;
-    throw problem(
+    throw oledError(
       'bad-definition',
       `The panel definition ${quote(url)} could not be fetched: ${messageOf(cause)}`,
       'Check the address in panel-src. It is tried again by itself.',

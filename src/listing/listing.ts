@@ -1,6 +1,6 @@
 import { CHIPS } from '../controllers/chips.js';
-import { problem, type OledError } from '../errors.js';
-import { keys, match } from '../text.js';
+import { oledError, type OledError } from '../errors.js';
+import { keys, matchId } from '../text.js';
 import { readText, type FileContent } from '../panels/file.js';
 import type { Panel, Supply } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
@@ -52,7 +52,7 @@ const SURELY_WHOLE = 6;
 
 /** The preset with this chip and size, or the chip's defaults. */
 function baseOf(glass: Glass): Panel {
-  const chip = match(glass?.chip, keys(CHIPS));
+  const chip = matchId(glass?.chip, keys(CHIPS));
   const id = presetFor(chip, glass?.width, glass?.height);
   if (id) return panels[id];
   const transposed = chip && Number(glass.height) > CHIPS[chip].ram.rows;
@@ -85,9 +85,9 @@ function noSettings(paths: Path[], { chip }: Panel): OledError {
     .filter(({ role, name, args, prose }) => role === 'setting' && name !== UNFOLLOWED && args.length > 0 && !prose);
   if (setters.length > 0) {
     const message = `These functions are not defined in the text: ${listOfNames([...new Set(setters.map(({ name }) => name))])}.`;
-    return problem('bad-listing', message, 'Paste their definitions too, since the commands are in them.');
+    return oledError('bad-listing', message, 'Paste their definitions too, since the commands are in them.');
   }
-  return problem(
+  return oledError(
     'bad-listing',
     `The text holds no ${chip.toUpperCase()} settings.`,
     'Paste the init code, with calls such as write_i(0xAE); or bytes such as AE D5 80, and check the chip.',
@@ -117,7 +117,7 @@ function choose(all: Candidate[]): Candidate[] {
     .reduce((longest: string[], { missing }) => (missing.length > longest.length ? missing : longest), []);
   if (names.length > most && !pool.some(fitsChip)) {
     const message = `These names are not defined in the text: ${listOfNames(names)}.`;
-    throw problem('bad-listing', message, 'Paste the header that defines them too, above the code.');
+    throw oledError('bad-listing', message, 'Paste the header that defines them too, above the code.');
   }
   const whole = pool.filter((each) => 2 * each.settings > most || isShortTable(each));
   const unmerged = whole.filter(({ steps }) => !mergesBranches(steps));
@@ -178,7 +178,7 @@ export function parseListing(content: FileContent, glass: Glass): Listing[] {
   const base = baseOf(glass);
   if (/^[ \t]{0,40}compatible ?= ?"/m.test(text)) {
     const remedy = 'Paste the init code of a driver for this module, or write its properties as a definition.';
-    throw problem('bad-listing', 'The text is a devicetree, which has properties and no commands.', remedy);
+    throw oledError('bad-listing', 'The text is a devicetree, which has properties and no commands.', remedy);
   }
   const paths = findPaths(parse(text), base);
   const chosen = choose(paths.flatMap((path) => candidatesOn(path, base)));

@@ -27,10 +27,10 @@ async function refreshCache(url: string, credentials: RequestCredentials): Promi
   }
 }
 
-/** Only `reload` passes by an error that is in the cache, but the browser's own error page does not allow it. */
-function reloadFrame(frame: HTMLIFrameElement): void {
-  if (frame.contentDocument) frame.contentDocument.location.reload();
-  else frame.contentWindow?.location.replace(frame.src);
+/** Only `reload` bypasses a cached error. The browser's own error page is cross-origin, and so can only be replaced. */
+function reloadIframe(iframe: HTMLIFrameElement): void {
+  if (iframe.contentDocument) iframe.contentDocument.location.reload();
+  else iframe.contentWindow?.location.replace(iframe.src);
 }
 
 /** Has an element load its address again. Resolves once that has ended either way. */
@@ -44,7 +44,7 @@ export function loadAgain(element: Loader): Promise<void> {
       resolve();
     }
     for (const type of ['load', 'error']) element.addEventListener(type, done, listeners);
-    if ('contentWindow' in element) return reloadFrame(element);
+    if ('contentWindow' in element) return reloadIframe(element);
     const name = ['srcset', 'href'].find((name) => element.hasAttribute(name)) ?? 'src';
     const address = element.getAttribute(name) ?? '';
     // A link does nothing if its address stays the same.

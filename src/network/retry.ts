@@ -16,7 +16,7 @@ interface Attempt {
 /** The attempts that are running, or that have failed lately. */
 const attempts = new Map<string, Attempt>();
 
-/** `afterFailure` says that the browser's cache may hold the failure, and must be passed by. */
+/** `afterFailure` says that the browser's cache may hold the failure, and must be bypassed. */
 export type Fetcher<T> = (afterFailure: boolean) => Promise<T>;
 
 function attemptFor(key: string, fetcher: Fetcher<unknown>): Attempt {

@@ -1,6 +1,6 @@
 // Makes a port from npm `serialport` behave as one from Web Serial. It imports nothing from that package.
 import type { SerialPortLike, SerialSignals } from '../bridges/device.js';
-import { messageOf, problem } from '../errors.js';
+import { messageOf, oledError } from '../errors.js';
 
 type Callback = (error?: Error | null) => void;
 
@@ -120,7 +120,7 @@ const adapters = new WeakMap<NodeSerialPort, SerialPortLike>();
  */
 export function fromSerialPort(port: NodeSerialPort): SerialPortLike {
   if (typeof port?.on !== 'function' || typeof port.update !== 'function') {
-    throw problem(
+    throw oledError(
       'bad-option',
       'fromSerialPort needs a port from npm serialport.',
       "Pass it new SerialPort({ path: '/dev/ttyACM0', baudRate: 115200 }).",

@@ -1,4 +1,4 @@
-import { problem, type OledErrorCode } from '../errors.js';
+import { oledError, type OledErrorCode } from '../errors.js';
 import { isRecord } from '../text.js';
 import { parseLooseJson } from './loose-json.js';
 import type { Panel, PanelDefinition } from './panel.js';
@@ -11,7 +11,7 @@ export const LARGEST_FILE = 1_000_000;
 
 export function checkSize(size: number, code: OledErrorCode, what: string): void {
   if (size <= LARGEST_FILE) return;
-  throw problem(
+  throw oledError(
     code,
     `The ${what} is larger than 1 MB.`,
     `A ${what} is a few kilobytes. Check that this is the right file.`,
@@ -37,7 +37,7 @@ export function readText(content: FileContent, code: OledErrorCode, what: string
       : new Uint8Array(content);
     text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   } else {
-    throw problem(code, `The ${what} is neither text nor bytes.`, 'Pass a string, an ArrayBuffer or a Uint8Array.');
+    throw oledError(code, `The ${what} is neither text nor bytes.`, 'Pass a string, an ArrayBuffer or a Uint8Array.');
   }
   return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
 }
@@ -47,7 +47,7 @@ export function parseDefinition(content: FileContent): Panel {
   const text = readText(content, 'bad-definition', 'panel definition');
   const example = 'It should look like {"version": 1, "preset": "ssd1306-128x64"}.';
   const data = parseLooseJson(text, example);
-  if (!isRecord(data)) throw problem('bad-definition', 'The panel definition is not a JSON object.', example);
+  if (!isRecord(data)) throw oledError('bad-definition', 'The panel definition is not a JSON object.', example);
   return resolvePanel(data);
 }
 

@@ -1,5 +1,5 @@
 // JSON as people type and paste it. The JSON5 package is too large for the drop-in file, and refuses curly quotes.
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import { quote } from '../text.js';
 
 /** Spaces of every kind, comments, and the marks of a code fence. */
@@ -30,7 +30,7 @@ export function parseLooseJson(text: string, remedy: string): unknown {
     const lines = text.slice(0, from).split('\n');
     const place = `line ${lines.length}, column ${lines.at(-1)!.length + 1}`;
     const found = from < text.length ? quote(text.slice(from, from + 20).split('\n')[0]) : 'the end';
-    throw problem(
+    throw oledError(
       'bad-definition',
       `The panel definition is not JSON: ${place} has ${found}, where ${wanted} is due.`,
       remedy,

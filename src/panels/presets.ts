@@ -1,6 +1,6 @@
 import { allBuses, I2C_HZ, PARALLEL } from '../controllers/chip.js';
 import type { ChipId } from '../controllers/chips.js';
-import { keys, match } from '../text.js';
+import { keys, matchId } from '../text.js';
 import { complete } from './complete.js';
 import type { Panel } from './panel.js';
 
@@ -179,4 +179,4 @@ export type PanelId = keyof typeof panels;
 
 /** The preset with this chip and size, if there is one. */
 export const presetFor = (chip: unknown, width: unknown, height: unknown): PanelId | undefined =>
-  match(`${chip}-${width}x${height}`, keys(panels));
+  matchId(`${chip}-${width}x${height}`, keys(panels));

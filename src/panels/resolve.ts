@@ -1,8 +1,8 @@
 import { BUSES } from '../buses/bus.js';
 import { COM_LAYOUTS, type Chip } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
-import { problem } from '../errors.js';
-import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { oledError } from '../errors.js';
+import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
 import { complete, type Sketch } from './complete.js';
 import { doubtOf, doubts } from './doubts.js';
 import type { Panel, PanelDefinition } from './panel.js';
@@ -12,7 +12,7 @@ export const FORMAT_VERSION = 1;
 
 function refuse(field: string, value: unknown, allowed: string): never {
   const fault = value === undefined ? 'is missing' : `cannot be ${quote(value)}`;
-  throw problem(
+  throw oledError(
     'bad-definition',
     `In the panel definition, "${field}" ${fault}: it must be ${allowed}.`,
     `Set "${field}" to ${allowed}.`,
@@ -22,7 +22,7 @@ function refuse(field: string, value: unknown, allowed: string): never {
 function checkKey(key: string, allowed: readonly string[], prefix = ''): void {
   if (allowed.includes(key)) return;
   const message = `The panel definition has an unknown field, ${quote(prefix + key)}.`;
-  throw problem('bad-definition', message, `${suggest(key, allowed)}The fields are: ${allowed.join(', ')}.`);
+  throw oledError('bad-definition', message, `${didYouMean(key, allowed)}The fields are: ${allowed.join(', ')}.`);
 }
 
 /** JSON has no hexadecimal, so datasheet values may be strings such as "0x3F". */
@@ -33,7 +33,7 @@ function integer(field: string, value: unknown, min: number, max: number, step =
 }
 
 const oneOf = <T extends string>(field: string, value: unknown, allowed: readonly T[]): T =>
-  match(value, allowed) ?? refuse(field, value, `one of ${allowed.join(', ')}`);
+  matchId(value, allowed) ?? refuse(field, value, `one of ${allowed.join(', ')}`);
 
 type Reader = (field: string, value: unknown, chip: Chip) => unknown;
 
@@ -113,11 +113,11 @@ const READERS: Record<Exclude<keyof Panel, 'chip'>, Reader> = {
 
 function presetOf(id: unknown): Panel {
   const ids = keys(panels);
-  const found = match(id, ids);
+  const found = matchId(id, ids);
   if (found) return panels[found];
   const message =
     id === undefined || id === null || id === '' ? 'No panel is named.' : `There is no panel ${quote(id)}.`;
-  throw problem('unknown-panel', message, `${suggest(id, ids)}Give a definition, or one of: ${ids.join(', ')}.`);
+  throw oledError('unknown-panel', message, `${didYouMean(id, ids)}Give a definition, or one of: ${ids.join(', ')}.`);
 }
 
 function checkFit(panel: Panel, { ram, sideways }: Chip): void {
@@ -134,9 +134,9 @@ function checkFit(panel: Panel, { ram, sideways }: Chip): void {
 export function resolvePanel(panel: string | PanelDefinition): Panel {
   if (!isRecord(panel)) return presetOf(panel);
   const { version = FORMAT_VERSION, preset, chip: chipName, ...fields } = panel;
-  if (!match(version, [String(FORMAT_VERSION)])) {
+  if (!matchId(version, [String(FORMAT_VERSION)])) {
     const message = `In the panel definition, "version" is ${quote(version)}, and this release reads version ${FORMAT_VERSION}.`;
-    throw problem('bad-definition', message, 'If a newer release wrote the file, update oled-panel.');
+    throw oledError('bad-definition', message, 'If a newer release wrote the file, update oled-panel.');
   }
   delete fields.$schema;
   for (const key of Object.keys(fields)) checkKey(key, ['version', 'preset', 'chip', ...keys(READERS)]);

@@ -1,4 +1,4 @@
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 
 /** A picture in RGBA, such as an `ImageData`. */
 export interface Frame {
@@ -23,18 +23,18 @@ export interface Rect {
 export function checkFrame(frame: Frame, width: number, height: number): void {
   const remedy = `Pass an ImageData, or { width, height, data } in RGBA, of ${width}x${height} pixels.`;
   if (typeof frame?.data?.length !== 'number' || typeof frame.data === 'string') {
-    throw problem('bad-frame', 'The frame has no pixel data.', remedy);
+    throw oledError('bad-frame', 'The frame has no pixel data.', remedy);
   }
   if (frame.width !== width || frame.height !== height) {
     const turned = frame.width === height && frame.height === width ? ' Or turn the display with rotation.' : '';
-    throw problem(
+    throw oledError(
       'bad-frame',
       `The frame is ${frame.width}x${frame.height}, and the display is ${width}x${height}.`,
       remedy + turned,
     );
   }
   if (frame.data.length !== width * height * 4) {
-    throw problem(
+    throw oledError(
       'bad-frame',
       `The frame has ${frame.data.length} bytes, and RGBA needs ${width * height * 4}.`,
       remedy,

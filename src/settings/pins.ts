@@ -1,6 +1,6 @@
 import { SIGNALS, type AnyBridge, type Layout, type Pin, type Pins, type Signal } from '../bridges/bridge.js';
-import { problem } from '../errors.js';
-import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { oledError } from '../errors.js';
+import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
 import { badOption, isBlank } from './values.js';
 
 /** As modules print them. */
@@ -48,11 +48,11 @@ function namedPin(signal: string, value: unknown): string {
 }
 
 function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: unknown): Pin | undefined {
-  if (value === null || match(value, ['none', 'null'])) return undefined;
+  if (value === null || matchId(value, ['none', 'null'])) return undefined;
   if (bridge.namedPins) return namedPin(signal, value);
   const { pinNames, pinAliases = {} } = { ...bridge, ...layout };
-  const alias = match(value, keys(pinAliases));
-  const name = match(value, pinNames);
+  const alias = matchId(value, keys(pinAliases));
+  const name = matchId(value, pinNames);
   const pin = alias
     ? pinAliases[alias]
     : name
@@ -73,12 +73,12 @@ function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: un
 export function resolvePins(bridge: AnyBridge, layout: Layout<Pin>, hasSelect: boolean, given: unknown): Pins<Pin> {
   const pins = { ...layout.pins };
   for (const [key, value] of entriesOf(given)) {
-    const signal = match(key, SIGNALS) ?? SIGNAL_ALIASES[match(key, keys(SIGNAL_ALIASES)) ?? ''];
+    const signal = matchId(key, SIGNALS) ?? SIGNAL_ALIASES[matchId(key, keys(SIGNAL_ALIASES)) ?? ''];
     if (!signal) {
-      throw problem(
+      throw oledError(
         'bad-option',
         `The option pins has no signal ${quote(key)}.`,
-        `${suggest(key, SIGNALS)}The signals are: ${SIGNALS.join(', ')}.`,
+        `${didYouMean(key, SIGNALS)}The signals are: ${SIGNALS.join(', ')}.`,
       );
     }
     if (value === undefined) continue;
@@ -104,8 +104,8 @@ export function resolvePins(bridge: AnyBridge, layout: Layout<Pin>, hasSelect: b
     const offer = bridge.namedPins ? '' : ` Free pins: ${free.slice(0, 12).join(', ') || 'none'}.`;
     const remedy = `Move one in pins, or set it to none if it is not wired.${offer}`;
     if (layout.taken.includes(pin))
-      throw problem('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
-    if (users.has(pin)) throw problem('pin-clash', `Both ${users.get(pin)} and ${signal} are on ${name}.`, remedy);
+      throw oledError('pin-clash', `${name} cannot carry ${signal}: the bus uses it, or the board lacks it.`, remedy);
+    if (users.has(pin)) throw oledError('pin-clash', `Both ${users.get(pin)} and ${signal} are on ${name}.`, remedy);
     users.set(pin, signal);
   }
   return pins;

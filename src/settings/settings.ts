@@ -3,14 +3,14 @@ import { BRIDGES, type BridgeId } from '../bridges/bridges.js';
 import type { UsbId } from '../bridges/device.js';
 import { BUSES, type Bus } from '../buses/bus.js';
 import { CHIPS } from '../controllers/chips.js';
-import { problem } from '../errors.js';
+import { oledError } from '../errors.js';
 import { doubts } from '../panels/doubts.js';
 import type { Panel, Supply } from '../panels/panel.js';
 import { resolvePanel, vendorContrast } from '../panels/resolve.js';
 import type { Rotation } from '../pixels/orientation.js';
 import type { PictureOptions } from '../pixels/picture.js';
 import { DITHERS } from '../pixels/quantizer.js';
-import { isRecord, keys, match, quote, suggest } from '../text.js';
+import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
 import { warning, type OledWarning } from '../warnings.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
 import { parseQuietHours, type QuietHours } from './quiet-hours.js';
@@ -60,10 +60,10 @@ const SIBLINGS: Record<string, BridgeId> = {
 
 export function resolveBridge(typed: unknown): BridgeId {
   const ids = keys(BRIDGES);
-  const id = match(typed, ids) ?? SIBLINGS[match(typed, keys(SIBLINGS)) ?? ''];
+  const id = matchId(typed, ids) ?? SIBLINGS[matchId(typed, keys(SIBLINGS)) ?? ''];
   if (id) return id;
   const message = isBlank(typed) ? 'No bridge is named.' : `There is no bridge ${quote(typed)}.`;
-  throw problem('unknown-bridge', message, `${suggest(typed, ids)}The bridges are: ${ids.join(', ')}.`);
+  throw oledError('unknown-bridge', message, `${didYouMean(typed, ids)}The bridges are: ${ids.join(', ')}.`);
 }
 
 export const busesOf = (bridge: AnyBridge): Bus[] => BUSES.filter((bus) => Object.values(bridge.boards)[0][bus]);
@@ -71,7 +71,7 @@ export const busesOf = (bridge: AnyBridge): Bus[] => BUSES.filter((bus) => Objec
 function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
   const shared = (bridge: AnyBridge): Bus[] => busesOf(bridge).filter((bus) => panel.buses[bus]);
   const usable = shared(BRIDGES[id]);
-  const bus = isBlank(typed) ? usable[0] : match(typed, ['spi']) ? 'spi4' : match(typed, BUSES);
+  const bus = isBlank(typed) ? usable[0] : matchId(typed, ['spi']) ? 'spi4' : matchId(typed, BUSES);
   if (bus && usable.includes(bus)) return bus;
 
   let message = `The ${panel.name} and the ${id} have no bus in common.`;
@@ -80,10 +80,10 @@ function resolveBus(typed: unknown, panel: Panel, id: BridgeId): Bus {
   const others = keys(BRIDGES).filter((other) => other !== id && shared(BRIDGES[other]).length > 0);
   const here = usable.length > 0 ? `With this bridge, use ${usable.join(' or ')}. ` : '';
   const elsewhere = others.map((other) => `${other} (${shared(BRIDGES[other]).join(', ')})`).join(', ');
-  throw problem(
+  throw oledError(
     'unsupported-bus',
     message,
-    `${bus ? '' : suggest(typed, BUSES)}${here}This module also works with: ${elsewhere}.`,
+    `${bus ? '' : didYouMean(typed, BUSES)}${here}This module also works with: ${elsewhere}.`,
   );
 }
 
@@ -120,13 +120,13 @@ export function resolvePicture(options: Omit<DisplayOptions, 'bridge'>): Picture
 
 export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
   if (!isRecord(options))
-    throw problem('bad-option', 'The options are missing.', 'Pass an object with panel and bridge.');
+    throw oledError('bad-option', 'The options are missing.', 'Pass an object with panel and bridge.');
   for (const name of Object.keys(options)) {
     if (name === 'device' || name === 'navigator' || (OPTION_NAMES as readonly string[]).includes(name)) continue;
-    throw problem(
+    throw oledError(
       'bad-option',
       `There is no option ${quote(name)}.`,
-      `${suggest(name, OPTION_NAMES)}The options are: ${OPTION_NAMES.join(', ')}.`,
+      `${didYouMean(name, OPTION_NAMES)}The options are: ${OPTION_NAMES.join(', ')}.`,
     );
   }
   const picture = resolvePicture(options);

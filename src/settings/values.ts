@@ -1,20 +1,20 @@
 // Reads option values as people type them. A value that is missing or blank gives undefined.
 import type { UsbId } from '../bridges/device.js';
-import { problem } from '../errors.js';
-import { match, normalize, quote, suggest } from '../text.js';
+import { oledError } from '../errors.js';
+import { matchId, normalize, quote, didYouMean } from '../text.js';
 
 export const isBlank = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === 'string' && !value.trim());
 
 export function badOption(name: string, value: unknown, allowed: string, hint = ''): never {
-  throw problem('bad-option', `The option ${name} cannot be ${quote(value)}.`, `${hint}Set it to ${allowed}.`);
+  throw oledError('bad-option', `The option ${name} cannot be ${quote(value)}.`, `${hint}Set it to ${allowed}.`);
 }
 
 export function choice<T extends string>(name: string, value: unknown, allowed: readonly T[]): T | undefined {
   if (isBlank(value)) return undefined;
   return (
-    match(value, allowed) ??
-    badOption(name, value, allowed.length > 1 ? `one of ${allowed.join(', ')}` : allowed[0], suggest(value, allowed))
+    matchId(value, allowed) ??
+    badOption(name, value, allowed.length > 1 ? `one of ${allowed.join(', ')}` : allowed[0], didYouMean(value, allowed))
   );
 }
 

@@ -2,7 +2,7 @@
 import type { About, AnyBridge, Layout, Pin, Pins } from '../bridges/bridge.js';
 import type { UsbId } from '../bridges/device.js';
 import type { Bus } from '../buses/bus.js';
-import { isRecord, keys, match } from '../text.js';
+import { isRecord, keys, matchId } from '../text.js';
 import { warning, type OledWarning } from '../warnings.js';
 import type { DisplayOptions } from './options.js';
 import { pinName, resolvePins } from './pins.js';
@@ -36,8 +36,8 @@ export class Wirer {
     this.#bridge = bridge;
     this.#bus = bus;
     this.#given = isRecord(options.pins) ? { ...options.pins } : options.pins;
-    this.#chosen = match(options.board, ['default']) ? undefined : choice('board', options.board, boards);
-    this.#named = match(options.bridge, boards);
+    this.#chosen = matchId(options.board, ['default']) ? undefined : choice('board', options.board, boards);
+    this.#named = matchId(options.bridge, boards);
   }
 
   /** Throws if the user's pins do not suit the board. */

@@ -1,6 +1,6 @@
 // The CH347's commands and pins, as WCH's Linux driver, flashrom and go-ch347 use them.
 import { Bytes } from '../../buses/bytes.js';
-import { bridgeError, problem, type OledError } from '../../errors.js';
+import { bridgeError, oledError, type OledError } from '../../errors.js';
 import { hex } from '../../text.js';
 import { sleep } from '../../time.js';
 import type { UsbPipe } from '../usb-pipe.js';
@@ -89,7 +89,7 @@ export class Ch347 {
     if (await this.#isOutput(pin, payload)) return;
     await sleep(GPIO_SETTLE_MS);
     if (await this.#isOutput(pin, payload)) return;
-    throw problem(
+    throw oledError(
       'bridge-error',
       `The CH347 did not make GPIO${pin} an output.`,
       'Move its wire to GPIO6 or GPIO7, and set pins to match.',

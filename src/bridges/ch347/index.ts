@@ -1,6 +1,6 @@
 // WCH's CH347T in mode 1, and CH347F.
 import type { Bus } from '../../buses/bus.js';
-import { problem } from '../../errors.js';
+import { oledError } from '../../errors.js';
 import { hex } from '../../text.js';
 import { numbered, started, steps, type Bridge, type Layout, type Link, type LinkOptions } from '../bridge.js';
 import { hasId, idOf, type UsbDeviceLike, type UsbId } from '../device.js';
@@ -19,7 +19,7 @@ const OTHER_MODES = [0x55da, 0x55dc, 0x55dd].map((product): UsbId => [WCH, produ
 
 async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> {
   if (hasId(OTHER_MODES, idOf(device))) {
-    throw problem(
+    throw oledError(
       'wrong-mode',
       'The CH347T is not in mode 1.',
       'Set its switches or jumpers to mode 1 (UART, SPI and I2C), then replug it.',

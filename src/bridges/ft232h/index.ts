@@ -1,5 +1,5 @@
 import type { Bus } from '../../buses/bus.js';
-import { problem } from '../../errors.js';
+import { oledError } from '../../errors.js';
 import { warning } from '../../warnings.js';
 import { numbered, started, type Bridge, type Layout, type Link, type LinkOptions } from '../bridge.js';
 import type { UsbDeviceLike, UsbId } from '../device.js';
@@ -32,21 +32,21 @@ async function open(device: UsbDeviceLike, { bus, channel }: LinkOptions): Promi
   const single = device.productId === Product.ft232h;
   const narrow = !single && device.productId !== Product.ft2232h;
   if (device.productId === Product.ft2232h && device.deviceVersionMajor === OLD_FT2232_VERSION) {
-    throw problem(
+    throw oledError(
       'wrong-device',
       'This is an FT2232C or D, which lacks the clock modes needed.',
       'Use an FT232H or FT2232H.',
     );
   }
   if (single && channel > 0)
-    throw problem('bad-option', 'The FT232H has only channel A.', 'Remove the channel option.');
+    throw oledError('bad-option', 'The FT232H has only channel A.', 'Remove the channel option.');
   if (narrow && (bus === '8080' || bus === '6800')) {
-    throw problem('unsupported-bus', `The FT4232H has too few pins for the ${bus} bus.`, 'Use i2c, spi4 or spi3.');
+    throw oledError('unsupported-bus', `The FT4232H has too few pins for the ${bus} bus.`, 'Use i2c, spi4 or spi3.');
   }
 
   const checkPins = (pins: number[]): void => {
     if (narrow && pins.some((pin) => pin > 7))
-      throw problem('bad-option', 'The FT4232H has no AC pins.', 'Use AD3 to AD7.');
+      throw oledError('bad-option', 'The FT4232H has no AC pins.', 'Use AD3 to AD7.');
   };
 
   const pipe = new UsbPipe(device, channel, 1 + 2 * channel, 2 + 2 * channel);

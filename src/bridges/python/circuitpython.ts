@@ -1,5 +1,5 @@
 import type { Bus } from '../../buses/bus.js';
-import { problem } from '../../errors.js';
+import { oledError } from '../../errors.js';
 import { keys } from '../../text.js';
 import type { AnyBridge, Layout, Pins, Signal } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
@@ -50,7 +50,7 @@ const dialect: Dialect = {
   }),
   boardOf({ version, machine, pinNames }, bus) {
     if (parseInt(version) < 8)
-      throw problem('wrong-device', `This board runs CircuitPython ${version}.`, 'Install release 8 or later.');
+      throw oledError('wrong-device', `This board runs CircuitPython ${version}.`, 'Install release 8 or later.');
     const find = (pattern: RegExp): string | undefined => pinNames.find((name) => pattern.test(name));
     const named = find(bus === 'i2c' ? /SDA$/ : /^(OLED_)?MOSI$/);
     if (machine.startsWith('raspberry_pi_pico') || (!named && pinNames.includes('GP4'))) return { board: 'pico' };

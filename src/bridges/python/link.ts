@@ -3,7 +3,7 @@ import { costByRun, type Bus, type Cost } from '../../buses/bus.js';
 import { costOnI2c, frameI2c, noAnswer, refuseIgnoreAck, type I2cFraming } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
-import { bridgeError, busStuck, problem, type OledError } from '../../errors.js';
+import { bridgeError, busStuck, oledError, type OledError } from '../../errors.js';
 import {
   started,
   type About,
@@ -209,7 +209,7 @@ class PythonLink implements AnyLink {
   #explain(exception: string, address: number | undefined): OledError {
     if (exception.startsWith('ValueError')) {
       const names = this.#greeting.pinNames.join(', ');
-      return problem(
+      return oledError(
         'bad-option',
         `The ${this.#greeting.machine} refused a pin: ${exception}.`,
         names

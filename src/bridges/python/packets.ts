@@ -6,7 +6,7 @@
 // After the length, every byte that a Python prompt would obey is escaped.
 import { Parts } from '../../buses/runs.js';
 import { bridgeError, type OledError } from '../../errors.js';
-import { PATIENCE_MS } from '../../time.js';
+import { REPLY_TIMEOUT_MS } from '../../time.js';
 import type { SerialPipe } from '../serial-pipe.js';
 import { deflateSync } from './deflate.js';
 import type { Pace } from './pace.js';
@@ -73,7 +73,7 @@ export class Packets {
         await this.#write(packets.buffer.subarray(packets.start(sent), packets.end(sent++)));
       }
       if (answered === sent) break;
-      const reply = await readReply(this.#pipe, PATIENCE_MS + busMs);
+      const reply = await readReply(this.#pipe, REPLY_TIMEOUT_MS + busMs);
       if (reply === Reply.damaged) {
         if (++tries > MOST_TRIES) throw bridgeError('The board keeps receiving damaged packets.');
         await this.#resynchronize();

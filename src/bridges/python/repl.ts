@@ -1,6 +1,6 @@
 // The raw REPL that MicroPython and CircuitPython share, used as mpremote uses it.
-import { bridgeError, problem, type OledError } from '../../errors.js';
-import { attempt } from '../../time.js';
+import { bridgeError, oledError, type OledError } from '../../errors.js';
+import { tryQuietly } from '../../time.js';
 import { bytesOf, type SerialPipe } from '../serial-pipe.js';
 import { GREETING, Mark } from './protocol.js';
 
@@ -76,7 +76,7 @@ async function enterRawRepl(pipe: SerialPipe, { name, rescue, behindUart }: Uplo
     if (await tryRawRepl(pipe)) return;
   }
   const main = name === 'micropython' ? 'main.py' : 'code.py';
-  throw problem(
+  throw oledError(
     'wrong-device',
     `No ${LABELS[name]} prompt answered on this port. If it is the board's, ${main} may be catching Ctrl-C, as a bare "except:" does.`,
     `Check that the board runs ${LABELS[name]}. Change a bare "except:" in ${main} to "except Exception:". ${rescue}`.trim(),
@@ -152,9 +152,9 @@ function programError(traceback: string): OledError {
   const [exception] = /\w+Error(: [ -~]{1,100})?/.exec(traceback) ?? [];
   const [, python] = /^RuntimeError: runs (\w+)/.exec(exception ?? '') ?? [];
   if (Object.hasOwn(LABELS, python))
-    return problem('wrong-device', `This board runs ${LABELS[python]}.`, `Set bridge to ${python}.`);
+    return oledError('wrong-device', `This board runs ${LABELS[python]}.`, `Set bridge to ${python}.`);
   if (exception?.startsWith('MemoryError'))
-    return problem(
+    return oledError(
       'bridge-error',
       'The board ran out of memory.',
       'The program needs about 25 kB, which no SAMD21 (M0) board has. Have boot.py do less, or use a board with more RAM.',
@@ -166,7 +166,7 @@ function programError(traceback: string): OledError {
 
 /** Leaves the board at its normal prompt, for other tools. */
 export async function stopProgram(pipe: SerialPipe): Promise<void> {
-  await attempt(async () => {
+  await tryQuietly(async () => {
     // Some firmware empties its input on Ctrl-C, so the next key waits. The program also frees its pins meanwhile.
     await pipe.write(Key.interrupt);
     await pipe.drain(2 * QUIET_MS, QUIET_MS + SETTLE_MS);

@@ -1,4 +1,4 @@
-import { problem, type OledError } from '../../errors.js';
+import { oledError, type OledError } from '../../errors.js';
 import { warning, type OledWarning } from '../../warnings.js';
 import { fileName } from '../files.js';
 
@@ -7,7 +7,7 @@ const MOST_ELEMENTS = 5000;
 export const MOST_BYTES = 4_000_000;
 
 export const tooManyBytes = (): OledError =>
-  problem(
+  oledError(
     'bad-source',
     'The content has more than 4 MB of images, fonts and text.',
     'Scale images down to about the size of the panel, and cut fonts down to the characters in use.',
@@ -24,7 +24,7 @@ export class Budget {
   addElements(count: number): void {
     this.#elements += count;
     if (this.#elements <= MOST_ELEMENTS) return;
-    throw problem(
+    throw oledError(
       'bad-source',
       'The content has more than 5,000 elements.',
       'Leave out what the panel has no room to show.',

@@ -1,4 +1,4 @@
-import { problem } from '../../errors.js';
+import { oledError } from '../../errors.js';
 import type { OledWarning } from '../../warnings.js';
 import { isInPage, isSvgRoot } from '../dom.js';
 import { place } from '../fit.js';
@@ -188,7 +188,7 @@ export class MarkupPainter implements Painter {
         if (layout === this.#layout) this.#ready = { picture, placement };
       })
       .catch(
-        (cause: unknown) => (this.#failure = problem('bad-source', `The ${what} could not be drawn.`, remedy, cause)),
+        (cause: unknown) => (this.#failure = oledError('bad-source', `The ${what} could not be drawn.`, remedy, cause)),
       )
       .then(() => {
         this.#loading = false;
@@ -200,7 +200,7 @@ export class MarkupPainter implements Painter {
     const root = this.#root;
     if (isSvgRoot(root)) return svgSize(root, layout);
     if (!isInPage(root))
-      throw problem(
+      throw oledError(
         'bad-source',
         'The source is HTML that is not in the page, so it has no styles.',
         'Put it in the page, such as inside an <oled-panel content="html">.',

@@ -1,5 +1,5 @@
 // An image may load nothing, so every picture is embedded in it, whether it comes from an element, CSS or an attribute.
-import { nameOf, OledError } from '../../errors.js';
+import { errorNameOf, OledError } from '../../errors.js';
 import { sameWords } from '../../pixels/frame.js';
 import { warning, type OledWarning } from '../../warnings.js';
 import { isHtml } from '../dom.js';
@@ -92,7 +92,7 @@ export class Picture {
         return missingFile('image', url, 'it is missing, damaged, or on another origin with no CORS headers');
       return warning('missing-file', cause.message, cause.remedy);
     }
-    if (nameOf(cause) !== 'SecurityError') throw cause;
+    if (errorNameOf(cause) !== 'SecurityError') throw cause;
     // A canvas that has touched foreign pixels stays unreadable.
     this.#context = this.#still = undefined;
     this.#clear();
