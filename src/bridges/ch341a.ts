@@ -1,7 +1,7 @@
 // WCH's CH341A, as flashrom and the Linux drivers by gschorcht and zago drive it.
 import { costByRun, type Bus, type Cost } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer, NOBODY } from '../buses/i2c.js';
+import { costOnI2c, readAddressByte, frameI2c, noAnswer, RESERVED_ADDRESS } from '../buses/i2c.js';
 import { Parts, type Runs } from '../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../buses/spi3.js';
 import { bridgeError, busStuck, oledError, type OledError } from '../errors.js';
@@ -105,7 +105,7 @@ class Ch341aLink implements Link {
 
   /** Each packet draws one reply, since no source shows how an ACK and a byte would share one. */
   async read(address: number): Promise<number> {
-    this.#transfer.push(I2c.stream, I2c.start, I2c.write, forReading(address), I2c.end);
+    this.#transfer.push(I2c.stream, I2c.start, I2c.write, readAddressByte(address), I2c.end);
     this.#pad();
     this.#transfer.push(I2c.stream, I2c.readLast, I2c.stop, I2c.end);
     this.#replies.push(1, 1);
@@ -236,7 +236,7 @@ class Ch341aLink implements Link {
 
   /** No I2C driver is known to read SDA from the pins, so a low reading must be borne out on the bus. */
   async #acknowledgesAnything(): Promise<boolean> {
-    this.#transfer.push(I2c.stream, I2c.start, I2c.write, NOBODY << 1, I2c.stop, I2c.end);
+    this.#transfer.push(I2c.stream, I2c.start, I2c.write, RESERVED_ADDRESS << 1, I2c.stop, I2c.end);
     this.#replies.push(1);
     const [[ack]] = await this.#send();
     return !(ack & NAK);

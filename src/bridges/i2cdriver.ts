@@ -1,5 +1,5 @@
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer } from '../buses/i2c.js';
+import { costOnI2c, readAddressByte, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck } from '../errors.js';
 import { steps, type Bridge, type Link, type Target } from './bridge.js';
@@ -63,7 +63,7 @@ async function open(port: SerialPortLike): Promise<Link> {
       return count;
     },
     async read(address) {
-      message.push(code(Command.start), forReading(address));
+      message.push(code(Command.start), readAddressByte(address));
       await send({ address, ignoreAck: false });
       const byte = code(await pipe.ask(Command.readOne, 1));
       await pipe.write(Command.stop);

@@ -1,6 +1,6 @@
 // NXP's SC18IM704, after Zephyr's driver. Experimental: docs/evidence.md lists what is unconfirmed.
 import { Bytes } from '../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
+import { costOnI2c, readAddressByte, frameI2c, noAnswer, refuseIgnoreAck } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck, OledError, oledError } from '../errors.js';
 import { sleep } from '../time.js';
@@ -150,7 +150,7 @@ async function open(port: SerialPortLike, { baudRate = 460_800 }: LinkOptions): 
     async read(address) {
       // No source says whether a byte comes after a NAK, so the status decides, and a missing byte is no failure by itself.
       pipe.expectSilence();
-      await pipe.write(Uint8Array.of(Command.start, forReading(address), 1, Command.stop));
+      await pipe.write(Uint8Array.of(Command.start, readAddressByte(address), 1, Command.stop));
       const byte = await pipe.read(1, READ_MS).catch(() => '');
       await confirm(address);
       if (!byte) throw bridgeError("The bridge's replies are out of step.");

@@ -10,9 +10,9 @@ export type Bus = (typeof BUSES)[number];
  * data, and then `payload` bytes of pixels.
  */
 export type Cost = ((header: readonly number[], payload: number) => number) & {
-  /** For a link that compresses, and so can only guess from lengths: the time for these very bytes. */
+  /** The time for these exact bytes. A link that compresses has this, since lengths alone give it only an estimate. */
   measure?(runs: Runs): number;
-  /** How far out the estimate can be, as a share. A plan must gain more than this to replace one box. */
+  /** The estimate's error, as a fraction. Separate rectangles must save more than this to be preferred to their bounding box. */
   leastGain?: number;
 };
 

@@ -3,22 +3,22 @@ import { hex } from '../text.js';
 import type { Cost } from './bus.js';
 import { Runs, type Parts } from './runs.js';
 
-/** The only two that these chips can have. */
+/** The only two I2C addresses that these controllers can have. */
 export const ADDRESSES = [0x3c, 0x3d];
 
 /** The I2C specification reserves this address, so only a data line that is held low acknowledges it. */
-export const NOBODY = 0x03;
+export const RESERVED_ADDRESS = 0x03;
 
 const Control = { commands: 0x00, data: 0x40, oneCommand: 0x80 } as const;
 
 /** The address byte that starts a read. */
-export const forReading = (address: number): number => (address << 1) | 1;
+export const readAddressByte = (address: number): number => (address << 1) | 1;
 
-/** An address is at most six bytes. Longer runs are set-up, where a round trip does not matter. */
+/** The commands that address a rectangle are at most six bytes. Longer runs set registers, where an extra round trip does not matter. */
 const LONGEST_INLINE = 6;
 
 export interface I2cFraming {
-  /** Send an address in its pixels' transaction. That costs bytes and saves a round trip. */
+  /** Send a rectangle's address commands in the same transaction as its pixels. That costs bytes and saves a round trip. */
   inline: boolean;
   /** The longest transaction, without its address byte. */
   limit: number;
@@ -100,7 +100,7 @@ export function refuseIgnoreAck(bridge: string): never {
 }
 
 /** A transfer's result, or undefined if nothing acknowledged it. Any other failure is passed on. */
-export async function unlessSilent(transfer: Promise<number>): Promise<number | undefined> {
+export async function unlessNoAnswer(transfer: Promise<number>): Promise<number | undefined> {
   try {
     return await transfer;
   } catch (error) {
@@ -110,4 +110,5 @@ export async function unlessSilent(transfer: Promise<number>): Promise<number | 
 }
 
 /** Whether a panel acknowledged a write. */
-export const answered = async (write: Promise<number>): Promise<boolean> => (await unlessSilent(write)) !== undefined;
+export const wasAcknowledged = async (write: Promise<number>): Promise<boolean> =>
+  (await unlessNoAnswer(write)) !== undefined;

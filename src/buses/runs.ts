@@ -19,7 +19,8 @@ export class Parts extends Bytes {
   }
 
   override clear(): void {
-    this.length = this.count = 0;
+    this.length = 0;
+    this.count = 0;
   }
 }
 

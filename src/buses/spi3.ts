@@ -24,7 +24,7 @@ export function packSpi3(runs: Runs, nop: number, out: Bytes): number {
   return words;
 }
 
-/** D/C travels in the words, so runs cost nothing beyond their bits. */
+/** D/C is the first bit of each word, so switching between commands and data costs nothing extra. */
 export function costOnSpi3(byte: number): Cost {
   return (header, payload) => header.reduce((sum, length) => sum + length, payload) * byte * (9 / 8);
 }

@@ -1,23 +1,23 @@
 // The ways in which chips take an address, and the orders in which grey ones take pixels.
-import type { Point, Wiring } from './chip.js';
+import type { AddressWriter, GlassWiring } from './chip.js';
 import type { Command } from './commands.js';
 
 type Ranges = Record<'columnRange' | 'rowRange', Command<2>>;
 
-/** A row or page, and then the two halves of a column. */
-export const byRow: Point<Record<'page' | 'columnLow' | 'columnHigh', Command<1>>> = (send, left, top) => {
+/** Sends the row or page, and then the low and high nibbles of the column. */
+export const byRow: AddressWriter<Record<'page' | 'columnLow' | 'columnHigh', Command<1>>> = (send, left, top) => {
   send('page', top);
   send('columnLow', left & 0x0f);
   send('columnHigh', left >> 4);
 };
 
-export const byWindow: Point<Ranges> = (send, left, top, right, bottom) => {
+export const byWindow: AddressWriter<Ranges> = (send, left, top, right, bottom) => {
   send('columnRange', left, right);
   send('rowRange', top, bottom);
 };
 
-/** For chips whose arguments are data too, and which therefore need telling that pixels follow. */
-export const byWindowThenWrite: Point<Ranges & { writeRam: Command<0> }> = (send, left, top, right, bottom) => {
+/** These chips take a command's arguments as data bytes, so a further command must say that pixels follow. */
+export const byWindowThenWrite: AddressWriter<Ranges & { writeRam: Command<0> }> = (send, left, top, right, bottom) => {
   byWindow(send, left, top, right, bottom);
   send('writeRam');
 };
@@ -25,5 +25,5 @@ export const byWindowThenWrite: Point<Ranges & { writeRam: Command<0> }> = (send
 /** `pixels` counts from the left. The first goes in the high nibble of the first byte. */
 export const inOrder =
   (...pixels: number[]) =>
-  ({ pairSwap, doubleSegments }: Wiring): number[] =>
+  ({ pairSwap, doubleSegments }: GlassWiring): number[] =>
     pixels.map((pixel) => (doubleSegments ? pixel >> 1 : pixel)).map((pixel) => (pairSwap ? pixel ^ 1 : pixel));

@@ -7,7 +7,7 @@ export const COM_LAYOUTS = ['sequential', 'alternating', 'sequential-swapped', '
 export type ComLayout = (typeof COM_LAYOUTS)[number];
 
 /** How a module's glass is wired to its chip. */
-export interface Wiring {
+export interface GlassWiring {
   /** The RAM column, in pixels, of the first visible one. */
   columnOffset: number;
   /** The chip's display offset register: which COM lines are driven. */
@@ -39,7 +39,7 @@ export interface Modes {
 }
 
 /** Readies the chip for the cells from one corner to another, both included. */
-export type Point<C extends Commands> = (
+export type AddressWriter<C extends Commands> = (
   send: Send<C>,
   left: number,
   top: number,
@@ -60,10 +60,10 @@ export interface Chip<C extends Commands = Commands> {
   brightness: { register: NoInfer<keyof C & string>; min: number; max: number };
   /** The register that runs the charge pump, and its value for off, where one is known. */
   pump?: { register: NoInfer<keyof C & string>; off?: number };
-  /** The ways to address RAM for which partial writes are attested. */
-  addressing: NoInfer<{ window?: Point<C>; row?: Point<C> }>;
+  /** The ways to address RAM in which real drivers are known to write part of the picture. */
+  addressing: NoInfer<{ window?: AddressWriter<C>; row?: AddressWriter<C> }>;
   /** On a grey chip, the pixels of a column address in the order that their nibbles are sent. */
-  packing?: (wiring: Wiring) => readonly number[];
+  packing?: (wiring: GlassWiring) => readonly number[];
   /** Arguments travel with D/C high. */
   argumentsAreData?: boolean;
   /** RAM columns are COM lines, so the scan registers act across the picture. */
@@ -73,12 +73,12 @@ export interface Chip<C extends Commands = Commands> {
   rgb666?: boolean;
   /** From logic power to the first command. */
   bootMs: number;
-  /** What a definition gets when it leaves a field out. */
-  wiring: Pick<Wiring, 'segmentRemap' | 'comReverse' | 'comLayout'>;
+  /** The defaults for a definition that leaves these fields out. */
+  wiring: Pick<GlassWiring, 'segmentRemap' | 'comReverse' | 'comLayout'>;
   /** Makes a chip in an unknown state accept commands and show plain RAM. */
   prepare: (send: Send<NoInfer<C>>) => void;
   /** Sets the registers that map RAM to glass, except for the start line. */
-  map: (send: Send<NoInfer<C>>, wiring: Wiring, modes: Modes) => void;
+  map: (send: Send<NoInfer<C>>, wiring: GlassWiring, modes: Modes) => void;
 }
 
 /** Checks a chip's registers and functions against its own commands. */

@@ -1,6 +1,6 @@
 // The Solomon Systech colour chips, from their manuals.
 import { byWindow, byWindowThenWrite } from './addressing.js';
-import { defineChip, flag, isAlternating, isSwapped, PARALLEL, UNLOCK, type Wiring } from './chip.js';
+import { defineChip, flag, isAlternating, isSwapped, PARALLEL, UNLOCK, type GlassWiring } from './chip.js';
 import { op } from './commands.js';
 
 const ALLOW_ALL_COMMANDS = 0xb1;
@@ -23,7 +23,7 @@ export const windowCommands = {
   lock: op(0xfd, 1),
 };
 
-const remap = (wiring: Wiring): number =>
+const remap = (wiring: GlassWiring): number =>
   flag(wiring.segmentRemap, 1) | flag(wiring.comReverse, 4) | flag(isAlternating(wiring.comLayout), 5);
 
 /** Pulse widths of the Univision UG-2828GDEDF11: a power of about 1.85, so sRGB codes can be sent as they are. */

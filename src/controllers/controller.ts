@@ -1,22 +1,22 @@
 import { Runs } from '../buses/runs.js';
-import type { Chip, Modes, Point, Wiring } from './chip.js';
+import type { Chip, Modes, AddressWriter, GlassWiring } from './chip.js';
 import type { Command, Commands, CoreCommands, Send } from './commands.js';
 
 /** What can change while a panel is running. */
-export interface Look {
+export interface Appearance {
   on: boolean;
   invert: boolean;
   /** 0 to 1. */
   contrast: number;
 }
 
-export interface Setup extends Wiring {
+export interface ChipSetup extends GlassWiring {
   /** Register values in place of the chip's defaults. */
   init: Readonly<Record<string, readonly number[]>>;
 }
 
 /** The lengths of the runs that `write` makes. */
-export function shapeOf(write: (runs: Runs) => void): number[] {
+export function runLengthsOf(write: (runs: Runs) => void): number[] {
   const runs = new Runs();
   write(runs);
   return Array.from({ length: runs.count }, (_, run) => runs.end(run) - runs.start(run)).filter(Boolean);
@@ -26,59 +26,59 @@ export function shapeOf(write: (runs: Runs) => void): number[] {
 export class Controller {
   readonly chip: Chip;
   readonly modes: Modes;
-  /** The lengths of the runs ahead of a rectangle's pixels. */
+  /** The lengths of the command and data runs that address a rectangle, which come before its pixels. */
   readonly header: readonly number[];
   /** The pixels of a cell, in the order that they are sent. */
   readonly packing: readonly number[];
   /** The register of the charge pump, if the module runs on it. */
   readonly pump: string | undefined;
-  readonly #setup: Setup;
-  readonly #point: Point<Commands>;
+  readonly #setup: ChipSetup;
+  readonly #writeAddress: AddressWriter<Commands>;
 
-  constructor(chip: Chip, setup: Setup, modes: Modes, pumped: boolean) {
+  constructor(chip: Chip, setup: ChipSetup, modes: Modes, usesPump: boolean) {
     this.chip = chip;
     this.modes = modes;
-    this.pump = pumped ? chip.pump?.register : undefined;
+    this.pump = usesPump ? chip.pump?.register : undefined;
     this.packing = chip.packing?.(setup) ?? [0];
     this.#setup = setup;
-    this.#point = chip.addressing[modes.paged ? 'row' : 'window']!;
-    this.header = shapeOf((runs) => this.address(runs, 0, 0, 1, 1));
+    this.#writeAddress = chip.addressing[modes.paged ? 'row' : 'window']!;
+    this.header = runLengthsOf((runs) => this.address(runs, 0, 0, 1, 1));
   }
 
   /** Noise or a page reload can leave the chip waiting for arguments, which would swallow what follows. */
-  unblock(runs: Runs): void {
+  resynchronize(runs: Runs): void {
     const { commands, argumentsAreData } = this.chip;
     const longest = argumentsAreData ? 0 : Math.max(7, ...Object.values(commands).map(({ count }) => count));
-    for (let i = 0; i < longest; i++) this.#core(runs)('nop');
+    for (let i = 0; i < longest; i++) this.#coreSender(runs)('nop');
     this.chip.prepare(this.#sender(runs));
   }
 
-  /** Sets every register but the start line and display on or off, so it does not blink. */
-  configure(runs: Runs, look: Look): void {
+  /** Sets every register. It leaves the start line and display on or off alone, so that the panel does not blink. */
+  configure(runs: Runs, appearance: Appearance): void {
     const { chip } = this;
     chip.map(this.#sender(runs), this.#setup, this.modes);
     for (const name of Object.keys(chip.registers)) {
-      if (name === chip.brightness.register) this.#contrast(runs, look.contrast);
-      else if (name === chip.pump?.register) this.#runPump(runs, look.on && name === this.pump);
-      else this.#restate(runs, name);
+      if (name === chip.brightness.register) this.#sendContrast(runs, appearance.contrast);
+      else if (name === chip.pump?.register) this.#runPump(runs, appearance.on && name === this.pump);
+      else this.#sendRegister(runs, name);
     }
-    this.#invert(runs, look.invert);
+    this.#sendInversion(runs, appearance.invert);
   }
 
-  /** Sends what differs, except for display on, which has to wait for the supply. */
-  restyle(runs: Runs, was: Look, look: Look): void {
-    if (look.contrast !== was.contrast) this.#contrast(runs, look.contrast);
-    if (look.invert !== was.invert) this.#invert(runs, look.invert);
-    if (was.on && !look.on) this.shutDown(runs);
-    if (look.on && !was.on && this.pump) this.#runPump(runs, true);
+  /** Sends only what has changed. Turning the display on is left to the caller, who must wait for the supply first. */
+  changeAppearance(runs: Runs, before: Appearance, appearance: Appearance): void {
+    if (appearance.contrast !== before.contrast) this.#sendContrast(runs, appearance.contrast);
+    if (appearance.invert !== before.invert) this.#sendInversion(runs, appearance.invert);
+    if (before.on && !appearance.on) this.shutDown(runs);
+    if (appearance.on && !before.on && this.pump) this.#runPump(runs, true);
   }
 
-  light(runs: Runs, on: boolean): void {
-    this.#core(runs)(on ? 'displayOn' : 'displayOff');
+  setDisplayOn(runs: Runs, on: boolean): void {
+    this.#coreSender(runs)(on ? 'displayOn' : 'displayOff');
   }
 
   shutDown(runs: Runs): void {
-    this.light(runs, false);
+    this.setDisplayOn(runs, false);
     if (this.pump) this.#runPump(runs, false);
   }
 
@@ -91,26 +91,26 @@ export class Controller {
   /** Points at a rectangle of RAM cells. The whole address is restated, because some chips' pointers drift. */
   address(runs: Runs, x: number, y: number, width: number, height: number): void {
     const left = x + this.#setup.columnOffset / this.chip.ram.unit;
-    this.#point(this.#sender(runs), left, y, left + width - 1, y + height - 1);
+    this.#writeAddress(this.#sender(runs), left, y, left + width - 1, y + height - 1);
     runs.beginData();
   }
 
-  #contrast(runs: Runs, level: number): void {
+  #sendContrast(runs: Runs, level: number): void {
     const { register, min, max } = this.chip.brightness;
     this.#write(runs, this.chip.commands[register], [Math.max(min, Math.round(level * max))]);
   }
 
-  #invert(runs: Runs, on: boolean): void {
-    this.#core(runs)(on ? 'inverse' : 'normal');
+  #sendInversion(runs: Runs, on: boolean): void {
+    this.#coreSender(runs)(on ? 'inverse' : 'normal');
   }
 
   #runPump(runs: Runs, on: boolean): void {
     const { register, off } = this.chip.pump!;
-    if (on) this.#restate(runs, register);
+    if (on) this.#sendRegister(runs, register);
     else if (off !== undefined) this.#write(runs, this.chip.commands[register], [off]);
   }
 
-  #restate(runs: Runs, register: string): void {
+  #sendRegister(runs: Runs, register: string): void {
     const { commands, registers } = this.chip;
     const values = this.#setup.init[register] ?? registers[register] ?? [];
     if (values.length > 0) this.#write(runs, commands[register], values);
@@ -131,7 +131,7 @@ export class Controller {
     return (name, ...values) => this.#write(runs, this.chip.commands[name], values);
   }
 
-  #core(runs: Runs): Send<CoreCommands> {
+  #coreSender(runs: Runs): Send<CoreCommands> {
     return this.#sender(runs);
   }
 }

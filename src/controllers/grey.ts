@@ -1,6 +1,6 @@
 // The grey chips with two pixels to a column address. The SSD1325 and SSD1327 are from their manuals, and the rest from u8g2.
 import { byWindow, inOrder } from './addressing.js';
-import { allBuses, defineChip, flag, isAlternating, UNLOCK, type Wiring } from './chip.js';
+import { allBuses, defineChip, flag, isAlternating, UNLOCK, type GlassWiring } from './chip.js';
 import { windowCommands } from './color.js';
 import { op, ranged, without, type Send } from './commands.js';
 
@@ -26,8 +26,8 @@ const family = {
 
 /** The chips differ in what the bits of `remap` mean. */
 const mapWith =
-  (remap: (wiring: Wiring) => number) =>
-  (send: Send<Pick<typeof commands, 'multiplex' | 'displayOffset' | 'remap'>>, wiring: Wiring): void => {
+  (remap: (wiring: GlassWiring) => number) =>
+  (send: Send<Pick<typeof commands, 'multiplex' | 'displayOffset' | 'remap'>>, wiring: GlassWiring): void => {
     send('multiplex', wiring.rows - 1);
     send('displayOffset', wiring.rowOffset);
     send('remap', remap(wiring));
@@ -74,7 +74,7 @@ export const ssd1362 = defineChip({
   buses: allBuses(10_000_000),
   commands: {
     ...regulated,
-    // No driver sends it a NOP, and its greys are always the linear ones.
+    // No known driver sends it a NOP. Choosing the linear greys, which it always has, does the same job.
     nop: commands.linearGreys,
     fade: op(0x23, 1),
     reference: op(0xad, 1),
@@ -150,7 +150,7 @@ export const ssd1326 = defineChip({
   ...family,
   ram: { columns: 256, rows: 32, unit: 2 },
   buses: ssd1325.buses,
-  // No driver sends it a NOP, and its greys are always the linear ones.
+  // No known driver sends it a NOP. Choosing the linear greys, which it always has, does the same job.
   commands: { ...older, linearGreys: op(0xb7), nop: op(0xb7), precharge: op(0xbb, 2) },
   registers: {
     supplySelect: [0x02],

@@ -3,7 +3,7 @@
 import { byRow, inOrder } from './addressing.js';
 import { allBuses, defineChip } from './chip.js';
 import { op, ranged, without, type Command, type Send } from './commands.js';
-import { comPins, directions, pageCommands, scan, spareNop, stopScrolling } from './ssd1306.js';
+import { comPins, directions, pageCommands, scan, substituteNop, stopScrolling } from './ssd1306.js';
 
 const commands = { ...pageCommands, converter: op(0xad, 1) };
 
@@ -63,7 +63,7 @@ export const ch1115 = defineChip({
   buses: allBuses(8_000_000),
   commands: {
     ...commands,
-    ...spareNop,
+    ...substituteNop,
     scrollStop: op(0x2e),
     pumpVoltage: ranged(0x30, 4),
     reference: op(0x82, 1),
@@ -87,7 +87,7 @@ export const ch1115 = defineChip({
 /** These two take the row or page as an argument. */
 const numbered = {
   ...commands,
-  ...spareNop,
+  ...substituteNop,
   discharge: ranged(0x30, 16),
   page: op(0xb0, 1),
   segmentVoltage: op(0xdc, 1),

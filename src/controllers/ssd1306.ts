@@ -1,7 +1,7 @@
 // The 1-bit Solomon Systech chips. Opcodes are from their manuals; the SSD1312's are from its modules' datasheets.
 import { byRow, byWindow } from './addressing.js';
 import { allBuses, defineChip, flag, I2C_HZ, isAlternating, isSwapped, PARALLEL, UNLOCK } from './chip.js';
-import type { ComLayout, Modes, Wiring } from './chip.js';
+import type { ComLayout, Modes, GlassWiring } from './chip.js';
 import { op, ranged, type Command, type Send } from './commands.js';
 
 const Addressing = { horizontal: 0x00, page: 0x02 } as const;
@@ -32,7 +32,7 @@ export const pageCommands = {
 };
 
 /** For a chip that no driver sends a NOP to. Showing RAM is always wanted, so it does the same job. */
-export const spareNop = { nop: pageCommands.showRam };
+export const substituteNop = { nop: pageCommands.showRam };
 
 export const commands = {
   ...pageCommands,
@@ -62,12 +62,12 @@ export const comPins = (layout: ComLayout): number =>
 
 type Scan = Pick<typeof pageCommands, 'multiplex' | 'displayOffset' | 'segmentRemap' | 'comReverse' | 'comForward'>;
 
-export function directions(send: Send<Omit<Scan, 'multiplex' | 'displayOffset'>>, wiring: Wiring): void {
+export function directions(send: Send<Omit<Scan, 'multiplex' | 'displayOffset'>>, wiring: GlassWiring): void {
   send('segmentRemap', Number(wiring.segmentRemap));
   send(wiring.comReverse ? 'comReverse' : 'comForward');
 }
 
-export function scan(send: Send<Scan>, wiring: Wiring): void {
+export function scan(send: Send<Scan>, wiring: GlassWiring): void {
   send('multiplex', wiring.rows - 1);
   send('displayOffset', wiring.rowOffset);
   directions(send, wiring);
@@ -75,7 +75,7 @@ export function scan(send: Send<Scan>, wiring: Wiring): void {
 
 function map(
   send: Send<Scan & Pick<typeof commands, 'comPins' | 'addressing'>>,
-  wiring: Wiring,
+  wiring: GlassWiring,
   { paged }: Modes,
 ): void {
   scan(send, wiring);
@@ -159,7 +159,7 @@ export const ssd1305 = defineChip({
 
 export const ssd1312 = defineChip({
   ...family,
-  // No manual was to be had, so SPI keeps to the modules' 4 MHz and only attested opcodes are listed.
+  // Its manual is not public. So SPI keeps to the modules' 4 MHz, and only opcodes that their datasheets send are listed.
   buses: allBuses(4_000_000),
   commands: { ...commands, ...power, lock: op(0xfd, 1) },
   registers: { clock: [0x80], chargePump: [0x12], reference: null, contrast: [0x7f], precharge: [0x22], vcomh: [0x20] },

@@ -11,7 +11,7 @@ import {
   power,
   PUMP,
   scan,
-  spareNop,
+  substituteNop,
   stopEffects,
 } from './ssd1306.js';
 
@@ -35,7 +35,7 @@ export const ssd1316 = defineChip({
 export const ssd1317 = defineChip({
   ...relatives,
   ram: { columns: 128, rows: 96, unit: 1 },
-  commands: { ...common, ...spareNop, ...tall },
+  commands: { ...common, ...substituteNop, ...tall },
   registers: { clock: [0xd1], chargePump: [0x14], reference: null, contrast: [0x9f], precharge: [0xf1], vcomh: [0xff] },
   pump: PUMP,
   wiring: { segmentRemap: false, comReverse: true, comLayout: 'alternating' },
@@ -47,7 +47,7 @@ export const ssd1318 = defineChip({
   commands: {
     ...pageCommands,
     ...tall,
-    ...spareNop,
+    ...substituteNop,
     chargePump: op(0x8d, 3),
     reference: op(0xad, 1),
     comPins: op(0xda, 1),
@@ -83,7 +83,7 @@ export const ssd1320 = defineChip({
   commands: {
     ...without(commands, 'page', 'columnLow', 'columnHigh'),
     ...power,
-    ...spareNop,
+    ...substituteNop,
     startLine: tall.startLine,
     pumpSwitch: op(0xac, 1),
     prechargeVoltage: op(0xbc, 1),

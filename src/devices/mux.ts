@@ -1,6 +1,6 @@
 // TI's TCA9548A. Its one register has a bit for each channel, and a write takes effect at the STOP.
 import type { AnyLink, Target, Pin } from '../bridges/bridge.js';
-import { answered } from '../buses/i2c.js';
+import { wasAcknowledged } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { oledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
@@ -20,7 +20,7 @@ export async function selectChannel(link: AnyLink, target: Target<Pin>, mux: Mux
   const set = (address: number, channels: number): Promise<boolean> => {
     const runs = Object.assign(new Runs(), { bare: true });
     runs.command(channels);
-    return answered(link.write(runs, { ...target, address, ignoreAck: false }));
+    return wasAcknowledged(link.write(runs, { ...target, address, ignoreAck: false }));
   };
   known.add(mux.address);
   for (const other of known) if (other !== mux.address) await set(other, 0);

@@ -1,6 +1,6 @@
 import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import type { Look } from '../controllers/controller.js';
+import type { Appearance } from '../controllers/controller.js';
 import type { Finder } from '../devices/finder.js';
 import type { OledError } from '../errors.js';
 import { vendorContrast } from '../panels/resolve.js';
@@ -24,7 +24,7 @@ export class PanelDisplay extends EventTarget {
   readonly height: number;
   readonly #settings: Settings;
   readonly #picture: Picture;
-  readonly #look: Look;
+  readonly #look: Appearance;
   readonly #timers: BurnInTimers;
   readonly #loop: DisplayLoop;
   readonly #journal: Journal;
@@ -193,7 +193,7 @@ export class PanelDisplay extends EventTarget {
   }
 
   /** What was asked for, made darker by whichever of the element's flag, the quiet hours and a still picture applies. */
-  #effectiveLook(): Look {
+  #effectiveLook(): Appearance {
     const { on, invert, contrast } = this.#look;
     const { idleLevel, isQuiet } = this.#timers;
     const { quietContrast } = this.#settings;

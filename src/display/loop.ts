@@ -1,6 +1,6 @@
 import type { Finder } from '../devices/finder.js';
 import { expectRelease } from '../devices/handover.js';
-import type { Look } from '../controllers/controller.js';
+import type { Appearance } from '../controllers/controller.js';
 import { oledError, toOledError, unplugged, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import { noRoomWarning } from '../pixels/shift.js';
@@ -23,7 +23,7 @@ export interface LoopOwner {
   picture: Picture;
   journal: Journal;
   /** How the panel should look now. */
-  look(): Look;
+  look(): Appearance;
   /** Every register and the picture have just been sent. */
   restated(): void;
   refresh(): void;
@@ -233,7 +233,7 @@ export class DisplayLoop {
   }
 
   /** A session calls this as it encodes the picture, which can be long after the step began. */
-  readonly #take = (): Look => {
+  readonly #take = (): Appearance => {
     this.backlog.takeFrame();
     return this.#owner.look();
   };

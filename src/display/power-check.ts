@@ -1,5 +1,5 @@
 // After a short power cut, a panel acknowledges everything and stays dark. Only its status byte shows that.
-import { unlessSilent } from '../buses/i2c.js';
+import { unlessNoAnswer } from '../buses/i2c.js';
 import { warning, type OledWarning } from '../warnings.js';
 
 /** Set while the display is off, as it is after a reset (SSD1306 and SH1106 datasheets). The other bits vary by module. */
@@ -18,7 +18,7 @@ async function readLit(panel: StatusPort): Promise<boolean | undefined> {
   // After pixels, an SH1106 would return a byte of RAM.
   await panel.probe();
   const reading = panel.read();
-  const status = reading && (await unlessSilent(reading));
+  const status = reading && (await unlessNoAnswer(reading));
   return status === undefined ? undefined : !(status & DISPLAY_OFF);
 }
 

@@ -1,7 +1,7 @@
 import type { About } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Finder } from '../devices/finder.js';
-import type { Look } from '../controllers/controller.js';
+import type { Appearance } from '../controllers/controller.js';
 import { WrongBoard } from '../devices/board-id.js';
 import { whenReleased } from '../devices/handover.js';
 import { ModuleFinder } from '../devices/module-finder.js';
@@ -21,7 +21,7 @@ const EARLY_MS = 15_000;
 
 export interface KeeperListener {
   /** The picture is about to be encoded. Says how it should look. */
-  take(): Look;
+  take(): Appearance;
   /** A device was found, and is about to be opened. */
   opening(): void;
   /** The session was lost, or it is time to try again. */

@@ -1,13 +1,13 @@
 import type { About, AnyLink, Pin, Target } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
-import { answered, noAnswer, probeRuns } from '../buses/i2c.js';
+import { wasAcknowledged, noAnswer, probeRuns } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, panelTaken, type Member } from '../devices/hub.js';
 import type { ModuleFinder } from '../devices/module-finder.js';
 import { selectChannel, shareWires } from '../devices/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
-import { Controller, type Look } from '../controllers/controller.js';
+import { Controller, type Appearance } from '../controllers/controller.js';
 import { toOledError, type OledError } from '../errors.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
@@ -54,7 +54,7 @@ export class Session implements Member {
   #pins!: ControlPins;
   #controller!: Controller;
   #encoder!: Encoder;
-  #look!: Look;
+  #look!: Appearance;
   /** Undefined without `checkMs`. */
   readonly #powerCheck: PowerCheck | undefined;
   /** One is on the bus while the other is filled. */
@@ -94,7 +94,7 @@ export class Session implements Member {
     this.#listener.lost();
   }
 
-  start(modules: ModuleFinder, take: () => Look): Promise<Sent> {
+  start(modules: ModuleFinder, take: () => Appearance): Promise<Sent> {
     return this.#hub.run(this, async (link) => {
       const addresses = this.#freeAddresses(modules.candidates);
       const { panel, color, supply, scroll } = this.settings;
@@ -116,7 +116,7 @@ export class Session implements Member {
   }
 
   /** Pulses RES, if there is a pin, and powers up again. Neighbours that share the pin get their pictures back first. */
-  reset(take: () => Look): Promise<Sent> {
+  reset(take: () => Appearance): Promise<Sent> {
     return this.#use(async (link) => {
       await link.restate?.();
       if (this.#pins.has('reset')) {
@@ -140,7 +140,7 @@ export class Session implements Member {
 
   /** Says whether a module answers at another I2C address. It is sent nothing that could change it. */
   probe(address: number): Promise<boolean> {
-    return this.#use((link) => answered(this.#write(link, probeRuns(), { ...this.#target, address })));
+    return this.#use((link) => wasAcknowledged(this.#write(link, probeRuns(), { ...this.#target, address })));
   }
 
   /** Says whether the panel has been reset by a power cut. Rejects if it has no power now. */
@@ -163,7 +163,7 @@ export class Session implements Member {
   }
 
   /** Sends what changed. A `refresh` restates every register and the whole picture instead, without blinking. */
-  async update(take: () => Look, refresh: boolean): Promise<Sent> {
+  async update(take: () => Appearance, refresh: boolean): Promise<Sent> {
     const controller = this.#controller;
     let switched = false;
     const sent = await this.#use(async (link) => {
@@ -175,17 +175,17 @@ export class Session implements Member {
       switched = wanted.on !== was.on && (controller.pump !== undefined || this.#pins.has('power'));
       if (refresh) {
         this.#waiting.clear();
-        controller.unblock(this.#waiting);
-        if (!wanted.on) controller.light(this.#waiting, false);
+        controller.resynchronize(this.#waiting);
+        if (!wanted.on) controller.setDisplayOn(this.#waiting, false);
         this.#restate(this.#waiting);
       } else {
         this.prepare();
-        controller.restyle(this.#waiting, was, wanted);
+        controller.changeAppearance(this.#waiting, was, wanted);
       }
       [this.#sending, this.#waiting] = [this.#waiting, this.#sending];
       // Display on comes last, so a panel that lost power never shows its random RAM.
       const lights = wanted.on && !switched && (refresh || !was.on);
-      if (lights) controller.light(this.#sending, true);
+      if (lights) controller.setDisplayOn(this.#sending, true);
       const sent = await this.#transmit(link, this.#sending);
       if (lights) await this.#powerCheck?.calibrateOn(this.#statusPort(link));
       if (switched) await this.#pins.supply(link, wanted.on);
@@ -226,7 +226,7 @@ export class Session implements Member {
   }
 
   /** The datasheets' order, once the display is off: registers, RAM, panel supply, a wait, display on. */
-  async #powerUp(link: AnyLink, take: () => Look): Promise<Sent> {
+  async #powerUp(link: AnyLink, take: () => Appearance): Promise<Sent> {
     await this.#pins.supply(link, false);
     await this.#powerCheck?.calibrateOff(this.#statusPort(link));
     this.#look = take();
@@ -248,7 +248,7 @@ export class Session implements Member {
   }
 
   async #light(link: AnyLink): Promise<void> {
-    this.#controller.light(this.#fresh(), true);
+    this.#controller.setDisplayOn(this.#fresh(), true);
     await this.#write(link, this.#sending);
     await this.#powerCheck?.calibrateOn(this.#statusPort(link));
   }
@@ -287,11 +287,11 @@ export class Session implements Member {
   /** Turns the display off, which on I2C also finds the address that answers. Says whether one did. */
   async #findPanel(link: AnyLink, addresses: number[]): Promise<boolean> {
     const runs = this.#fresh();
-    this.#controller.unblock(runs);
-    this.#controller.light(runs, false);
+    this.#controller.resynchronize(runs);
+    this.#controller.setDisplayOn(runs, false);
     for (const address of addresses) {
       this.#target.address = address;
-      if (!(await answered(this.#write(link, runs)))) continue;
+      if (!(await wasAcknowledged(this.#write(link, runs)))) continue;
       if (this.settings.bus === 'i2c') this.address = address;
       return true;
     }

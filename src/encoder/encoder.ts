@@ -1,7 +1,7 @@
 import type { Cost } from '../buses/bus.js';
 import { Runs } from '../buses/runs.js';
 import type { Chip } from '../controllers/chip.js';
-import { Controller, shapeOf } from '../controllers/controller.js';
+import { Controller, runLengthsOf } from '../controllers/controller.js';
 import type { Panel } from '../panels/panel.js';
 import { gridOf, packCells, type Grid } from '../pixels/cells.js';
 import type { Rect } from '../pixels/frame.js';
@@ -71,7 +71,7 @@ export class Encoder {
     );
     this.#scroll = scroll && chip.scrolls ? new ScrollFinder(grid) : undefined;
     this.#scrollTime = cost(
-      shapeOf((runs) => controller.scrollTo(runs, 0)),
+      runLengthsOf((runs) => controller.scrollTo(runs, 0)),
       0,
     );
     this.#leastTime = this.#scrollTime + cost(header, grid.cellBytes);

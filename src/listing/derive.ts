@@ -1,5 +1,5 @@
 // Turns the commands of one listing into a definition.
-import { COM_LAYOUTS, type Chip, type Wiring } from '../controllers/chip.js';
+import { COM_LAYOUTS, type Chip, type GlassWiring } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
 import { columnsOf, type Panel, type Supply } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
@@ -16,7 +16,7 @@ const bitsIn = (byte: number): number => byte.toString(2).replaceAll('0', '').le
 const bothWays = (first: boolean): boolean[] => [first, !first];
 
 /** In how many bits the driver's scan commands for this wiring differ from the listing's. */
-function differingBits(chip: Chip, wiring: Wiring, sent: Sent): number {
+function differingBits(chip: Chip, wiring: GlassWiring, sent: Sent): number {
   let count = 0;
   const compare = (name: string, value?: number): void => {
     const theirs = sent.get(name.replace(/^com(Forward|Reverse)$/, 'comScan'))?.values[0];
@@ -28,7 +28,7 @@ function differingBits(chip: Chip, wiring: Wiring, sent: Sent): number {
 }
 
 /** The scan settings for which the driver's bytes come closest to the listing's. The base's win a tie. */
-function scanOf(chip: Chip, base: Panel, sent: Sent): Wiring {
+function scanOf(chip: Chip, base: Panel, sent: Sent): GlassWiring {
   // Half from the listing and half from the preset would mirror the picture, so the other half is as reset leaves it.
   const isPartly = sent.has('segmentRemap') !== sent.has('comScan');
   const start = isPartly ? { ...base, segmentRemap: false, comReverse: false } : base;

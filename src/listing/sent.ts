@@ -48,7 +48,7 @@ function driverSettings(panel: Panel): Sent {
     { paged: !CHIPS[panel.chip].addressing.window, rgb666: false },
     panel.supplies[0] === 'internal',
   );
-  controller.unblock(runs);
+  controller.resynchronize(runs);
   controller.configure(runs, { on: true, invert: false, contrast: vendorContrast(panel) });
   controller.scrollTo(runs, 0);
   const all = [...runs.buffer.subarray(0, runs.length)];

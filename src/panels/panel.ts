@@ -1,12 +1,12 @@
 import type { Bus } from '../buses/bus.js';
-import type { Wiring } from '../controllers/chip.js';
+import type { GlassWiring } from '../controllers/chip.js';
 import type { ChipId } from '../controllers/chips.js';
 
 /** Where the glass gets its high voltage: the chip's charge pump, or the board. */
 export type Supply = 'internal' | 'external';
 
 /** A module with every field filled in. It is plain data. */
-export interface Panel extends Wiring {
+export interface Panel extends GlassWiring {
   /** For messages. */
   name: string;
   /** The controller. */

@@ -1,5 +1,5 @@
 import { idOf, type Device } from '../bridges/device.js';
-import { ADDRESSES, answered } from '../buses/i2c.js';
+import { ADDRESSES, wasAcknowledged } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, type Member } from '../devices/hub.js';
 import { selectChannel } from '../devices/mux.js';
@@ -23,7 +23,7 @@ export async function scanBus(device: Device, settings: Settings): Promise<numbe
         await selectChannel(link, target, settings.mux, hub.muxes);
         return link.write(runs, target);
       });
-      if (await answered(write)) found.push(address);
+      if (await wasAcknowledged(write)) found.push(address);
     }
     return found;
   } finally {

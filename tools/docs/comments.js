@@ -17,4 +17,4 @@ export function membersOf(...interfaces) {
 }
 
 export const definitionFields = () =>
-  membersOf('panels/panel.ts#PanelDefinition', 'panels/panel.ts#Panel', 'controllers/chip.ts#Wiring');
+  membersOf('panels/panel.ts#PanelDefinition', 'panels/panel.ts#Panel', 'controllers/chip.ts#GlassWiring');

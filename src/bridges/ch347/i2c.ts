@@ -1,6 +1,6 @@
 import type { Cost } from '../../buses/bus.js';
 import { Bytes } from '../../buses/bytes.js';
-import { costOnI2c, forReading, frameI2c, noAnswer, NOBODY, refuseIgnoreAck } from '../../buses/i2c.js';
+import { costOnI2c, readAddressByte, frameI2c, noAnswer, RESERVED_ADDRESS, refuseIgnoreAck } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
 import type { Target } from '../bridge.js';
@@ -66,7 +66,7 @@ export class Ch347I2c {
     }
     // A shorted SDA acknowledges everything. This chip cannot read the line, so we call an address that nothing should answer.
     if (packet.length + MOST_FRAMING > LONGEST_PACKET) await flush(this.#owed);
-    packet.push(I2c.start, I2c.write + 1, NOBODY << 1, I2c.stop);
+    packet.push(I2c.start, I2c.write + 1, RESERVED_ADDRESS << 1, I2c.stop);
     const acks = await flush(this.#owed++);
     if (acks.at(-1)) throw busStuck();
     if (this.#chip.modelF) await this.#send(I2c.stop);
@@ -76,7 +76,7 @@ export class Ch347I2c {
   /** The reply is the address's ACK and then the byte. */
   async read(address: number): Promise<number> {
     const { pipe } = this.#chip;
-    const packet = [I2c.stream, I2c.start, I2c.write + 1, forReading(address), I2c.readLast, I2c.stop, I2c.end];
+    const packet = [I2c.stream, I2c.start, I2c.write + 1, readAddressByte(address), I2c.readLast, I2c.stop, I2c.end];
     const [, reply] = await pipe.finish([pipe.write(Uint8Array.from(packet)), pipe.read(PACKET)]);
     if (reply[0] === NAK) await this.#giveUp(address);
     if (reply[0] !== ACK || reply.length !== 2) throw outOfStep();

@@ -1,5 +1,5 @@
 import type { Cost } from '../../buses/bus.js';
-import { costOnI2c, forReading, frameI2c, noAnswer } from '../../buses/i2c.js';
+import { costOnI2c, readAddressByte, frameI2c, noAnswer } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
 import type { Target } from '../bridge.js';
@@ -88,7 +88,7 @@ export class MpsseI2c {
 
   async read(address: number): Promise<number> {
     this.#condition(START);
-    this.#bytes(forReading(address), this.#transactions.buffer, 0, 0);
+    this.#bytes(readAddressByte(address), this.#transactions.buffer, 0, 0);
     // SDA stays an input for the byte and one more clock, which the chip takes for the NAK that ends a read.
     this.#mpsse.batch.push(Op.bitsIn, 7, Op.bitsIn, 0);
     this.#condition(STOP);
