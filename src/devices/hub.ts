@@ -2,7 +2,7 @@ import { BUS_SIGNALS, type About, type AnyLink, type Signal } from '../bridges/b
 import type { Device } from '../bridges/device.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
-import type { Wiring } from '../settings/wiring.js';
+import type { PinAssignment } from '../settings/wiring.js';
 import { keys } from '../text.js';
 import { Queue } from '../time.js';
 
@@ -10,13 +10,13 @@ import { Queue } from '../time.js';
 export interface Member {
   readonly settings: Settings;
   /** Undefined until the bridge has said what it is. */
-  wiring: Wiring | undefined;
+  wiring: PinAssignment | undefined;
   /** The I2C address that it holds. */
   address: number | undefined;
   /** Its panel is running, so shared reset and power pins must be left alone. */
   live: boolean;
   /** Throws if the bridge is not the one that it wants, or its pins do not suit it. */
-  wire(about: About | undefined): Wiring;
+  wire(about: About | undefined): PinAssignment;
   /** A neighbour has reset its panel too, and lends the link to bring it back. */
   restore?(link: AnyLink): Promise<void>;
   /** The link failed under another member. */
@@ -100,7 +100,7 @@ export class Hub {
     });
   }
 
-  #wire(member: Member, link: AnyLink): Wiring {
+  #wire(member: Member, link: AnyLink): PinAssignment {
     const wiring = member.wire(link.about);
     for (const other of this.neighbours(member))
       if (other.live && other.wiring) checkPins(member.settings, wiring, other.wiring);
@@ -108,7 +108,7 @@ export class Hub {
   }
 
   /** The slowest panel sets the clock. */
-  async #setUpBus(link: AnyLink, { pins }: Wiring): Promise<void> {
+  async #setUpBus(link: AnyLink, { pins }: PinAssignment): Promise<void> {
     const clockHz = Math.min(...[...this.#members].map(({ settings }) => settings.clockHz));
     const key = [clockHz, ...BUS_SIGNALS.map((signal) => pins[signal])].join();
     if (key !== this.#busKey) await link.setClock(clockHz, pins);
@@ -135,7 +135,7 @@ function checkBus({ settings }: Member, other: Member): void {
   throw oledError('device-busy', message, 'Close the other one. Panels on one bridge must use the same bus.');
 }
 
-function checkPins({ bus }: Settings, { pins, names }: Wiring, other: Wiring): void {
+function checkPins({ bus }: Settings, { pins, names }: PinAssignment, other: PinAssignment): void {
   const selected = pins.cs !== undefined && other.pins.cs !== undefined && pins.cs !== other.pins.cs;
   if (bus !== 'i2c' && !selected) throw panelTaken();
   const isBusSignal = (signal: Signal): boolean => (BUS_SIGNALS as readonly Signal[]).includes(signal);

@@ -69,7 +69,7 @@ export class Journal {
   /** The serial number is left out, since the report is meant to be posted. */
   report(settings: Settings, state: string, { device, about, wiring }: SessionKeeper): string {
     const id = device && idOf(device);
-    const hidden = { bridgeId: undefined, serialNumber: undefined, wirer: undefined, warnings: undefined };
+    const hidden = { bridgeId: undefined, serialNumber: undefined, pinResolver: undefined, warnings: undefined };
     const options = { ...settings, ...hidden, bridge: settings.bridgeId, board: wiring?.board, pins: wiring?.names };
     return [
       'oled-panel diagnostics',

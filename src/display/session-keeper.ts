@@ -8,7 +8,7 @@ import { ModuleFinder } from '../devices/module-finder.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
-import type { Wiring } from '../settings/wiring.js';
+import type { PinAssignment } from '../settings/wiring.js';
 import { backgroundTimeout, type Timer } from '../time.js';
 import type { OledWarning } from '../warnings.js';
 import { PowerCheck } from './power-check.js';
@@ -42,7 +42,7 @@ export class SessionKeeper {
   address: number | undefined;
   /** What the last bridge said of itself, and the pins that followed, whether or not a panel answered. */
   about: About | undefined;
-  wiring: Wiring | undefined;
+  wiring: PinAssignment | undefined;
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #finder: Finder;

@@ -12,7 +12,7 @@ import { toOledError, type OledError } from '../errors.js';
 import type { Rect } from '../pixels/frame.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
-import type { Wiring } from '../settings/wiring.js';
+import type { PinAssignment } from '../settings/wiring.js';
 import { hex } from '../text.js';
 import { sleep } from '../time.js';
 import { ControlPins } from './control-pins.js';
@@ -41,7 +41,7 @@ export interface SessionListener {
 export class Session implements Member {
   readonly device: Device;
   readonly settings: Settings;
-  wiring: Wiring | undefined;
+  wiring: PinAssignment | undefined;
   address: number | undefined;
   live = false;
   lost: OledError | undefined;
@@ -79,10 +79,10 @@ export class Session implements Member {
     this.#hub = Hub.join(device, this);
   }
 
-  wire(about: About | undefined): Wiring {
+  wire(about: About | undefined): PinAssignment {
     this.#listener.met(about);
     this.#about = about;
-    const wiring = this.settings.wirer.wiringFor(idOf(this.device), about);
+    const wiring = this.settings.pinResolver.wiringFor(idOf(this.device), about);
     this.#target.pins = wiring.pins;
     this.#pins = new ControlPins(wiring.pins, () => this.#hub.neighbours(this));
     return wiring;

@@ -8,7 +8,7 @@ import { chooseDevice } from '../devices/chooser.js';
 import type { Display, DisplayStats } from '../display/types.js';
 import { toOledError, type OledError } from '../errors.js';
 import { registerFonts } from '../fonts/faces.js';
-import { doubts } from '../panels/doubts.js';
+import { definitionWarnings } from '../panels/doubts.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveBridge, resolveSettings } from '../settings/settings.js';
 import { isBlank } from '../settings/values.js';
@@ -285,7 +285,7 @@ export class OledPanel extends ContentElement {
       if (!isRunning) content.configure(settings);
       this.#applyToDisplay(options);
       if (isRunning) content.configure(settings);
-      const unusual = doubts.get(settings.picture.panel);
+      const unusual = definitionWarnings.get(settings.picture.panel);
       this.#setWarnings('options', unusual ? [unusual] : []);
       return undefined;
     } catch (error) {

@@ -53,7 +53,7 @@ export function parseDefinition(content: FileContent): Panel {
 
 /** Writes a definition as versioned JSON. Every field is spelled out, so the file does not depend on a preset. */
 export function stringifyDefinition(definition: string | PanelDefinition): string {
-  const { name, chip, width, height, ...rest } = resolvePanel(definition);
-  const fields = Object.entries({ version: FORMAT_VERSION, name, chip, width, height, ...rest });
+  const { name, chip, width, height, ...otherFields } = resolvePanel(definition);
+  const fields = Object.entries({ version: FORMAT_VERSION, name, chip, width, height, ...otherFields });
   return `{\n${fields.map(([field, value]) => `  "${field}": ${JSON.stringify(value)}`).join(',\n')}\n}\n`;
 }

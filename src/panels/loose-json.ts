@@ -22,7 +22,7 @@ export function parseLooseJson(text: string, remedy: string): unknown {
   }
 
   function next(pattern: RegExp): RegExpExecArray | null {
-    while (take(GAP));
+    while (take(GAP)) continue;
     return take(pattern);
   }
 
@@ -40,7 +40,7 @@ export function parseLooseJson(text: string, remedy: string): unknown {
   function string(): string | undefined {
     const found = next(QUOTED) ?? take(CURLED);
     return (found?.[1] ?? found?.[2])?.replace(/\\(u[\da-f]{4}|.)/gi, (escape, code: string) =>
-      /^(u.|[bfnrt])/.test(code) ? JSON.parse(`"${escape}"`) : code,
+      /^(u.|[bfnrt])/.test(code) ? (JSON.parse(`"${escape}"`) as string) : code,
     );
   }
 

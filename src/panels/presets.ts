@@ -1,7 +1,7 @@
 import { allBuses, I2C_HZ, PARALLEL } from '../controllers/chip.js';
 import type { ChipId } from '../controllers/chips.js';
 import { keys, matchId } from '../text.js';
-import { complete } from './complete.js';
+import { withDefaults } from './complete.js';
 import type { Panel } from './panel.js';
 
 function preset(chip: ChipId, width: number, height: number, fields: Partial<Panel> = {}): Readonly<Panel> {
@@ -9,7 +9,7 @@ function preset(chip: ChipId, width: number, height: number, fields: Partial<Pan
     if (typeof value === 'object' && value) Object.values(Object.freeze(value)).forEach(freeze);
     return value;
   };
-  return freeze(complete({ chip, width, height, ...fields }));
+  return freeze(withDefaults({ chip, width, height, ...fields }));
 }
 
 /** The built-in modules, by id. */
@@ -179,4 +179,4 @@ export type PanelId = keyof typeof panels;
 
 /** The preset with this chip and size, if there is one. */
 export const presetFor = (chip: unknown, width: unknown, height: unknown): PanelId | undefined =>
-  matchId(`${chip}-${width}x${height}`, keys(panels));
+  matchId(`${String(chip)}-${String(width)}x${String(height)}`, keys(panels));

@@ -3,8 +3,8 @@ import { COM_LAYOUTS, type Chip } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
 import { oledError } from '../errors.js';
 import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
-import { complete, type Sketch } from './complete.js';
-import { doubtOf, doubts } from './doubts.js';
+import { withDefaults, type PartialPanel } from './complete.js';
+import { checkAgainstUsualGlass, definitionWarnings } from './doubts.js';
 import type { Panel, PanelDefinition } from './panel.js';
 import { panels } from './presets.js';
 
@@ -49,7 +49,7 @@ const row =
     integer(field, value, 0, commands[command] ? ram.rows - 1 : 0);
 const millimetres: Reader = (field, value) =>
   Array.isArray(value) && value.length === 2 && value.every((mm) => typeof mm === 'number' && mm >= 0.01 && mm <= 10)
-    ? [...value]
+    ? [...(value as number[])]
     : refuse(field, value, 'two lengths from 0.01 to 10 mm');
 
 function table(
@@ -151,9 +151,9 @@ export function resolvePanel(panel: string | PanelDefinition): Panel {
     if (required || fields[field] !== undefined) given[field] = READERS[field](field, fields[field], chip);
   }
   const init = { ...base?.init, ...(given.init as Panel['init']) };
-  const result = complete({ ...base, ...given, chip: id, init } as Sketch);
+  const result = withDefaults({ ...base, ...given, chip: id, init } as PartialPanel);
   checkFit(result, chip);
-  doubts.set(result, doubts.get(panel) ?? doubtOf(result, base, given));
+  definitionWarnings.set(result, definitionWarnings.get(panel) ?? checkAgainstUsualGlass(result, base, given));
   return result;
 }
 

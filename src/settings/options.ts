@@ -7,7 +7,7 @@ import type { Rotation } from '../pixels/orientation.js';
 import type { Dither } from '../pixels/quantizer.js';
 
 /** Editors offer the known values, and any other spelling is checked when the program runs. */
-type Typed<T> = T | (string & {});
+type Suggested<T> = T | (string & {});
 
 /** A bridge pin for each signal, by name or number. `null` or `"none"` means that it is not wired. */
 export type PinOptions = Partial<Record<Signal, string | number | null>>;
@@ -15,11 +15,11 @@ export type PinOptions = Partial<Record<Signal, string | number | null>>;
 /** What is connected, and how to drive it. */
 export interface DisplayOptions {
   /** A module's id, or a definition. Required. */
-  panel: Typed<PanelId> | PanelDefinition;
-  /** The adapter's id. Required. */
-  bridge: Typed<BridgeId>;
+  panel: Suggested<PanelId> | PanelDefinition;
+  /** The bridge's id. Required. */
+  bridge: Suggested<BridgeId>;
   /** `i2c`, `spi4`, `spi3`, `8080` or `6800`. The default is the first that both module and bridge have. */
-  bus?: Typed<Bus>;
+  bus?: Suggested<Bus>;
   /** The I2C address, as `0x3C`, `3C`, `60` or `0x78`. The default is to try 0x3C, then 0x3D. */
   address?: number | string;
   /** The channel, 0 to 7, of a TCA9548A multiplexer that the panel is behind. */
@@ -33,7 +33,7 @@ export interface DisplayOptions {
   /** Whose default pins to use, such as `programmer` for the CH341A. Most boards say what they are. */
   board?: string;
   /** `A` (the default) or `B`, on an FT2232H or FT4232H. */
-  channel?: Typed<'A' | 'B'> | number;
+  channel?: Suggested<'A' | 'B'> | number;
   /** The serial rate of a Python board behind a UART (115200), or of an SC18IM704 (460800). */
   baudRate?: number;
   /** Which device to find, as `vendor:product` in hex. Needed for a serial bridge behind a generic UART. */
@@ -41,13 +41,13 @@ export interface DisplayOptions {
   /** Which of several to find: a WebUSB bridge's serial number, or a Python board's unique id in hex. */
   serialNumber?: string;
   /** Turns the picture clockwise by 0 (the default), 90, 180 or 270 degrees. */
-  rotation?: Rotation | number;
+  rotation?: Rotation | (number & {});
   /** Mirrors the picture left to right. */
   mirror?: boolean;
   /** `rgb565` (the default) or `rgb666`, on colour modules. */
-  color?: Typed<'rgb565' | 'rgb666'>;
+  color?: Suggested<'rgb565' | 'rgb666'>;
   /** `none` (the default), `ordered`, `floyd-steinberg` or `atkinson`. */
-  dither?: Typed<Dither>;
+  dither?: Suggested<Dither>;
   /** From 0 (the default) to 255. A pixel that has moved by no more than this in every channel is left until the next refresh. */
   tolerance?: number;
   /** From 0 to 1. The default is the vendor's value. */
@@ -55,7 +55,7 @@ export interface DisplayOptions {
   /** Swaps light and dark. */
   invert?: boolean;
   /** `internal` (the default where the module has a charge pump) or `external`. */
-  supply?: Typed<Supply>;
+  supply?: Suggested<Supply>;
   /** The longest time between refreshes of every register and the picture. The default is 60000, and 0 is never. */
   refreshMs?: number;
   /** How often an I2C panel is asked whether it is still lit, to notice a power cut. The default, 0, is never. */

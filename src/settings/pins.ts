@@ -57,7 +57,7 @@ function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: un
     ? pinAliases[alias]
     : name
       ? pinNames.indexOf(name)
-      : /^\s*\d+\s*$/.test(String(value))
+      : typeof value === 'number' || (typeof value === 'string' && /^\s*\d+\s*$/.test(value))
         ? Number(value)
         : -1;
   if (pinNames[pin]) return pin;
@@ -83,7 +83,7 @@ export function resolvePins(bridge: AnyBridge, layout: Layout<Pin>, hasSelect: b
     }
     if (value === undefined) continue;
     const fixed = layout.fixed[signal];
-    if (fixed && !fixed.toLowerCase().split(/\W+/).includes(String(value).trim().toLowerCase())) {
+    if (fixed && !matchId(value, fixed.split(/\W+/))) {
       badOption(`pins.${signal}`, value, `${fixed} or leave it out: the ${bridge.label} cannot move it`);
     }
     if (fixed) continue;

@@ -4,7 +4,7 @@ import type { UsbId } from '../bridges/device.js';
 import { BUSES, type Bus } from '../buses/bus.js';
 import { CHIPS } from '../controllers/chips.js';
 import { oledError } from '../errors.js';
-import { doubts } from '../panels/doubts.js';
+import { definitionWarnings } from '../panels/doubts.js';
 import type { Panel, Supply } from '../panels/panel.js';
 import { resolvePanel, vendorContrast } from '../panels/resolve.js';
 import type { Rotation } from '../pixels/orientation.js';
@@ -15,7 +15,7 @@ import { warning, type OledWarning } from '../warnings.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
 import { parseQuietHours, type QuietHours } from './quiet-hours.js';
 import { address, badOption, boolean, choice, interval, isBlank, multiplexerAddress, number, usbId } from './values.js';
-import { Wirer } from './wiring.js';
+import { PinResolver } from './wiring.js';
 
 /** Options once they are checked, with their defaults. */
 export interface Settings extends PictureOptions {
@@ -47,10 +47,10 @@ export interface Settings extends PictureOptions {
   /** Options that are probably not what was meant. */
   warnings: OledWarning[];
   /** Default pins can depend on the device that turns up. */
-  wirer: Wirer;
+  pinResolver: PinResolver;
 }
 
-const SIBLINGS: Record<string, BridgeId> = {
+const BRIDGE_ALIASES: Record<string, BridgeId> = {
   ft2232h: 'ft232h',
   ft4232h: 'ft232h',
   ch347t: 'ch347',
@@ -60,7 +60,7 @@ const SIBLINGS: Record<string, BridgeId> = {
 
 export function resolveBridge(typed: unknown): BridgeId {
   const ids = keys(BRIDGES);
-  const id = matchId(typed, ids) ?? SIBLINGS[matchId(typed, keys(SIBLINGS)) ?? ''];
+  const id = matchId(typed, ids) ?? BRIDGE_ALIASES[matchId(typed, keys(BRIDGE_ALIASES)) ?? ''];
   if (id) return id;
   const message = isBlank(typed) ? 'No bridge is named.' : `There is no bridge ${quote(typed)}.`;
   throw oledError('unknown-bridge', message, `${didYouMean(typed, ids)}The bridges are: ${ids.join(', ')}.`);
@@ -138,7 +138,7 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
   const channels = ['A', '0', 'B', '1'].slice(0, 2 * (bridge.channels ?? 1));
   const ignoreAck = boolean('ignoreAck', options.ignoreAck);
   const checkMs = interval('checkMs', options.checkMs) ?? 0;
-  const answers = bus === 'i2c' && !ignoreAck;
+  const canAnswer = bus === 'i2c' && !ignoreAck;
 
   const settings: Settings = {
     ...picture,
@@ -159,7 +159,7 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     invert: boolean('invert', options.invert),
     supply: choice('supply', options.supply, panel.supplies) ?? panel.supplies[0],
     refreshMs: interval('refreshMs', options.refreshMs) ?? 60_000,
-    checkMs: answers ? checkMs : 0,
+    checkMs: canAnswer ? checkMs : 0,
     scroll: !boolean('noHardwareScroll', options.noHardwareScroll),
     ignoreAck,
     shiftMs: interval('shiftMs', options.shiftMs) ?? 0,
@@ -168,11 +168,11 @@ export function resolveSettings(options: DisplayOptions, id?: UsbId): Settings {
     quietHours: parseQuietHours(options.quietHours),
     quietContrast: number('quietContrast', options.quietContrast, 0, 1),
     offOnPagehide: boolean('offOnPagehide', options.offOnPagehide),
-    warnings: [doubts.get(panel), checkMs > 0 && !answers ? cannotCheck(bus) : undefined].filter(
+    warnings: [definitionWarnings.get(panel), checkMs > 0 && !canAnswer ? cannotCheck(bus) : undefined].filter(
       (one) => one !== undefined,
     ),
-    wirer: new Wirer(bridge, bus, options),
+    pinResolver: new PinResolver(bridge, bus, options),
   };
-  settings.wirer.check(id ?? settings.usbId);
+  settings.pinResolver.check(id ?? settings.usbId);
   return settings;
 }

@@ -38,7 +38,7 @@ export function address(value: unknown): number | undefined {
   let read = value;
   if (typeof value === 'string') {
     const text = normalize(value);
-    // Boards print 78, and mean hex.
+    // Modules have "78" printed on them, which is in hex.
     const decimal = /^\d+$/.test(text) && text !== '78';
     read = decimal ? Number(text) : parseInt(/^(?:0x)?([\da-f]{1,2})h?$/.exec(text)?.[1] ?? '', 16);
   }
@@ -50,7 +50,7 @@ export function address(value: unknown): number | undefined {
 
 const FIRST_MUX = 0x70;
 
-/** Boards print 70, and mean hex. */
+/** Multiplexers have "70" printed on them, which is in hex. */
 export function multiplexerAddress(value: unknown): number {
   if (isBlank(value)) return FIRST_MUX;
   const [, hex] = /^(?:0x)?(7[0-7])h?$/.exec(normalize(String(value))) ?? [];

@@ -8,7 +8,7 @@ import type { DisplayOptions } from './options.js';
 import { pinName, resolvePins } from './pins.js';
 import { choice, isBlank } from './values.js';
 
-export interface Wiring {
+export interface PinAssignment {
   board: string;
   pins: Pins<Pin>;
   /** Each signal's pin by name, with those that cannot move. */
@@ -17,45 +17,45 @@ export interface Wiring {
   warning?: OledWarning;
 }
 
-const listPins = ({ names }: Wiring): string =>
+const listPins = ({ names }: PinAssignment): string =>
   Object.entries(names)
     .map(([signal, pin]) => `${signal} ${pin}`)
     .join(', ');
 
-/** A bridge's wiring by the user's options, and by what is known of the device so far. */
-export class Wirer {
+/** Works out which pin carries each signal, from the user's options and from what is known of the device so far. */
+export class PinResolver {
   readonly #bridge: AnyBridge;
   readonly #bus: Bus;
-  readonly #given: unknown;
-  readonly #chosen: string | undefined;
+  readonly #givenPins: unknown;
+  readonly #chosenBoard: string | undefined;
   /** The board that the bridge option names, as `ch347f` does. */
-  readonly #named: string | undefined;
+  readonly #boardInBridgeName: string | undefined;
 
   constructor(bridge: AnyBridge, bus: Bus, options: DisplayOptions) {
     const boards = keys(bridge.boards);
     this.#bridge = bridge;
     this.#bus = bus;
-    this.#given = isRecord(options.pins) ? { ...options.pins } : options.pins;
-    this.#chosen = matchId(options.board, ['default']) ? undefined : choice('board', options.board, boards);
-    this.#named = matchId(options.bridge, boards);
+    this.#givenPins = isRecord(options.pins) ? { ...options.pins } : options.pins;
+    this.#chosenBoard = matchId(options.board, ['default']) ? undefined : choice('board', options.board, boards);
+    this.#boardInBridgeName = matchId(options.bridge, boards);
   }
 
   /** Throws if the user's pins do not suit the board. */
-  wiringFor(id?: UsbId, about?: About): Wiring {
+  wiringFor(id?: UsbId, about?: About): PinAssignment {
     const bridge = this.#bridge;
     const byId = id && bridge.boardFor?.(id);
     const asked = bridge.asks?.includes('board');
-    const known = asked ? (this.#chosen ?? about?.board) : (byId ?? this.#chosen);
-    const board = known ?? byId ?? this.#named ?? keys(bridge.boards)[0];
+    const known = asked ? (this.#chosenBoard ?? about?.board) : (byId ?? this.#chosenBoard);
+    const board = known ?? byId ?? this.#boardInBridgeName ?? keys(bridge.boards)[0];
     const layout = this.#layoutOf(board);
     if (board !== about?.board) return this.#wire(board, layout);
-    // Pages rely on the pins that the USB id alone gives, so those stay wherever the chip has them.
-    if (byId && !this.#chosen && layout.taken.length > 0) {
+    // Released pages rely on the default pins of the board that the USB id suggests. Keep those if this chip has them.
+    if (byId && !this.#chosenBoard && layout.taken.length > 0) {
       const usual = { ...this.#layoutOf(byId), taken: layout.taken };
       if (this.#suits(usual)) return this.#warnIfNotOwn(this.#wire(board, usual), byId);
     }
     const wiring = this.#wire(board, { ...layout, pins: about.pins ?? layout.pins });
-    if (!about.needsPins || !isBlank(this.#given)) return wiring;
+    if (!about.needsPins || !isBlank(this.#givenPins)) return wiring;
     const message = `This chip has no default pins of its own, so it has an ${board}'s: ${listPins(wiring)}.`;
     return { ...wiring, warning: warning('unsuitable-pins', message, 'Name every pin in pins.') };
   }
@@ -63,16 +63,16 @@ export class Wirer {
   /** Throws if the user's pins suit no board that the device could turn out to be. */
   check(id?: UsbId): void {
     const bridge = this.#bridge;
-    const open = bridge.asks?.includes('board') ? !this.#chosen : bridge.boardFor && !id;
-    if (!open || !keys(bridge.boards).some((board) => this.#suits(this.#layoutOf(board)))) this.wiringFor(id);
+    const isBoardUnknown = bridge.asks?.includes('board') ? !this.#chosenBoard : bridge.boardFor && !id;
+    if (!isBoardUnknown || !keys(bridge.boards).some((board) => this.#suits(this.#layoutOf(board)))) this.wiringFor(id);
   }
 
-  /** `lender` is the board whose default pins the wiring has. */
-  #warnIfNotOwn(wiring: Wiring, lender: string): Wiring {
+  /** `defaultsFrom` is the board whose default pins the wiring has. */
+  #warnIfNotOwn(wiring: PinAssignment, defaultsFrom: string): PinAssignment {
     const { board } = wiring;
     const own = this.#layoutOf(board);
     if (this.#suits(own) && listPins(this.#wire(board, own)) === listPins(wiring)) return wiring;
-    const message = `The pins that are not named in pins are an ${lender}'s defaults, and not this ${board}'s. In use: ${listPins(wiring)}.`;
+    const message = `The pins that are not named in pins are an ${defaultsFrom}'s defaults, and not this ${board}'s. In use: ${listPins(wiring)}.`;
     const remedy = `If the wires are there, name them all in pins. For this board's own defaults, set board to ${board}.`;
     return { ...wiring, warning: warning('unsuitable-pins', message, remedy) };
   }
@@ -89,9 +89,9 @@ export class Wirer {
     }
   }
 
-  #wire(board: string, layout: Layout<Pin>): Wiring {
-    const pins = resolvePins(this.#bridge, layout, this.#bus !== 'i2c', this.#given);
-    const names = Object.entries(pins).map(([signal, pin]) => [signal, pinName(this.#bridge, layout, pin)]);
+  #wire(board: string, layout: Layout<Pin>): PinAssignment {
+    const pins = resolvePins(this.#bridge, layout, this.#bus !== 'i2c', this.#givenPins);
+    const names = Object.entries(pins).map(([signal, pin]) => [signal, pinName(this.#bridge, layout, pin)] as const);
     return { board, pins, names: { ...layout.fixed, ...Object.fromEntries(names) } };
   }
 }

@@ -16,7 +16,11 @@ export const wiresOf = (pins: Record<string, string>): string[] =>
   Object.entries(pins).map(([signal, pin]) => `${PRINTED[signal] ?? signal.toUpperCase()} to ${pin}`);
 
 /** What to check when the glass stays dark, the likeliest first. */
-export function wiringChecks({ bridge, bus, supply, wirer }: Settings, id?: UsbId, about?: About): string[] {
+export function wiringChecks(
+  { bridge, bus, supply, pinResolver: wirer }: Settings,
+  id?: UsbId,
+  about?: About,
+): string[] {
   const checks = [
     `Check that the module has 3.3 V on VCC, and shares its ground with the ${bridge.label}.`,
     `Check each wire from the module to the ${bridge.label}: ${wiresOf(wirer.wiringFor(id, about).names).join(', ')}.`,

@@ -43,7 +43,7 @@ export class Report {
 
   /** `module` is the one that was picked, and `corrections` says what was done to it. */
   write(settings: Settings, device: Device | undefined, module: string, corrections: string[]): string {
-    const { bridgeId, bus, clockHz, mux, wirer } = settings;
+    const { bridgeId, bus, clockHz, mux, pinResolver: wirer } = settings;
     const id = device && idOf(device);
     const browser = /Edg\/\d+/.exec(navigator.userAgent) ?? /Chrome\/\d+/.exec(navigator.userAgent);
     const route = [`${bus} at ${clockHz} Hz`];

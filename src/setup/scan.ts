@@ -8,7 +8,7 @@ import type { Settings } from '../settings/settings.js';
 
 /** The I2C addresses at which a panel answers. A display must be open, so that reset is released. */
 export async function scanBus(device: Device, settings: Settings): Promise<number[]> {
-  const wire: Member['wire'] = (about) => settings.wirer.wiringFor(idOf(device), about);
+  const wire: Member['wire'] = (about) => settings.pinResolver.wiringFor(idOf(device), about);
   const member: Member = { settings, wire, wiring: undefined, address: undefined, live: false, lose() {} };
   const nop = CHIPS[settings.panel.chip].commands.nop.opcode;
   const runs = new Runs();
