@@ -241,9 +241,9 @@ export class Session implements Member {
 
   /** Every register and the whole picture. */
   #restate(runs: Runs): void {
-    this.#picture.catchUp();
+    this.#picture.applyHeldBackChanges();
     this.#controller.configure(runs, this.#look);
-    this.#encoder.forget();
+    this.#encoder.invalidateRam();
     this.#encoder.encode(runs);
   }
 

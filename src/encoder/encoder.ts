@@ -11,9 +11,9 @@ import { Planner } from '../planner/planner.js';
 import { RamCopy } from '../planner/ram-copy.js';
 import { ScrollFinder } from '../planner/scroll.js';
 
-/** Compressing more than this many bytes on trial would cost the page more than it could save the link. */
+/** Plans are compressed to compare their sizes. Above this many bytes, that would take longer than it could save. */
 const LARGEST_TRIAL = 4096;
-/** A trial's time is only an estimate, so one box is preferred to a plan that seems this little quicker. */
+/** Those times are only estimates, so one bounding box is preferred unless it is slower by this factor. */
 const BOX_ALLOWANCE = 1.06;
 /** A box with at least this share of the width is also tried at the whole width. */
 const NEARLY_WHOLE = 0.9;
@@ -52,7 +52,7 @@ export class Encoder {
   #trial = new Rects();
   #offset = 0;
   #nextOffset = 0;
-  #known = false;
+  #isRamKnown = false;
 
   constructor(picture: Picture, controller: Controller, cost: Cost, scroll: boolean) {
     const { chip, modes, header } = controller;
@@ -86,9 +86,9 @@ export class Encoder {
   }
 
   /** The next frame repaints everything. */
-  forget(): void {
+  invalidateRam(): void {
     this.#ram.forget();
-    this.#known = false;
+    this.#isRamKnown = false;
   }
 
   /** Appends the writes for the current picture. It can be called again for a newer picture, until `commit`. */
@@ -96,12 +96,12 @@ export class Encoder {
     packCells(this.#picture, this.#grid, this.#controller.packing, this.#cells);
     this.#nextOffset = this.#offset;
     const time = this.#plan(this.#offset, this.#rects);
-    if (this.#known && time >= 2 * this.#leastTime) this.#tryScrolling(time);
+    if (this.#isRamKnown && time >= 2 * this.#leastTime) this.#tryScrolling(time);
 
     if (this.#cost.measure && this.#rects.count > 0) this.#tryBox();
     this.#writeAll(runs, this.#rects);
     // The new rows go first, so that stale hidden rows never show.
-    if (!this.#known || this.#nextOffset !== this.#offset) this.#controller.scrollTo(runs, this.#nextOffset);
+    if (!this.#isRamKnown || this.#nextOffset !== this.#offset) this.#controller.scrollTo(runs, this.#nextOffset);
   }
 
   /** The encoded frame is going out. Says where it writes, and whether it scrolls. */
@@ -110,7 +110,7 @@ export class Encoder {
     this.#ram.written(this.#rects);
     this.#shown.set(this.#cells);
     this.#offset = this.#nextOffset;
-    this.#known = true;
+    this.#isRamKnown = true;
     return { rects: this.#pictureRects(), scrolled };
   }
 
@@ -134,7 +134,7 @@ export class Encoder {
     if (compared !== this.#nextOffset) this.#ram.compare(this.#cells, this.#nextOffset, this.#changes);
   }
 
-  /** A box that is mostly blank can compress to less than its rectangles' addresses, and one of whole rows to less still. */
+  /** On a link that compresses, a mostly blank bounding box can be smaller than separate rectangles with their addresses. */
   #tryBox(): void {
     const { columns } = this.#grid;
     let limit = this.#measure(this.#rects) * BOX_ALLOWANCE;

@@ -2,17 +2,17 @@
 import { channel, distance, luma, onBlack } from './shades.js';
 
 /** Colours are clearly different from this far apart, in some channel. */
-const CLEAR = 80;
-/** The play in deciding that a colour is a mix of two others. */
-const PLAY = 32;
+const CLEAR_DIFFERENCE = 80;
+/** How far a channel may be from an exact mix of two colours, and still count as a mix. */
+const BLEND_TOLERANCE = 32;
 
 /** Whether `color` is on the way from `from` to `to`, as the smoothed edge of a shape is. */
 function isBlend(color: number, from: number, to: number): boolean {
   const away = distance(color, from);
   const share = away / distance(from, to);
-  if (away < PLAY || share > 1) return false;
+  if (away < BLEND_TOLERANCE || share > 1) return false;
   for (let i = 0; i < 3; i++) {
-    if (Math.abs(channel(from, i) + share * (channel(to, i) - channel(from, i)) - channel(color, i)) > PLAY)
+    if (Math.abs(channel(from, i) + share * (channel(to, i) - channel(from, i)) - channel(color, i)) > BLEND_TOLERANCE)
       return false;
   }
   return true;
@@ -28,13 +28,13 @@ export function restoreEdges(pixels: Int32Array, bits: Uint8Array, width: number
     if (pixels[other] === pixels[at] || bits[other] !== bits[at]) return false;
     const neighbour = onBlack(pixels[other]);
     const darker = luma(color) - luma(neighbour) || (color & 0xffffff) - (neighbour & 0xffffff);
-    return (bits[at] ? darker < 0 : darker > 0) && distance(color, neighbour) >= CLEAR;
+    return (bits[at] ? darker < 0 : darker > 0) && distance(color, neighbour) >= CLEAR_DIFFERENCE;
   };
   /** The same for an edge that smoothing has split into two small steps. */
   const isSplit = (at: number, color: number, step: number): boolean => {
     const middle = onBlack(pixels[at + step]);
-    if (bits[at + step] !== bits[at] || distance(color, middle) < PLAY) return false;
-    return distance(middle, onBlack(pixels[at + 2 * step])) < CLEAR && isHidden(at, color, at + 2 * step);
+    if (bits[at + step] !== bits[at] || distance(color, middle) < BLEND_TOLERANCE) return false;
+    return distance(middle, onBlack(pixels[at + 2 * step])) < CLEAR_DIFFERENCE && isHidden(at, color, at + 2 * step);
   };
   /** Whether the threshold already shows an edge here, between the pixels on either side. */
   const isShown = (at: number, color: number, a: number, b: number): boolean => {
@@ -58,7 +58,8 @@ export function restoreEdges(pixels: Int32Array, bits: Uint8Array, width: number
       hidden ||= row + 2 * width < pixels.length && isSplit(at, color, width);
       if (!hidden) continue;
       // A stroke one pixel wide at the picture's edge has only one side.
-      const [west, east] = [left === at ? right : left, right === at ? left : right];
+      const west = left === at ? right : left;
+      const east = right === at ? left : right;
       if (!isShown(at, color, west, east) && !isShown(at, color, at + (up || down), at + (down || up))) out[at] ^= 1;
     }
   }

@@ -26,7 +26,10 @@ export class Orientation {
       if (panel.flipX) x = width - 1 - x;
       if (panel.flipY) y = height - 1 - y;
       if (rotation === 90) [x, y] = [y, width - 1 - x];
-      if (rotation === 180) [x, y] = [width - 1 - x, height - 1 - y];
+      if (rotation === 180) {
+        x = width - 1 - x;
+        y = height - 1 - y;
+      }
       if (rotation === 270) [x, y] = [height - 1 - y, x];
       return y * this.width + (mirror ? this.width - 1 - x : x);
     };

@@ -31,7 +31,7 @@ export class Picture {
   #litEdges: LitEdges = { left: false, right: false, top: false, bottom: false };
   #stale = false;
   #loaded = false;
-  #lagging = false;
+  #hasHeldBackChanges = false;
 
   constructor({ panel, rotation, mirror, color, dither, tolerance = 0 }: PictureOptions) {
     this.tolerance = tolerance;
@@ -56,24 +56,25 @@ export class Picture {
     } else {
       new Uint8ClampedArray(words.buffer).set(data);
     }
-    // The first frame has nothing to be near.
-    this.#lagging = this.tolerance > 0 && this.#loaded;
+    // The tolerance compares a frame with the one before, so the first is taken whole.
+    this.#hasHeldBackChanges = this.tolerance > 0 && this.#loaded;
     this.#loaded = true;
-    if (this.#lagging) return this.#follow(words);
+    if (this.#hasHeldBackChanges) return this.#loadBeyondTolerance(words);
     if (sameWords(words, held)) return false;
     held.set(words);
-    return (this.#stale = true);
+    this.#stale = true;
+    return true;
   }
 
   /** Takes in the changes that the tolerance has held back. */
-  catchUp(): void {
-    if (!this.#lagging) return;
+  applyHeldBackChanges(): void {
+    if (!this.#hasHeldBackChanges) return;
     this.#pixels.set(this.#latest);
-    this.#lagging = false;
+    this.#hasHeldBackChanges = false;
     this.#stale = true;
   }
 
-  #follow(words: Int32Array): boolean {
+  #loadBeyondTolerance(words: Int32Array): boolean {
     const { tolerance } = this;
     const held = this.#pixels;
     let changed = false;
@@ -91,7 +92,8 @@ export class Picture {
   setDither(dither: Dither): boolean {
     if (dither === this.#dither) return false;
     this.#dither = dither;
-    return (this.#stale = true);
+    this.#stale = true;
+    return true;
   }
 
   /** Moves the picture right and down. Black fills the edge that it leaves. */

@@ -1,5 +1,5 @@
 import { restoreEdges } from './edges.js';
-import { ditherShades, markShade, onBlack } from './shades.js';
+import { ditherShades, solidShade, onBlack } from './shades.js';
 
 export const DITHERS = ['none', 'ordered', 'floyd-steinberg', 'atkinson'] as const;
 
@@ -45,7 +45,8 @@ const ROUND = new Uint8Array(64).fill(128);
 
 /** An 8x8 Bayer matrix, scaled to be added to a position. */
 const BAYER = Uint8Array.from({ length: 64 }, (_, i) => {
-  const [x, y] = [i & 7, i >> 3];
+  const x = i & 7;
+  const y = i >> 3;
   let rank = 0;
   for (let bit = 0; bit < 3; bit++) rank = (rank << 2) | ((((x ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
   return rank * 4 + 2;
@@ -106,7 +107,7 @@ export class Quantizer {
     for (let i = 0; i < codes.length; i++) {
       const color = onBlack(pixels[i]) & 0xffffff;
       if (color !== 0 && color !== 0xffffff) plain = false;
-      codes[i] = (position[markShade(color, mono)] + 128) >> 8;
+      codes[i] = (position[solidShade(color, mono)] + 128) >> 8;
     }
     if (!mono || plain) return;
     this.#plane.set(codes);

@@ -29,7 +29,7 @@ export const luma = (pixel: number): number =>
   (77 * (pixel & 255) + 150 * ((pixel >> 8) & 255) + 29 * ((pixel >> 16) & 255)) >> 8;
 
 /** By luma red and blue text would vanish, so the brightest channel counts: wholly on 1-bit glass, and half on grey. */
-export function markShade(pixel: number, mono: boolean): number {
+export function solidShade(pixel: number, mono: boolean): number {
   if (mono) return brightest(pixel);
   return (
     (brightest(pixel) + ((54 * (pixel & 255) + 183 * ((pixel >> 8) & 255) + 19 * ((pixel >> 16) & 255)) >> 8)) >> 1
@@ -70,6 +70,6 @@ export function ditherShades(pixels: Int32Array, width: number, mono: boolean, o
     out[i] = luma(pixel);
     const most = brightest(pixel);
     if (most >= 128 && most - out[i] > 16 && inStroke(pixels, width, i % width, Math.floor(i / width)))
-      out[i] = markShade(pixel, mono);
+      out[i] = solidShade(pixel, mono);
   }
 }

@@ -64,7 +64,10 @@ export class BandCover {
         this.#starts[bottom] = row;
         continue;
       }
-      if (first < 0) first = start = row;
+      if (first < 0) {
+        first = row;
+        start = row;
+      }
       for (let word = 0; word < words; word++) {
         chosen[word] |= bits[row * words + word];
         prefix[word] |= bits[row * words + word];
@@ -96,7 +99,7 @@ export class BandCover {
     }
   }
 
-  /** A band's height suits its spans on the whole, so each one drops the rows that it does not need. */
+  /** A band is as tall as all its spans need together, so each span drops the rows in which it has no change. */
   #trim(left: number, top: number, right: number, bottom: number, overhead: number, out: Rects): void {
     const gap = overhead / (right - left);
     let low = -1;

@@ -2,7 +2,7 @@ import { BandCover } from './bands.js';
 import type { Changes, Rects } from './changes.js';
 import { findSpans } from './spans.js';
 
-/** A link cannot price the packets that a frame's writes share, so a smaller gain than this may be a loss. */
+/** Writes are priced one by one, though they share packets. A saving smaller than this fraction may therefore not be real. */
 const LEAST_GAIN = 0.003;
 
 /** Chooses the rectangles that cover the changes in the least time. */
@@ -25,7 +25,7 @@ export class Planner {
     this.#cost = cost;
     this.#paged = paged;
     this.#mask = new Int32Array(changes.words);
-    // Links charge in steps, for packets. The search uses the straight line through them.
+    // A link's cost rises in steps, one for each packet. The search needs a linear cost, so it uses the average slope.
     const perCell = (cost(4097) - cost(1)) / 4096;
     this.#overhead = Math.max(0, cost(1) / perCell - 1) + 1e-6;
   }
@@ -39,7 +39,7 @@ export class Planner {
     const searchedTime = this.#timeOf(out, 0);
     if (searched < 2) return searchedTime;
 
-    // The true, stepped costs have the last word. The box is never dearer than the whole frame.
+    // Compare the result with one bounding box, at the true costs. That box never costs more than the whole frame.
     this.addBox(out);
     const boxTime = this.#timeOf(out, searched);
     if (searchedTime < boxTime * (1 - this.#leastGain)) {

@@ -2,8 +2,8 @@ import type { Grid } from '../pixels/cells.js';
 
 /** Lines are compared in strips, so that a scroll bar or a side panel does not hide a scroll. */
 const STRIPS = 4;
-/** A line that repeats often, such as a border, says little, so only this many of its twins vote. */
-const MOST_TWINS = 8;
+/** Each old line that equals a new one votes for a distance. A line that repeats, such as a border, gets only this many votes. */
+const MOST_MATCHES = 8;
 
 /** Guesses how far a picture has moved along the chip's rows. The planner then checks whether the guess pays. */
 export class ScrollFinder {
@@ -51,9 +51,9 @@ export class ScrollFinder {
         const hash = now[base + line];
         if (hash === 0 || hash === old[base + line]) continue;
         changed++;
-        let twin = buckets[(hash >>> 1) % buckets.length];
-        for (let tried = 0; twin >= 0 && tried < MOST_TWINS; twin = chain[twin], tried++) {
-          if (old[base + twin] === hash) votes[(twin - line + lines) % lines]++;
+        let match = buckets[(hash >>> 1) % buckets.length];
+        for (let tried = 0; match >= 0 && tried < MOST_MATCHES; match = chain[match], tried++) {
+          if (old[base + match] === hash) votes[(match - line + lines) % lines]++;
         }
       }
     }

@@ -52,15 +52,15 @@ export function findSpans(mask: Int32Array, gap: number, out: Int32Array): numbe
     const bits = mask[word];
     for (let lit = smear(bits, Math.min(gap, 31)); lit;) {
       const lowest = lit & -lit;
-      const rest = lit & (lit + lowest);
+      const remaining = lit & (lit + lowest);
       const left = 32 * word + lowestBit(lit);
-      const right = 32 * word + 32 - Math.clz32(bits & (lit ^ rest));
+      const right = 32 * word + 32 - Math.clz32(bits & (lit ^ remaining));
       if (count === 0 || left - out[count - 1] > gap) {
         out[count] = left;
         count += 2;
       }
       out[count - 1] = right;
-      lit = rest;
+      lit = remaining;
     }
   }
   return count;
