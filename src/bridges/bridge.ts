@@ -18,7 +18,7 @@ export type Pins<P extends Pin = number> = Partial<Record<Signal, P>>;
 export type Level<P extends Pin = number> = readonly [pin: P, high: boolean];
 
 /** One panel on a link. */
-export interface Target<P extends Pin = number> {
+export interface WriteTarget<P extends Pin = number> {
   address: number;
   ignoreAck: boolean;
   pins: Pins<P>;
@@ -27,7 +27,7 @@ export interface Target<P extends Pin = number> {
 }
 
 /** What an open bridge says of itself. */
-export interface About {
+export interface BridgeDetails {
   /** One of its `boards`. */
   board?: string;
   /** Default pins in place of that board's. */
@@ -49,19 +49,19 @@ export interface About {
  * may share it. After any other error it is closed.
  */
 export interface Link<P extends Pin = number> {
-  readonly about?: About;
-  /** At the current clock. */
+  readonly about?: BridgeDetails;
+  /** How long a write takes at the current clock. */
   readonly cost: Cost;
   /** For a write that returned before the bridge confirmed it. It rejects if the bridge then does not. */
   readonly unconfirmed?: Promise<unknown>;
   /** Sets the bus up on its pins. Comes before any other call. */
   setClock(hz: number, pins: Pins<P>): Promise<void>;
-  /** For a bridge that could lose its settings with no sign. Each refresh calls it. */
+  /** Sends the bridge's own settings again, for one that could lose them unnoticed. Each refresh calls it. */
   restate?(): Promise<void>;
-  /** Drives pins in order, and resolves once they have changed. Some chips treat the `chipSelect` pin apart. */
+  /** Drives pins in order, and resolves once they have changed. `chipSelect` says which pin is CS, for chips that have a command for it. */
   setPins(levels: readonly Level<P>[], chipSelect?: P): Promise<void>;
   /** Sends a frame's runs. Resolves with the bytes on the bus, once the bridge has sent them. */
-  write(runs: Runs, target: Target<P>): Promise<number>;
+  write(runs: Runs, target: WriteTarget<P>): Promise<number>;
   /** Reads one byte from a chip on I2C. Rejects with `no-answer` if its address is not acknowledged. */
   read?(address: number): Promise<number>;
   /** Never rejects. */
@@ -76,13 +76,13 @@ export interface LinkOptions {
 
 /** What a board's pins are called. */
 export interface PinNames {
-  /** By number. A bridge with `namedPins` has none. */
+  /** Indexed by pin number. It is empty for a bridge with `namedPins`. */
   pinNames: readonly string[];
   pinAliases?: Readonly<Record<string, number>>;
 }
 
 /** How a board carries one bus. It has the bridge's pin names unless it gives its own. */
-export interface Layout<P extends Pin = number> extends Partial<PinNames> {
+export interface PinLayout<P extends Pin = number> extends Partial<PinNames> {
   /** Signals that cannot move, with the names of their pins. */
   fixed: Readonly<Record<string, string>>;
   /** Pins that are not free for other signals. */
@@ -104,32 +104,32 @@ export interface Bridge<P extends Pin = number> extends PinNames {
   /** Pins go by the board's own names, which only the board can check. */
   namedPins?: boolean;
   /** The default board is first. */
-  boards: Readonly<Record<string, Partial<Record<Bus, Layout<P>>>>>;
+  boards: Readonly<Record<string, Partial<Record<Bus, PinLayout<P>>>>>;
   /** The board that a USB id stands for. Where the board is asked, that is only a guess until it has answered. */
   boardFor?(id: UsbId): string;
-  /** What it asks the board on opening. */
+  /** The details that the board itself reports once it is open. */
   asks?: readonly ('board' | 'uniqueId')[];
   channels?: number;
   /** `fit` rounds down to a clock that the bridge can make. */
-  clocks(bus: Bus): { slowest: number; fit(hz: number): number };
+  clocks(bus: Bus): { slowest: number; fit: (hz: number) => number };
   /** What to check when no panel answers. */
   advice?: string;
   /** What to check when it vanishes within seconds of being opened. */
   earlyUnplugAdvice?: string;
   /** What users must know before they wire it. */
   warning?: string;
-  /** What to say of a wiring that works only at times. */
-  doubt?(bus: Bus, pins: Pins<P>): OledWarning | undefined;
+  /** A warning if these pins would work only some of the time. */
+  wiringWarning?(bus: Bus, pins: Pins<P>): OledWarning | undefined;
   /** A failure leaves the device closed. */
   open(device: Device, options: LinkOptions): Promise<Link<P>>;
 }
 
-/** The rest of the driver treats a pin as a token. */
+/** Outside a bridge's own code, it does not matter whether its pins are numbers or names. */
 export type AnyBridge = Bridge<Pin>;
 export type AnyLink = Link<Pin>;
 
 /** For a bridge with a few fixed clocks, given fastest first. */
-export const steps = (...rates: number[]): ReturnType<Bridge['clocks']> => ({
+export const fixedClocks = (...rates: number[]): ReturnType<Bridge['clocks']> => ({
   slowest: rates[rates.length - 1],
   fit: (hz) => rates.find((rate) => rate <= hz) ?? 0,
 });
@@ -138,7 +138,7 @@ export const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => prefix + i);
 
 /** Finishes opening, or closes what was opened. */
-export async function started<T extends { close(): Promise<void> }>(
+export async function startOrClose<T extends { close(): Promise<void> }>(
   opened: T,
   start: (opened: T) => Promise<unknown>,
 ): Promise<T> {

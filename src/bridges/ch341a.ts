@@ -8,13 +8,13 @@ import { bridgeError, busStuck, oledError, type OledError } from '../errors.js';
 import { tryQuietly } from '../time.js';
 import {
   numbered,
-  started,
-  steps,
+  startOrClose,
+  fixedClocks,
   type Bridge,
   type Level,
   type Link,
   type LinkOptions,
-  type Target,
+  type WriteTarget,
 } from './bridge.js';
 import { hasId, idOf, type UsbDeviceLike, type UsbId } from './device.js';
 import { checkIdentity, UsbPipe } from './usb-pipe.js';
@@ -56,7 +56,7 @@ class Ch341aLink implements Link {
   readonly #bus: Bus;
   readonly #transfer = new Bytes();
   readonly #parts = new Parts();
-  /** The length of each reply that the transfer being built will draw. */
+  /** The length of each reply that the chip will send for the transfer that is being built. */
   #replies: number[] = [];
   #levels = 0;
   #outputs = 0;
@@ -99,11 +99,11 @@ class Ch341aLink implements Link {
     await this.#send();
   }
 
-  write(runs: Runs, target: Target): Promise<number> {
+  write(runs: Runs, target: WriteTarget): Promise<number> {
     return this.#bus === 'i2c' ? this.#writeI2c(runs, target) : this.#writeSpi(runs, target);
   }
 
-  /** Each packet draws one reply, since no source shows how an ACK and a byte would share one. */
+  /** The ACK and the byte are asked for in separate packets, since no known driver reads both from one reply. */
   async read(address: number): Promise<number> {
     this.#transfer.push(I2c.stream, I2c.start, I2c.write, readAddressByte(address), I2c.end);
     this.#pad();
@@ -121,7 +121,7 @@ class Ch341aLink implements Link {
     await this.#pipe.close();
   }
 
-  async #writeSpi(runs: Runs, { pins: { cs, dc }, nop }: Target): Promise<number> {
+  async #writeSpi(runs: Runs, { pins: { cs, dc }, nop }: WriteTarget): Promise<number> {
     const select: Level[] = cs === undefined ? [] : [[cs, false]];
     let count = runs.length;
     if (this.#bus === 'spi3') {
@@ -151,7 +151,7 @@ class Ch341aLink implements Link {
     }
   }
 
-  async #writeI2c(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
+  async #writeI2c(runs: Runs, { address, ignoreAck }: WriteTarget): Promise<number> {
     const transfer = this.#transfer;
     const parts = this.#parts;
     const count = frameI2c(runs, FRAMING, parts);
@@ -234,7 +234,7 @@ class Ch341aLink implements Link {
     return replies;
   }
 
-  /** No I2C driver is known to read SDA from the pins, so a low reading must be borne out on the bus. */
+  /** No I2C driver is known to read SDA from the pins, so a low reading is confirmed by calling an address that nothing has. */
   async #acknowledgesAnything(): Promise<boolean> {
     this.#transfer.push(I2c.stream, I2c.start, I2c.write, RESERVED_ADDRESS << 1, I2c.stop, I2c.end);
     this.#replies.push(1);
@@ -252,7 +252,7 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
     );
   }
   checkIdentity(device, IDS, 'CH341A');
-  const pipe = await started(new UsbPipe(device, 0, 2, 2), async (pipe) => {
+  const pipe = await startOrClose(new UsbPipe(device, 0, 2, 2), async (pipe) => {
     await pipe.open();
     const resync = (): Promise<void> => pipe.resync(Uint8Array.of(Uio.stream, Uio.read, Uio.end), PACKET);
     // A chip that was cut short can refuse every command until it is reset, as the atiic driver found.
@@ -288,7 +288,7 @@ export const ch341a: Bridge = {
       spi3: { fixed: spi, taken: UNREACHABLE, pins: { cs: 0 } },
     },
   },
-  clocks: (bus) => (bus === 'i2c' ? steps(...I2C_RATES.toReversed()) : steps(1_400_000)),
+  clocks: (bus) => (bus === 'i2c' ? fixedClocks(...I2C_RATES.toReversed()) : fixedClocks(1_400_000)),
   warning:
     'Many CH341A boards put 5 V on their signals, which damages a panel. Measure CS and SDA before you wire them.',
   open,

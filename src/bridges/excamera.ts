@@ -1,7 +1,7 @@
 // What Excamera's SPIDriver and I2CDriver have in common, from their published firmware.
 import { bridgeError, oledError } from '../errors.js';
 import { sleep } from '../time.js';
-import { started } from './bridge.js';
+import { startOrClose } from './bridge.js';
 import type { SerialPortLike, UsbId } from './device.js';
 import { SerialPipe } from './serial-pipe.js';
 
@@ -27,7 +27,7 @@ export const code = (char: string): number => char.charCodeAt(0);
  * otherwise ignored. Excamera's own Python drivers open in the same way.
  */
 export async function openExcamera(port: SerialPortLike, baudRate: number, product: string): Promise<SerialPipe> {
-  return started(await SerialPipe.open(port, baudRate), async (pipe) => {
+  return startOrClose(await SerialPipe.open(port, baudRate), async (pipe) => {
     await pipe.write(FILLER);
     await sleep(SETTLE_MS);
     await pipe.write(FILLER.repeat(LONGEST_WRITE));

@@ -7,15 +7,15 @@ import { bridgeError, oledError, type OledError } from '../errors.js';
 import { REPLY_TIMEOUT_MS } from '../time.js';
 import {
   numbered,
-  started,
-  steps,
-  type About,
+  startOrClose,
+  fixedClocks,
+  type BridgeDetails,
   type Bridge,
-  type Layout,
+  type PinLayout,
   type Level,
   type Link,
   type LinkOptions,
-  type Target,
+  type WriteTarget,
 } from './bridge.js';
 import { hasId, idOf, type SerialPortLike, type UsbId } from './device.js';
 import { SerialPipe } from './serial-pipe.js';
@@ -57,7 +57,7 @@ const BOARDS_BY_PINS: Record<number, string> = { 20: 'uno', 22: 'uno', 30: 'leon
 const textOf = (pairs: string): string => pairs.replace(/(.)./gs, '$1').replace(/[^ -~]/g, '');
 
 class FirmataLink implements Link {
-  about: About = {};
+  about: BridgeDetails = {};
   readonly #pipe: SerialPipe;
   readonly #byteUs: number;
   readonly #stream = new Bytes();
@@ -80,10 +80,10 @@ class FirmataLink implements Link {
 
   async start(restarts: boolean): Promise<void> {
     const pipe = this.#pipe;
-    if (restarts) await pipe.sees(Reply.version, BOOTLOADER_MS);
+    if (restarts) await pipe.waitFor(Reply.version, BOOTLOADER_MS);
     // The end of a message finishes one that was cut short. The reset stops any reports that another program asked for.
     await pipe.write(Uint8Array.of(Message.end, Message.reset, Message.version));
-    if (!(await pipe.sees(Reply.version, BLINK_MS))) {
+    if (!(await pipe.waitFor(Reply.version, BLINK_MS))) {
       const again = restarts ? '' : ' If it has the sketch, it may hang on a stuck I2C bus: unplug it for a moment.';
       throw oledError(
         'wrong-device',
@@ -103,7 +103,8 @@ class FirmataLink implements Link {
       .map((pairs) => [...pairs].filter((_, i) => i % 2 === 0).map((mode) => mode.charCodeAt(0)));
     if (!this.#modes.some((modes) => modes.includes(PinMode.i2c)))
       throw oledError('wrong-device', 'The Firmata sketch on this board has no I2C.', 'Upload StandardFirmata.');
-    const [major, minor] = [name.charCodeAt(0), name.charCodeAt(1)];
+    const major = name.charCodeAt(0);
+    const minor = name.charCodeAt(1);
     if (major > 2 || minor >= 4) this.#framing.limit = LONGEST_WRITE.recent;
     const firmware = `${textOf(name.slice(2))} ${major}.${minor}`;
     this.about = { firmware, board: BOARDS_BY_PINS[this.#modes.length] };
@@ -128,8 +129,9 @@ class FirmataLink implements Link {
     await this.#send();
   }
 
-  async write(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
-    const [stream, parts] = [this.#stream, this.#parts];
+  async write(runs: Runs, { address, ignoreAck }: WriteTarget): Promise<number> {
+    const stream = this.#stream;
+    const parts = this.#parts;
     const count = frameI2c(runs, this.#framing, parts);
     for (let part = 0; part < parts.count; part++) {
       stream.push(Message.start, Sysex.i2c, address, I2cMode.write);
@@ -171,7 +173,7 @@ class FirmataLink implements Link {
     const stream = this.#stream;
     stream.byte(Message.version);
     const ms = REPLY_TIMEOUT_MS + (stream.length * this.#byteUs) / 1000;
-    // A sketch that has restarted greets us, and has turned I2C off.
+    // A sketch that has restarted sends its version unasked, and has turned I2C off.
     this.#pipe.expectSilence();
     await this.#pipe.write(stream.view(), ms).finally(() => stream.clear());
     return (await this.#pipe.match(Reply.barrier, ms))[1];
@@ -191,11 +193,11 @@ const hung = (cause: unknown): OledError =>
 
 async function open(port: SerialPortLike, { baudRate = 57_600 }: LinkOptions): Promise<Link> {
   const link = new FirmataLink(await SerialPipe.open(port, baudRate), baudRate);
-  return started(link, () => link.start(!hasId([LEONARDO], idOf(port))));
+  return startOrClose(link, () => link.start(!hasId([LEONARDO], idOf(port))));
 }
 
 /** D0 and D1 are the serial line. */
-const board = (sda: string, scl: string, taken: number[]): { i2c: Layout } => ({
+const board = (sda: string, scl: string, taken: number[]): { i2c: PinLayout } => ({
   i2c: { fixed: { scl, sda }, taken: [0, 1, ...taken], pins: {} },
 });
 
@@ -211,7 +213,7 @@ export const firmata: Bridge = {
     leonardo: board('D2', 'D3', [2, 3]),
   },
   asks: ['board'],
-  clocks: () => steps(I2C_HZ),
+  clocks: () => fixedClocks(I2C_HZ),
   advice: 'The sketch holds every other pin low, so a RES wire on one needs pins.reset.',
   warning:
     "An Uno, Nano, Mega or Leonardo puts 5 V on its signals. Use a level shifter, unless the module's maker says that it takes 5 V.",

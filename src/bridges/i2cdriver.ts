@@ -2,7 +2,7 @@ import { Bytes } from '../buses/bytes.js';
 import { costOnI2c, readAddressByte, frameI2c, noAnswer } from '../buses/i2c.js';
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck } from '../errors.js';
-import { steps, type Bridge, type Link, type Target } from './bridge.js';
+import { fixedClocks, type Bridge, type Link, type WriteTarget } from './bridge.js';
 import type { SerialPortLike } from './device.js';
 import { code, IDS, LATENCY_US, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
 
@@ -22,7 +22,7 @@ async function open(port: SerialPortLike): Promise<Link> {
   let hz = 0;
 
   /** Its firmware buffers one byte, and loses any more that come while it works the bus. So each message awaits its reply. */
-  const send = async ({ address, ignoreAck }: Pick<Target, 'address' | 'ignoreAck'>): Promise<void> => {
+  const send = async ({ address, ignoreAck }: Pick<WriteTarget, 'address' | 'ignoreAck'>): Promise<void> => {
     const status = code(await pipe.ask(message.view(), 1));
     message.clear();
     if ((status & ~0x07) !== Status.base) throw bridgeError("The bridge's replies are out of step.");
@@ -79,6 +79,6 @@ export const i2cdriver: Bridge = {
   ids: IDS,
   pinNames: [],
   boards: { default: { i2c: { fixed: { scl: 'SCL', sda: 'SDA' }, taken: [], pins: {} } } },
-  clocks: () => steps(400_000, 100_000),
+  clocks: () => fixedClocks(400_000, 100_000),
   open,
 };

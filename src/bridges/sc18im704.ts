@@ -4,7 +4,7 @@ import { costOnI2c, readAddressByte, frameI2c, noAnswer, refuseIgnoreAck } from 
 import { Parts } from '../buses/runs.js';
 import { bridgeError, busStuck, OledError, oledError } from '../errors.js';
 import { sleep } from '../time.js';
-import { numbered, started, type Bridge, type Link, type LinkOptions } from './bridge.js';
+import { numbered, startOrClose, type Bridge, type Link, type LinkOptions } from './bridge.js';
 import { idOf, type SerialPortLike } from './device.js';
 import { SerialPipe } from './serial-pipe.js';
 
@@ -47,7 +47,7 @@ async function probe(port: SerialPortLike, baudRate: number, pauseMs: number): P
       throw bridgeError('The chip did not give its name.');
   };
   const pipe = await SerialPipe.open(port, baudRate);
-  return started(pipe, identify).catch((error: unknown) => {
+  return startOrClose(pipe, identify).catch((error: unknown) => {
     if (error instanceof OledError && error.code === 'unplugged') throw error;
     return undefined;
   });
@@ -71,7 +71,7 @@ async function find(port: SerialPortLike, baudRate: number): Promise<SerialPipe>
       value >> 8,
       Command.stop,
     );
-    await started(slow, () => slow.write(change).then(() => sleep(BAUD_CHANGE_MS)));
+    await startOrClose(slow, () => slow.write(change).then(() => sleep(BAUD_CHANGE_MS)));
     await slow.close();
     const changed = await probe(port, baudRate, 0);
     if (changed) return changed;

@@ -18,7 +18,7 @@ function portBusy(cause: unknown): OledError {
 /** An open serial port. Input is held as text, one character for each byte. */
 export class SerialPipe {
   /** Something has arrived since the port was opened. */
-  hasHeard = false;
+  hasReceived = false;
   readonly #port: SerialPortLike;
   #writer: WritableStreamDefaultWriter<Uint8Array> | undefined;
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
@@ -86,7 +86,7 @@ export class SerialPipe {
   }
 
   /** Whether a match came in time. Boot text at another baud rate can raise line errors, which are no failure here. */
-  async sees(pattern: RegExp, ms: number): Promise<boolean> {
+  async waitFor(pattern: RegExp, ms: number): Promise<boolean> {
     for (const end = performance.now() + ms; ; this.#lineError = undefined) {
       try {
         return Boolean(await this.match(pattern, Math.max(0, end - performance.now())));
@@ -161,7 +161,7 @@ export class SerialPipe {
       try {
         this.#reader = stream.getReader();
         for (let read = await this.#reader.read(); !read.done; read = await this.#reader.read()) {
-          this.hasHeard = true;
+          this.hasReceived = true;
           for (const byte of read.value) this.#input += String.fromCharCode(byte);
           if (this.#input.length > MOST_KEPT) this.#input = this.#input.slice(-MOST_KEPT);
           this.#wake();

@@ -2,7 +2,7 @@ import { costByRun } from '../buses/bus.js';
 import { Bytes } from '../buses/bytes.js';
 import { bridgeError } from '../errors.js';
 import { REPLY_TIMEOUT_MS } from '../time.js';
-import { steps, type Bridge, type Link } from './bridge.js';
+import { fixedClocks, type Bridge, type Link } from './bridge.js';
 import type { SerialPortLike } from './device.js';
 import { code, ECHO, FILLER, IDS, LONGEST_WRITE, openExcamera, WRITE } from './excamera.js';
 
@@ -13,8 +13,8 @@ const Pin = { cs: 0, a: 1, b: 2 } as const;
 
 /** The firmware loses what arrives while it sends an echo (its main.fs). So many filler bytes follow one that is not awaited. */
 const PADDING = 3;
-/** From this many frames in a row, each within `PAUSE_MS` of the last, it is video. */
-const STREAK = 5;
+/** This many frames in a row, each within `PAUSE_MS` of the last, count as video. */
+const VIDEO_FRAMES = 5;
 const PAUSE_MS = 50;
 
 async function open(port: SerialPortLike): Promise<Link> {
@@ -38,8 +38,9 @@ async function open(port: SerialPortLike): Promise<Link> {
    */
   const send = async (frame = false): Promise<void> => {
     streak = frame ? 1 + (performance.now() - endedAt < PAUSE_MS ? streak : 0) : 0;
-    const late = frame && streak >= STREAK;
-    const expected = (token = (token + 1) & 0xff);
+    const late = frame && streak >= VIDEO_FRAMES;
+    const expected = (token + 1) & 0xff;
+    token = expected;
     const ms = REPLY_TIMEOUT_MS + (stream.length * BYTE_US) / 1000;
     stream.push(code(ECHO), expected);
     for (let i = 0; late && i < PADDING; i++) stream.byte(code(FILLER));
@@ -95,6 +96,6 @@ export const spidriver: Bridge = {
       spi4: { fixed: { sck: 'SCK', mosi: 'MOSI' }, taken: [], pins: { cs: Pin.cs, dc: Pin.a, reset: Pin.b } },
     },
   },
-  clocks: () => steps(500_000),
+  clocks: () => fixedClocks(500_000),
   open,
 };

@@ -174,7 +174,7 @@ export class UsbPipe {
 
   /**
    * For chips that cannot be purged, and may still owe replies to an earlier page. Replies keep their order, so once
-   * `ping` has drawn something and the chip has gone quiet, none is outstanding.
+   * `ping` has been answered and the chip has gone quiet, none is outstanding.
    */
   async resync(ping: Uint8Array<ArrayBuffer>, length: number): Promise<void> {
     await this.drain(length);

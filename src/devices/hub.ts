@@ -1,4 +1,4 @@
-import { BUS_SIGNALS, type About, type AnyLink, type Signal } from '../bridges/bridge.js';
+import { BUS_SIGNALS, type BridgeDetails, type AnyLink, type Signal } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
@@ -16,7 +16,7 @@ export interface Member {
   /** Its panel is running, so shared reset and power pins must be left alone. */
   live: boolean;
   /** Throws if the bridge is not the one that it wants, or its pins do not suit it. */
-  wire(about: About | undefined): PinAssignment;
+  wire(about: BridgeDetails | undefined): PinAssignment;
   /** A neighbour has reset its panel too, and lends the link to bring it back. */
   restore?(link: AnyLink): Promise<void>;
   /** The link failed under another member. */

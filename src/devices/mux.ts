@@ -1,5 +1,5 @@
 // TI's TCA9548A. Its one register has a bit for each channel, and a write takes effect at the STOP.
-import type { AnyLink, Target, Pin } from '../bridges/bridge.js';
+import type { AnyLink, WriteTarget, Pin } from '../bridges/bridge.js';
 import { wasAcknowledged } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { oledError } from '../errors.js';
@@ -15,7 +15,12 @@ export const shareWires = (a: Mux, b: Mux): boolean => !a || !b || (a.address ==
  * Opens one channel, and closes all others of the multiplexers in `known`. It comes before every write, since a
  * multiplexer gives no sign of having been changed.
  */
-export async function selectChannel(link: AnyLink, target: Target<Pin>, mux: Mux, known: Set<number>): Promise<void> {
+export async function selectChannel(
+  link: AnyLink,
+  target: WriteTarget<Pin>,
+  mux: Mux,
+  known: Set<number>,
+): Promise<void> {
   if (!mux) return;
   const set = (address: number, channels: number): Promise<boolean> => {
     const runs = Object.assign(new Runs(), { bare: true });

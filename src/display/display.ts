@@ -1,4 +1,4 @@
-import type { About } from '../bridges/bridge.js';
+import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Appearance } from '../controllers/controller.js';
 import type { Finder } from '../devices/finder.js';
@@ -85,7 +85,7 @@ export class PanelDisplay extends EventTarget {
     return this.#loop.keeper.device;
   }
 
-  get about(): About | undefined {
+  get about(): BridgeDetails | undefined {
     return this.#loop.keeper.about;
   }
 

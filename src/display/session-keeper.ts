@@ -1,4 +1,4 @@
-import type { About } from '../bridges/bridge.js';
+import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Finder } from '../devices/finder.js';
 import type { Appearance } from '../controllers/controller.js';
@@ -41,7 +41,7 @@ export class SessionKeeper {
   device: Device | undefined;
   address: number | undefined;
   /** What the last bridge said of itself, and the pins that followed, whether or not a panel answered. */
-  about: About | undefined;
+  about: BridgeDetails | undefined;
   wiring: PinAssignment | undefined;
   readonly #settings: Settings;
   readonly #picture: Picture;
@@ -79,7 +79,9 @@ export class SessionKeeper {
     const { bridge, bus } = this.#settings;
     const { wiring } = this;
     const powerCheck = this.device && this.#powerCheck?.warning;
-    return [wiring?.warning, wiring && bridge.doubt?.(bus, wiring.pins), powerCheck].filter((one) => one !== undefined);
+    return [wiring?.warning, wiring && bridge.wiringWarning?.(bus, wiring.pins), powerCheck].filter(
+      (one) => one !== undefined,
+    );
   }
 
   /** Adds to a failure what the time of it suggests. */

@@ -1,4 +1,4 @@
-import type { About, AnyLink, Pin, Target } from '../bridges/bridge.js';
+import type { BridgeDetails, AnyLink, Pin, WriteTarget } from '../bridges/bridge.js';
 import { idOf, type Device } from '../bridges/device.js';
 import { wasAcknowledged, noAnswer, probeRuns } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
@@ -33,7 +33,7 @@ export interface Sent {
 
 export interface SessionListener {
   /** The bridge has said what it is. Throws if it is not the one that is wanted. */
-  met(about: About | undefined): void;
+  met(about: BridgeDetails | undefined): void;
   lost(): void;
 }
 
@@ -48,9 +48,9 @@ export class Session implements Member {
   readonly #picture: Picture;
   readonly #chip: Chip;
   readonly #hub: Hub;
-  readonly #target: Target<Pin>;
+  readonly #target: WriteTarget<Pin>;
   readonly #listener: SessionListener;
-  #about: About | undefined;
+  #about: BridgeDetails | undefined;
   #pins!: ControlPins;
   #controller!: Controller;
   #encoder!: Encoder;
@@ -79,7 +79,7 @@ export class Session implements Member {
     this.#hub = Hub.join(device, this);
   }
 
-  wire(about: About | undefined): PinAssignment {
+  wire(about: BridgeDetails | undefined): PinAssignment {
     this.#listener.met(about);
     this.#about = about;
     const wiring = this.settings.pinResolver.wiringFor(idOf(this.device), about);

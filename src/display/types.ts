@@ -1,4 +1,4 @@
-import type { About } from '../bridges/bridge.js';
+import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { OledError } from '../errors.js';
 import type { Frame, Rect, Snapshot } from '../pixels/frame.js';
@@ -78,7 +78,7 @@ export interface Display {
   /** @internal `close` has been called. */
   readonly closing: boolean;
   /** @internal What the bridge last said of itself. */
-  readonly about: About | undefined;
+  readonly about: BridgeDetails | undefined;
   /** True while the glass is meant to be off, whatever put it to sleep. */
   readonly asleep: boolean;
   /** @internal */

@@ -1,4 +1,4 @@
-import { SIGNALS, type AnyBridge, type Layout, type Pin, type Pins, type Signal } from '../bridges/bridge.js';
+import { SIGNALS, type AnyBridge, type PinLayout, type Pin, type Pins, type Signal } from '../bridges/bridge.js';
 import { oledError } from '../errors.js';
 import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
 import { badOption, isBlank } from './values.js';
@@ -33,7 +33,7 @@ function entriesOf(given: unknown): [string, unknown][] {
     );
 }
 
-export const pinName = (bridge: AnyBridge, layout: Layout<Pin>, pin: Pin): string =>
+export const pinName = (bridge: AnyBridge, layout: PinLayout<Pin>, pin: Pin): string =>
   typeof pin === 'string' ? pin : (layout.pinNames ?? bridge.pinNames)[pin];
 
 /** A bare number stands for the chip's own pin of that number. */
@@ -47,7 +47,7 @@ function namedPin(signal: string, value: unknown): string {
   return /^\d+$/.test(name) ? `GPIO${Number(name)}` : name;
 }
 
-function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: unknown): Pin | undefined {
+function pinOf(bridge: AnyBridge, layout: PinLayout<Pin>, signal: string, value: unknown): Pin | undefined {
   if (value === null || matchId(value, ['none', 'null'])) return undefined;
   if (bridge.namedPins) return namedPin(signal, value);
   const { pinNames, pinAliases = {} } = { ...bridge, ...layout };
@@ -70,7 +70,7 @@ function pinOf(bridge: AnyBridge, layout: Layout<Pin>, signal: string, value: un
 }
 
 /** The board's default pins, with the user's in their place. */
-export function resolvePins(bridge: AnyBridge, layout: Layout<Pin>, hasSelect: boolean, given: unknown): Pins<Pin> {
+export function resolvePins(bridge: AnyBridge, layout: PinLayout<Pin>, hasSelect: boolean, given: unknown): Pins<Pin> {
   const pins = { ...layout.pins };
   for (const [key, value] of entriesOf(given)) {
     const signal = matchId(key, SIGNALS) ?? SIGNAL_ALIASES[matchId(key, keys(SIGNAL_ALIASES)) ?? ''];

@@ -1,5 +1,5 @@
 // Which board a bridge is, and so which pins carry the signals.
-import type { About, AnyBridge, Layout, Pin, Pins } from '../bridges/bridge.js';
+import type { BridgeDetails, AnyBridge, PinLayout, Pin, Pins } from '../bridges/bridge.js';
 import type { UsbId } from '../bridges/device.js';
 import type { Bus } from '../buses/bus.js';
 import { isRecord, keys, matchId } from '../text.js';
@@ -41,7 +41,7 @@ export class PinResolver {
   }
 
   /** Throws if the user's pins do not suit the board. */
-  wiringFor(id?: UsbId, about?: About): PinAssignment {
+  wiringFor(id?: UsbId, about?: BridgeDetails): PinAssignment {
     const bridge = this.#bridge;
     const byId = id && bridge.boardFor?.(id);
     const asked = bridge.asks?.includes('board');
@@ -77,11 +77,11 @@ export class PinResolver {
     return { ...wiring, warning: warning('unsuitable-pins', message, remedy) };
   }
 
-  #layoutOf(board: string): Layout<Pin> {
+  #layoutOf(board: string): PinLayout<Pin> {
     return this.#bridge.boards[board][this.#bus]!;
   }
 
-  #suits(layout: Layout<Pin>): boolean {
+  #suits(layout: PinLayout<Pin>): boolean {
     try {
       return Boolean(this.#wire('', layout));
     } catch {
@@ -89,7 +89,7 @@ export class PinResolver {
     }
   }
 
-  #wire(board: string, layout: Layout<Pin>): PinAssignment {
+  #wire(board: string, layout: PinLayout<Pin>): PinAssignment {
     const pins = resolvePins(this.#bridge, layout, this.#bus !== 'i2c', this.#givenPins);
     const names = Object.entries(pins).map(([signal, pin]) => [signal, pinName(this.#bridge, layout, pin)] as const);
     return { board, pins, names: { ...layout.fixed, ...Object.fromEntries(names) } };

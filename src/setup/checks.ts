@@ -1,4 +1,4 @@
-import type { About } from '../bridges/bridge.js';
+import type { BridgeDetails } from '../bridges/bridge.js';
 import type { UsbId } from '../bridges/device.js';
 import type { Settings } from '../settings/settings.js';
 
@@ -19,7 +19,7 @@ export const wiresOf = (pins: Record<string, string>): string[] =>
 export function wiringChecks(
   { bridge, bus, supply, pinResolver: wirer }: Settings,
   id?: UsbId,
-  about?: About,
+  about?: BridgeDetails,
 ): string[] {
   const checks = [
     `Check that the module has 3.3 V on VCC, and shares its ground with the ${bridge.label}.`,

@@ -1,5 +1,5 @@
 // What one person's run of the set-up showed, as text to post. It has no serial number.
-import type { About } from '../bridges/bridge.js';
+import type { BridgeDetails } from '../bridges/bridge.js';
 import { formatId, idOf, type Device } from '../bridges/device.js';
 import type { Display } from '../display/types.js';
 import type { OledError } from '../errors.js';
@@ -14,7 +14,7 @@ const MOST_ERRORS = 10;
 export class Report {
   readonly answers: string[] = [];
   /** What the bridge last said of itself. */
-  about: About | undefined;
+  about: BridgeDetails | undefined;
   readonly #errors = new Set<string>();
   #address: number | undefined;
   #rate = 'not measured';

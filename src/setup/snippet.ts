@@ -1,4 +1,4 @@
-import type { About, AnyBridge } from '../bridges/bridge.js';
+import type { BridgeDetails, AnyBridge } from '../bridges/bridge.js';
 import { BRIDGES } from '../bridges/bridges.js';
 import { formatId, hasId, idOf, type Device } from '../bridges/device.js';
 import type { Panel, PanelDefinition } from '../panels/panel.js';
@@ -34,7 +34,7 @@ function attribute(name: string, value: unknown): string {
 export function pinnedTo(
   options: DisplayOptions,
   device: Device | undefined,
-  about: About | undefined,
+  about: BridgeDetails | undefined,
 ): DisplayOptions {
   if (!device || !about?.uniqueId) return options;
   const bridge: AnyBridge = BRIDGES[resolveBridge(options.bridge)];

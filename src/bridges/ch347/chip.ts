@@ -44,7 +44,7 @@ export class Ch347 {
   }
 
   /** Whether it has base clocks and long SPI transfers. */
-  get recent(): boolean {
+  get hasBaseClocks(): boolean {
     return this.modelF || this.firmware >= 0x0341;
   }
 

@@ -3,7 +3,7 @@ import { Bytes } from '../../buses/bytes.js';
 import { costOnI2c, readAddressByte, frameI2c, noAnswer, RESERVED_ADDRESS, refuseIgnoreAck } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
-import type { Target } from '../bridge.js';
+import type { WriteTarget } from '../bridge.js';
 import { I2c, I2C_RATES } from '../wch.js';
 import { Command, ENABLE, outOfStep, PACKET, ROUND_TRIP_US, type Ch347 } from './chip.js';
 
@@ -20,8 +20,8 @@ export class Ch347I2c {
   readonly #chip: Ch347;
   readonly #packet = new Bytes();
   readonly #parts = new Parts();
-  /** How many ACKs the packet being built will draw. */
-  #owed = 0;
+  /** How many ACK bytes the chip will send for the packet that is being built. */
+  #acksDue = 0;
   #hz = 0;
 
   constructor(chip: Ch347) {
@@ -42,7 +42,7 @@ export class Ch347I2c {
     await this.#send(I2c.speed + I2C_RATES.indexOf(hz));
   }
 
-  async write(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
+  async write(runs: Runs, { address, ignoreAck }: WriteTarget): Promise<number> {
     if (ignoreAck && this.#chip.modelF) refuseIgnoreAck('The CH347F');
     const packet = this.#packet;
     const parts = this.#parts;
@@ -55,19 +55,19 @@ export class Ch347I2c {
     for (let part = 0; part < parts.count; part++) {
       const end = parts.end(part);
       for (let at = parts.start(part), head = 1; at < end; head = 0) {
-        if (packet.length + MOST_FRAMING >= LONGEST_PACKET) await flush(this.#owed);
+        if (packet.length + MOST_FRAMING >= LONGEST_PACKET) await flush(this.#acksDue);
         const length = Math.min(LONGEST_WRITE - head, end - at, LONGEST_PACKET - MOST_FRAMING - packet.length);
         if (head) packet.push(I2c.start, I2c.write + length + 1, address << 1);
         else packet.byte(I2c.write + length);
         packet.copy(parts.buffer, at, (at += length));
         if (at === end) packet.byte(I2c.stop);
-        this.#owed += head + length;
+        this.#acksDue += head + length;
       }
     }
     // A shorted SDA acknowledges everything. This chip cannot read the line, so we call an address that nothing should answer.
-    if (packet.length + MOST_FRAMING > LONGEST_PACKET) await flush(this.#owed);
+    if (packet.length + MOST_FRAMING > LONGEST_PACKET) await flush(this.#acksDue);
     packet.push(I2c.start, I2c.write + 1, RESERVED_ADDRESS << 1, I2c.stop);
-    const acks = await flush(this.#owed++);
+    const acks = await flush(this.#acksDue++);
     if (acks.at(-1)) throw busStuck();
     if (this.#chip.modelF) await this.#send(I2c.stop);
     return count;
@@ -93,7 +93,7 @@ export class Ch347I2c {
   #begin(): void {
     this.#packet.clear();
     this.#packet.byte(I2c.stream);
-    this.#owed = 0;
+    this.#acksDue = 0;
   }
 
   /** For a code that has no reply. */
@@ -107,7 +107,7 @@ export class Ch347I2c {
     this.#packet.byte(I2c.end);
     const [, acks] = await pipe.finish(
       [pipe.write(this.#packet.view()), this.#readAcks()],
-      (this.#owed * 9e6) / this.#hz,
+      (this.#acksDue * 9e6) / this.#hz,
     );
     this.#begin();
     return acks;
@@ -116,9 +116,9 @@ export class Ch347I2c {
   /** After a NAK a CH347F drops the rest of the packet, its STOP too, and says no more. */
   async #readAcks(): Promise<boolean[]> {
     const acks: boolean[] = [];
-    while (acks.length < this.#owed && !(this.#chip.modelF && acks.includes(false))) {
+    while (acks.length < this.#acksDue && !(this.#chip.modelF && acks.includes(false))) {
       const reply = await this.#chip.pipe.read(PACKET);
-      if (reply.length === 0 || acks.length + reply.length > this.#owed || reply.some((ack) => ack > ACK))
+      if (reply.length === 0 || acks.length + reply.length > this.#acksDue || reply.some((ack) => ack > ACK))
         throw outOfStep();
       for (const ack of reply) acks.push(ack === ACK);
     }

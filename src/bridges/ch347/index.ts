@@ -2,7 +2,15 @@
 import type { Bus } from '../../buses/bus.js';
 import { oledError } from '../../errors.js';
 import { hex } from '../../text.js';
-import { numbered, started, steps, type Bridge, type Layout, type Link, type LinkOptions } from '../bridge.js';
+import {
+  numbered,
+  startOrClose,
+  fixedClocks,
+  type Bridge,
+  type PinLayout,
+  type Link,
+  type LinkOptions,
+} from '../bridge.js';
 import { hasId, idOf, type UsbDeviceLike, type UsbId } from '../device.js';
 import { checkIdentity, UsbPipe } from '../usb-pipe.js';
 import { I2C_RATES, WCH } from '../wch.js';
@@ -29,7 +37,7 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
   const modelF = device.productId === CH347F;
   const pipe = new UsbPipe(device, modelF ? 4 : 2, 6, 6);
   const chip = new Ch347(pipe, modelF);
-  await started(pipe, async () => {
+  await startOrClose(pipe, async () => {
     await pipe.open();
     await chip.start();
   });
@@ -54,7 +62,7 @@ async function open(device: UsbDeviceLike, { bus }: LinkOptions): Promise<Link> 
   };
 }
 
-function board(cs: number, taken: { i2c: number[]; spi: number[] }, names = {}): Partial<Record<Bus, Layout>> {
+function board(cs: number, taken: { i2c: number[]; spi: number[] }, names = {}): Partial<Record<Bus, PinLayout>> {
   const spi = { ...names, fixed: { sck: 'SCK', mosi: 'MOSI' }, taken: taken.spi };
   return {
     i2c: { ...names, fixed: { scl: 'SCL', sda: 'SDA' }, taken: taken.i2c, pins: { reset: 5 } },
@@ -80,6 +88,6 @@ export const ch347: Bridge = {
     ),
   },
   boardFor: ([, product]) => (product === CH347F ? 'ch347f' : 'ch347t'),
-  clocks: (bus) => steps(...(bus === 'i2c' ? I2C_RATES.toReversed() : SPI_RATES)),
+  clocks: (bus) => fixedClocks(...(bus === 'i2c' ? I2C_RATES.toReversed() : SPI_RATES)),
   open,
 };

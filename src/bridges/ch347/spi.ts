@@ -2,7 +2,7 @@ import { costByRun, type Cost } from '../../buses/bus.js';
 import { Bytes } from '../../buses/bytes.js';
 import type { Runs } from '../../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
-import type { Target } from '../bridge.js';
+import type { WriteTarget } from '../bridge.js';
 import { Command, Info, outOfStep, ROUND_TRIP_US, type Ch347 } from './chip.js';
 
 /** Each base clock, with the argument that selects it. Early firmware has only the first. */
@@ -37,7 +37,7 @@ export class Ch347Spi {
   constructor(chip: Ch347, threeWire: boolean) {
     this.#chip = chip;
     this.#threeWire = threeWire;
-    this.#longest = chip.recent ? LONGEST_EXCHANGE : LONGEST_WRITE;
+    this.#longest = chip.hasBaseClocks ? LONGEST_EXCHANGE : LONGEST_WRITE;
   }
 
   get cost(): Cost {
@@ -50,11 +50,11 @@ export class Ch347Spi {
   async begin(wanted: number): Promise<void> {
     const chip = this.#chip;
     const { hz, code, halvings } = CLOCKS.find(
-      ({ hz, code }) => hz <= wanted && (chip.recent || code === BASES[0][1]),
+      ({ hz, code }) => hz <= wanted && (chip.hasBaseClocks || code === BASES[0][1]),
     )!;
     this.#hz = hz;
     // Another program may have left any base clock. WCH's driver reads no status from this reply.
-    if (chip.recent) await chip.ask(Command.baseClock, Uint8Array.of(code));
+    if (chip.hasBaseClocks) await chip.ask(Command.baseClock, Uint8Array.of(code));
     // Master, mode 0, high bit first, chip select by command.
     const settings = new Uint8Array(26);
     settings.set([0x04, 0x01], 2);
@@ -64,7 +64,7 @@ export class Ch347Spi {
     await chip.tell(Command.setSpi, settings);
   }
 
-  async write(runs: Runs, { pins: { cs, dc }, nop }: Target): Promise<number> {
+  async write(runs: Runs, { pins: { cs, dc }, nop }: WriteTarget): Promise<number> {
     let count = runs.length;
     await this.#chip.set(cs, false, true);
     if (this.#threeWire) {

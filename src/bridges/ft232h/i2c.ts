@@ -2,7 +2,7 @@ import type { Cost } from '../../buses/bus.js';
 import { costOnI2c, readAddressByte, frameI2c, noAnswer } from '../../buses/i2c.js';
 import { Parts, type Runs } from '../../buses/runs.js';
 import { busStuck } from '../../errors.js';
-import type { Target } from '../bridge.js';
+import type { WriteTarget } from '../bridge.js';
 import { Op, PIN_NS, type Mpsse } from './mpsse.js';
 
 const SCL = 0b001;
@@ -73,7 +73,7 @@ export class MpsseI2c {
     throw busStuck();
   }
 
-  async write(runs: Runs, { address, ignoreAck }: Target): Promise<number> {
+  async write(runs: Runs, { address, ignoreAck }: WriteTarget): Promise<number> {
     const parts = this.#transactions;
     const count = frameI2c(runs, FRAMING, parts);
     for (let part = 0; part < parts.count; part++) {

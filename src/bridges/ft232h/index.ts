@@ -1,7 +1,7 @@
 import type { Bus } from '../../buses/bus.js';
 import { oledError } from '../../errors.js';
 import { warning } from '../../warnings.js';
-import { numbered, started, type Bridge, type Layout, type Link, type LinkOptions } from '../bridge.js';
+import { numbered, startOrClose, type Bridge, type PinLayout, type Link, type LinkOptions } from '../bridge.js';
 import type { UsbDeviceLike, UsbId } from '../device.js';
 import { checkIdentity, UsbPipe } from '../usb-pipe.js';
 import { MpsseI2c } from './i2c.js';
@@ -21,7 +21,7 @@ const fastest = (bus: Bus): number => (bus === 'i2c' ? 20_000_000 : 30_000_000);
 const divide = (bus: Bus, hz: number): number => Math.ceil(fastest(bus) / hz - 1e-9);
 
 const spi = { fixed: { sck: 'AD0', mosi: 'AD1' }, taken: [0, 1] };
-const parallel: Layout = {
+const parallel: PinLayout = {
   fixed: { data: 'AC0 to AC7' },
   taken: [8, 9, 10, 11, 12, 13, 14, 15],
   pins: { cs: 3, dc: 4, reset: 5, wr: 6, rd: 7 },
@@ -57,7 +57,7 @@ async function open(device: UsbDeviceLike, { bus, channel }: LinkOptions): Promi
       : bus.startsWith('spi')
         ? new MpsseSpi(mpsse, bus === 'spi3')
         : new MpsseParallel(mpsse, bus === '8080');
-  await started(pipe, async () => {
+  await startOrClose(pipe, async () => {
     await pipe.open();
     await mpsse.start(channel);
   });
@@ -113,7 +113,7 @@ export const ft232h: Bridge = {
       : { slowest: 10_000, fit: (hz) => fastest(bus) / divide(bus, hz) },
   advice: 'On an FT232H, join AD1 to AD2, or set its I2C switch to on.',
   // Opening takes the chip through its UART mode, in which AD0 idles high (pyftdi's pinout). That is a clock edge.
-  doubt: (bus, { cs, reset }) =>
+  wiringWarning: (bus, { cs, reset }) =>
     bus !== 'i2c' && cs === undefined && reset === undefined
       ? warning(
           'fragile-wiring',

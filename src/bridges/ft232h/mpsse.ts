@@ -73,13 +73,13 @@ export class Mpsse {
   }
 
   /** Makes a pin an output at this level. An unwired one is skipped. */
-  stage(pin: number | undefined, high: boolean): void {
+  prepareLevel(pin: number | undefined, high: boolean): void {
     if (pin === undefined) return;
     this.outputs |= 1 << pin;
     this.levels = high ? this.levels | (1 << pin) : this.levels & ~(1 << pin);
   }
 
-  /** Adds commands that apply the staged levels to the port that has `pin`. Repeating one is the only way to wait. */
+  /** Adds commands that apply the prepared levels to the port that has `pin`. Repeating one is the only way to wait. */
   apply(pin = 0, times = 1): void {
     const shift = pin & 8;
     const buffer = this.batch.reserve(3 * times);
@@ -93,7 +93,7 @@ export class Mpsse {
   }
 
   set(pin: number | undefined, high: boolean): void {
-    this.stage(pin, high);
+    this.prepareLevel(pin, high);
     if (pin !== undefined) this.apply(pin);
   }
 

@@ -1,6 +1,6 @@
 import { costByRun, type Cost } from '../../buses/bus.js';
 import type { Runs } from '../../buses/runs.js';
-import type { Pins, Target } from '../bridge.js';
+import type { Pins, WriteTarget } from '../bridge.js';
 import { PIN_NS, type Mpsse } from './mpsse.js';
 
 const FIRST_DATA_PIN = 8;
@@ -9,13 +9,13 @@ const FIRST_DATA_PIN = 8;
 export class MpsseParallel {
   readonly #mpsse: Mpsse;
   /** An 8080 latches as WR# rises, and a 6800 as E falls. */
-  readonly #intel: boolean;
+  readonly #is8080: boolean;
   /** Pin commands for each byte. */
   #cycle = 3;
 
   constructor(mpsse: Mpsse, intel: boolean) {
     this.#mpsse = mpsse;
-    this.#intel = intel;
+    this.#is8080 = intel;
   }
 
   get cost(): Cost {
@@ -24,14 +24,14 @@ export class MpsseParallel {
 
   async begin(hz: number, pins: Pins): Promise<void> {
     this.#cycle = Math.max(3, Math.ceil(1e9 / hz / PIN_NS.least));
-    this.#mpsse.stage(pins.wr, this.#intel);
-    this.#mpsse.set(pins.rd, this.#intel);
+    this.#mpsse.prepareLevel(pins.wr, this.#is8080);
+    this.#mpsse.set(pins.rd, this.#is8080);
     await this.#mpsse.run();
   }
 
-  async write(runs: Runs, { pins }: Target): Promise<number> {
+  async write(runs: Runs, { pins }: WriteTarget): Promise<number> {
     const mpsse = this.#mpsse;
-    const strobe = this.#intel ? pins.wr : pins.rd;
+    const strobe = this.#is8080 ? pins.wr : pins.rd;
     mpsse.outputs |= 0xff << FIRST_DATA_PIN;
     mpsse.set(pins.cs, false);
     for (let run = 0; run < runs.count; run++) {
@@ -39,9 +39,9 @@ export class MpsseParallel {
       for (let at = runs.start(run), end = runs.end(run); at < end; at++) {
         mpsse.levels = (mpsse.levels & 0xff) | (runs.buffer[at] << FIRST_DATA_PIN);
         mpsse.apply(FIRST_DATA_PIN);
-        mpsse.stage(strobe, !this.#intel);
+        mpsse.prepareLevel(strobe, !this.#is8080);
         mpsse.apply(strobe, this.#cycle - 2);
-        mpsse.set(strobe, this.#intel);
+        mpsse.set(strobe, this.#is8080);
       }
     }
     mpsse.set(pins.cs, true);

@@ -2,7 +2,7 @@ import { costByRun, type Cost } from '../../buses/bus.js';
 import { Bytes } from '../../buses/bytes.js';
 import type { Runs } from '../../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
-import type { Target } from '../bridge.js';
+import type { WriteTarget } from '../bridge.js';
 import { Op, PIN_NS, type Mpsse } from './mpsse.js';
 
 const SCK = 0;
@@ -24,22 +24,22 @@ export class MpsseSpi {
     const byte = 8e6 / this.#hz;
     return this.#threeWire
       ? costOnSpi3(byte)
-      : costByRun((length) => ((this.#holds ? 2 : 1) * PIN_NS.most) / 1000 + length * byte);
+      : costByRun((length) => ((this.#needsDcHold ? 2 : 1) * PIN_NS.most) / 1000 + length * byte);
   }
 
   /** Two modules, both rated at 4 MHz, need D/C steady for 150 ns after the last rising edge. Half a clock may be less. */
-  get #holds(): boolean {
+  get #needsDcHold(): boolean {
     return this.#hz <= 4_000_000 && 5e8 / this.#hz < 150;
   }
 
   async begin(hz: number): Promise<void> {
     this.#hz = hz;
-    this.#mpsse.stage(MOSI, false);
+    this.#mpsse.prepareLevel(MOSI, false);
     this.#mpsse.set(SCK, false);
     await this.#mpsse.run();
   }
 
-  async write(runs: Runs, { pins, nop }: Target): Promise<number> {
+  async write(runs: Runs, { pins, nop }: WriteTarget): Promise<number> {
     const mpsse = this.#mpsse;
     let count = runs.length;
     mpsse.set(pins.cs, false);
@@ -66,6 +66,6 @@ export class MpsseSpi {
       batch.byte((length - 1) >> 8);
       batch.copy(source, at, at + length);
     }
-    if (this.#holds) this.#mpsse.apply();
+    if (this.#needsDcHold) this.#mpsse.apply();
   }
 }

@@ -1,7 +1,7 @@
 import type { Bus } from '../../buses/bus.js';
 import { oledError } from '../../errors.js';
 import { keys } from '../../text.js';
-import type { AnyBridge, Layout, Pins, Signal } from '../bridge.js';
+import type { AnyBridge, PinLayout, Pins, Signal } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
 import { openPython, pythonClocks, restartAdvice, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
@@ -22,8 +22,8 @@ const NAMES: Partial<Record<Signal, RegExp[]>> = {
   reset: [/^(OLED|DISPLAY|LCD)_(RST|RESET)$/],
 };
 
-function board(i2c: Pins<string>, { dc, ...spi }: Pins<string>): Partial<Record<Bus, Layout<string>>> {
-  const layout = (pins: Pins<string>): Layout<string> => ({ fixed: {}, taken: [], pins });
+function board(i2c: Pins<string>, { dc, ...spi }: Pins<string>): Partial<Record<Bus, PinLayout<string>>> {
+  const layout = (pins: Pins<string>): PinLayout<string> => ({ fixed: {}, taken: [], pins });
   return { i2c: layout(i2c), spi4: layout({ ...spi, dc }), spi3: layout(spi) };
 }
 

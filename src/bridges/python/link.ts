@@ -5,15 +5,15 @@ import { Parts, type Runs } from '../../buses/runs.js';
 import { costOnSpi3, packSpi3 } from '../../buses/spi3.js';
 import { bridgeError, busStuck, oledError, type OledError } from '../../errors.js';
 import {
-  started,
-  type About,
+  startOrClose,
+  type BridgeDetails,
   type AnyBridge,
   type AnyLink,
   type Level,
   type LinkOptions,
   type Pin,
   type Pins,
-  type Target,
+  type WriteTarget,
 } from '../bridge.js';
 import { idOf, type SerialPortLike, type UsbId } from '../device.js';
 import { SerialPipe } from '../serial-pipe.js';
@@ -23,7 +23,7 @@ import { Packets } from './packets.js';
 import { BusKind, Mark, Op, ZERO } from './protocol.js';
 import { startProgram, stopProgram, type Greeting, type Upload } from './repl.js';
 
-/** Addresses among the pixels spoil their compression by about this share. */
+/** Address commands between the pixels make compression worse by about this fraction. */
 const LEAST_GAIN_DEFLATED = 0.03;
 /** What differs between the two Pythons. */
 export interface Dialect {
@@ -33,7 +33,7 @@ export interface Dialect {
   upload(id: UsbId): Upload;
   inputOf(greeting: Greeting, id: UsbId): Input;
   /** Which board it is. Throws if it cannot be used. */
-  boardOf(greeting: Greeting, bus: Bus): Pick<About, 'board' | 'pins' | 'advice' | 'needsPins'>;
+  boardOf(greeting: Greeting, bus: Bus): Pick<BridgeDetails, 'board' | 'pins' | 'advice' | 'needsPins'>;
 }
 
 /** ETIMEDOUT, whose number differs between ports. */
@@ -42,7 +42,7 @@ const TIMED_OUT = /\((110|116)\b|TimeoutError/;
 const LONGEST_I2C_SECONDS = 0.03;
 
 class PythonLink implements AnyLink {
-  readonly about: About;
+  readonly about: BridgeDetails;
   readonly #pipe: SerialPipe;
   readonly #dialect: Dialect;
   readonly #greeting: Greeting;
@@ -54,10 +54,10 @@ class PythonLink implements AnyLink {
   readonly #levels = new Map<Pin, boolean>();
   #pins: Pins<Pin> = {};
   #hz = 0;
-  /** The panel that was last written to. One is always greeted before a frame is planned. */
-  #target!: Target<Pin>;
+  /** The panel that was last written to. Start-up writes to one before any frame is planned, so this is set in time. */
+  #target!: WriteTarget<Pin>;
   /** The kind of I2C bus that the board has made, if any. */
-  #made: number | undefined;
+  #i2cKind: number | undefined;
   #dc: Pin | undefined;
 
   constructor(pipe: SerialPipe, dialect: Dialect, greeting: Greeting, pace: Pace, bus: Bus) {
@@ -88,11 +88,11 @@ class PythonLink implements AnyLink {
       const byte = lineUs + 9.5 * bit;
       return this.#bus === 'spi3' ? costOnSpi3(byte) : costByRun((length) => op + length * byte);
     };
-    // What joining two rectangles adds is mostly unchanged ground, which deflates to about a quarter.
+    // Joining two rectangles adds mostly plain background, which deflates to about a quarter of its size.
     const deflatedUs = inflateUs ? byteUs / 4 + inflateUs(1 / 4, 1) - inflateUs(0, 0) : Infinity;
     const leastGain = inflateUs && LEAST_GAIN_DEFLATED;
     if (deflatedUs >= byteUs) return Object.assign(costAt(byteUs), { leastGain });
-    // A single byte can change how the rest compresses, so a trial is the very batch that would be sent.
+    // A single byte can change how the rest compresses, so the exact batch that would be sent is measured.
     const measure = (runs: Runs): number => {
       const trial = new Batches(this.#pace.batch);
       const busUs = this.#add(trial, runs, this.#target) * (this.#bus === 'i2c' ? 9 : 9.5) * bit;
@@ -104,7 +104,7 @@ class PythonLink implements AnyLink {
   async setClock(hz: number, pins: Pins<Pin>): Promise<void> {
     this.#hz = hz;
     this.#pins = pins;
-    this.#made = undefined;
+    this.#i2cKind = undefined;
     // I2C waits for the first write, since CircuitPython will not make a bus that has nothing on it.
     if (this.#bus === 'i2c') return;
     this.#addBus(BusKind.spi, pins.sck!, pins.mosi!);
@@ -119,7 +119,7 @@ class PythonLink implements AnyLink {
     for (const [pin, high] of levels) this.#levels.set(pin, high);
   }
 
-  async write(runs: Runs, target: Target<Pin>): Promise<number> {
+  async write(runs: Runs, target: WriteTarget<Pin>): Promise<number> {
     const { dc } = (this.#target = target).pins;
     const onI2c = this.#bus === 'i2c';
     if (onI2c) await this.#makeI2c(target);
@@ -141,11 +141,11 @@ class PythonLink implements AnyLink {
   }
 
   /** Adds the operations that send `runs`, and returns the bytes on the bus. */
-  #add(batches: Batches, runs: Runs, target: Target<Pin>): number {
+  #add(batches: Batches, runs: Runs, target: WriteTarget<Pin>): number {
     return this.#bus === 'i2c' ? this.#addI2c(batches, runs, target) : this.#addSpi(batches, runs, target);
   }
 
-  #addSpi(batches: Batches, runs: Runs, { pins: { cs }, nop }: Target<Pin>): number {
+  #addSpi(batches: Batches, runs: Runs, { pins: { cs }, nop }: WriteTarget<Pin>): number {
     let count = runs.length;
     this.#set(cs, false, batches);
     if (this.#bus === 'spi3') {
@@ -166,18 +166,18 @@ class PythonLink implements AnyLink {
     };
   }
 
-  async #makeI2c({ address, ignoreAck }: Pick<Target, 'address' | 'ignoreAck'>): Promise<void> {
+  async #makeI2c({ address, ignoreAck }: Pick<WriteTarget, 'address' | 'ignoreAck'>): Promise<void> {
     if (ignoreAck && !this.#dialect.ignoresAcks) refuseIgnoreAck(this.#dialect.label);
-    if (this.#made === undefined || (ignoreAck && this.#made !== BusKind.softI2c)) {
+    if (this.#i2cKind === undefined || (ignoreAck && this.#i2cKind !== BusKind.softI2c)) {
       const kind = ignoreAck ? BusKind.softI2c : BusKind.i2c;
-      this.#made = undefined;
+      this.#i2cKind = undefined;
       this.#addBus(kind, this.#pins.scl!, this.#pins.sda!);
       await this.#flush(address);
-      this.#made = kind;
+      this.#i2cKind = kind;
     }
   }
 
-  #addI2c(batches: Batches, runs: Runs, { address, ignoreAck }: Target<Pin>): number {
+  #addI2c(batches: Batches, runs: Runs, { address, ignoreAck }: WriteTarget<Pin>): number {
     const parts = this.#parts;
     const count = frameI2c(runs, this.#framing, parts);
     for (let part = 0; part < parts.count; part++) {
@@ -234,7 +234,7 @@ export const pythonClocks: AnyBridge['clocks'] = (bus) => ({
 export async function openPython(dialect: Dialect, port: SerialPortLike, options: LinkOptions): Promise<AnyLink> {
   const { bus, baudRate = 115_200 } = options;
   let link!: AnyLink;
-  await started(await SerialPipe.open(port, baudRate), async (pipe) => {
+  await startOrClose(await SerialPipe.open(port, baudRate), async (pipe) => {
     const id = idOf(port);
     try {
       const greeting = await startProgram(pipe, dialect.upload(id));

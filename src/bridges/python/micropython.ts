@@ -1,5 +1,5 @@
 import type { Bus } from '../../buses/bus.js';
-import { numbered, type AnyBridge, type Layout, type Pins } from '../bridge.js';
+import { numbered, type AnyBridge, type PinLayout, type Pins } from '../bridge.js';
 import type { SerialPortLike } from '../device.js';
 import { openPython, pythonClocks, restartAdvice, type Dialect } from './link.js';
 import { behindUart } from './pace.js';
@@ -45,8 +45,8 @@ const dialect: Dialect = {
 
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
-function board(i2c: Pins, { dc, ...spi }: Pins, taken: number[] = []): Partial<Record<Bus, Layout>> {
-  const layout = (pins: Pins): Layout => ({ fixed: {}, taken, pins });
+function board(i2c: Pins, { dc, ...spi }: Pins, taken: number[] = []): Partial<Record<Bus, PinLayout>> {
+  const layout = (pins: Pins): PinLayout => ({ fixed: {}, taken, pins });
   return { i2c: layout(i2c), spi4: layout({ ...spi, dc }), spi3: layout(spi) };
 }
 

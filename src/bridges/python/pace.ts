@@ -9,17 +9,17 @@ export interface Pace {
   packet: number;
   /** The most line bytes that may await a reply. */
   window: number;
-  /** What a byte on the line costs, from the host to the program's hands. */
+  /** What a byte on the line costs, from the host's write until the board's program has read it. */
   byteUs: number;
   /** What undoing an escape costs on top of that. Without viper it is a step of Python. */
   escapeUs: number;
   /** What the program takes to start an operation. */
   opUs: number;
   /** Undefined if the board cannot inflate. */
-  inflateUs?(bytesIn: number, bytesOut: number): number;
+  inflateUs?: (bytesIn: number, bytesOut: number) => number;
 }
 
-/** A board's way in. */
+/** How a board receives bytes. */
 export interface Input {
   /** The size of a buffer that drops bytes when it is full. Undefined if the board holds the host back instead. */
   ring: number | undefined;

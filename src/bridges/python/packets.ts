@@ -108,7 +108,7 @@ export class Packets {
     if (cut < packet.length) await this.#pipe.write(packet.subarray(cut));
   }
 
-  /** Microseconds from the host to the program's hands. */
+  /** Microseconds from the host's write until the board's program has the batch. */
   timeOf(batch: Uint8Array): number {
     return this.#shrink(batch).us;
   }

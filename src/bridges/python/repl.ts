@@ -7,7 +7,7 @@ import { GREETING, Mark } from './protocol.js';
 /** Enter is never sent. A board that has restarted may hold pixels in its line, and would run them. */
 const Key = { rawRepl: '\x01', friendlyRepl: '\x02', interrupt: '\x03', run: '\x04' } as const;
 const RAW_BANNER = /raw REPL; CTRL-B to exit\r\n[^]*?>/;
-/** Opening the port can reset an ESP32, which is deaf until it has booted. */
+/** Opening the port can reset an ESP32, which reads nothing until it has booted. */
 const BOOT_MS = 4000;
 /** A small board takes seconds to compile the program. */
 const COMPILE_MS = 5000;
@@ -58,7 +58,7 @@ async function tryRawRepl(pipe: SerialPipe): Promise<boolean> {
       await pipe.drain(QUIET_MS, SETTLE_MS);
     }
     await pipe.write(Key.rawRepl);
-    if (await pipe.sees(RAW_BANNER, BANNER_MS)) {
+    if (await pipe.waitFor(RAW_BANNER, BANNER_MS)) {
       await pipe.drain(QUIET_MS, SETTLE_MS);
       return true;
     }
@@ -70,8 +70,8 @@ async function tryRawRepl(pipe: SerialPipe): Promise<boolean> {
 async function enterRawRepl(pipe: SerialPipe, { name, rescue, behindUart }: Upload): Promise<void> {
   if (await tryRawRepl(pipe)) return;
   // Opening asserts DTR and RTS, which holds a board such as the ESP32-CAM-MB in reset (ampy issue 103). On its own USB
-  // port CircuitPython is mute without DTR.
-  if (behindUart && !pipe.hasHeard) {
+  // port CircuitPython sends nothing without DTR.
+  if (behindUart && !pipe.hasReceived) {
     await pipe.setSignals({ dataTerminalReady: false, requestToSend: false });
     if (await tryRawRepl(pipe)) return;
   }
@@ -114,7 +114,7 @@ export async function startProgram(pipe: SerialPipe, what: Upload): Promise<Gree
   await enterRawRepl(pipe, what);
   // A soft reset frees the timers of the user's program, and does not run it again. It does run boot.py, which may block.
   await pipe.write(Key.run);
-  if (await pipe.sees(RAW_BANNER, SOFT_RESET_MS)) await pipe.drain(QUIET_MS, SETTLE_MS);
+  if (await pipe.waitFor(RAW_BANNER, SOFT_RESET_MS)) await pipe.drain(QUIET_MS, SETTLE_MS);
   else await enterRawRepl(pipe, what);
 
   for (let uploads = 1; !(await upload(pipe, what)); uploads++)
