@@ -50,7 +50,7 @@ export class Adapter {
     return (this.#neighbours ?? []).map((device) => adapters.get(device)?.device ?? device);
   }
 
-  /** False for a device that was already unplugged when the page passed it, and for a stand-in. */
+  /** False for a device that was already unplugged when the page passed it, and for an object that the page made itself. */
   wasListedBy(api: Api | undefined): boolean {
     return api !== undefined && this.#listedBy.has(api);
   }

@@ -23,7 +23,7 @@ export function recallBoardId(port: Device): string | undefined {
   return answer && performance.now() < answer.expiresAt ? answer.boardId : undefined;
 }
 
-/** The ids stay out of the text, which goes into reports. */
+/** The message names no id, since people post errors in public reports. */
 export class WrongBoard extends OledError {
   constructor(named: boolean) {
     const useAnother = inNode() ? 'open a new display for another' : 'click Connect and choose another';

@@ -15,17 +15,17 @@ const NAMELESS_PORTS: UsbId[] = [
 ];
 
 /** The finders of the open displays, so that none takes another's adapter for a spare. */
-const openFinders = new WeakMap<Api, Set<Finder>>();
+const openFinders = new WeakMap<Api, Set<DeviceFinder>>();
 
 /** The devices that could be an absent adapter, or a spare for it. */
 interface Successors {
   devices: Device[];
   /** They could also be a neighbour that was replugged, or a spare for another display's adapter. */
-  doubtful: boolean;
+  ambiguous: boolean;
 }
 
 /** Finds a display's device: at first, after a replug, and after it has been replaced. */
-export class Finder {
+export class DeviceFinder {
   readonly location: PanelLocation;
   readonly #settings: Settings;
   readonly #api: Api | undefined;
@@ -63,21 +63,21 @@ export class Finder {
     this.#requiredBoard = this.#namedBoard;
     const { adapter } = this.location;
     const found = adapter ? this.#findAgain(adapter) : this.#firstMatches();
-    const possible = found.filter((device) => this.#boardWillDo(recallBoardId(device)));
+    const possible = found.filter((device) => this.#isWantedBoard(recallBoardId(device)));
     if (found.length > 0 && possible.length === 0) throw new WrongBoard(this.#namedBoard !== undefined);
     return possible;
   }
 
   /** Throws if the board that has answered is not the one that is wanted. */
-  vet(device: Device, uniqueId: string | undefined): void {
+  checkBoard(device: Device, uniqueId: string | undefined): void {
     if (uniqueId === undefined) return;
     const boardId = normalizeBoardId(uniqueId);
     rememberBoardId(device, boardId);
-    if (!this.#boardWillDo(boardId)) throw new WrongBoard(this.#namedBoard !== undefined);
+    if (!this.#isWantedBoard(boardId)) throw new WrongBoard(this.#namedBoard !== undefined);
   }
 
   /** A panel has started on this device. */
-  settle(device: Device): void {
+  noteStarted(device: Device): void {
     const adapter = this.location.adapter?.moveTo(device) ?? Adapter.of(device);
     adapter.boardId = recallBoardId(device);
     if (this.#api) adapter.observe(this.#api, this.#listed);
@@ -90,14 +90,14 @@ export class Finder {
     const { adapter } = this.location;
     if (device !== adapter?.device || adapter.wasListedBy(this.#api)) return error;
     this.#unplugged = error.code === 'unplugged';
-    return this.#unplugged && this.#hasSuitableNeighbour(adapter) ? this.#absence(adapter) : error;
+    return this.#unplugged && this.#hasSuitableNeighbour(adapter) ? this.#absenceError(adapter) : error;
   }
 
   /** Follows plugging until the display closes. */
   listen(signal: AbortSignal, onConnect: () => void, onDisconnect: (device: unknown) => void): void {
     const api = this.#api;
     if (!api) return;
-    const finders = openFinders.get(api) ?? new Set<Finder>();
+    const finders = openFinders.get(api) ?? new Set<DeviceFinder>();
     openFinders.set(api, finders.add(this));
     // USB events name their device. Serial events bubble from their port.
     const disconnected = (event: Event): void => {
@@ -125,20 +125,21 @@ export class Finder {
     if (!this.#api) return [];
     const listing = listGranted(this.#settings.bridge, this.#api);
     if (!adapter) return listing;
-    // A device that is in hand can be tried even if the browser will list none.
+    // A device that is already known can be tried even if listing the devices fails.
     const listed = await listing.catch(() => undefined);
     if (listed) adapter.observe(this.#api, listed);
     return listed ?? [adapter.device];
   }
 
-  #boardWillDo(boardId: string | undefined): boolean {
+  #isWantedBoard(boardId: string | undefined): boolean {
     return boardId === undefined || this.#requiredBoard === undefined || boardId === this.#requiredBoard;
   }
 
   #firstMatches(): Device[] {
     const found = this.#matchesOptions();
     const { bridge, usbId } = this.#settings;
-    if (bridge.api === 'serial' && !usbId && found.length > 1 && !this.#mayAskByName(found[0])) throw this.#ambiguous();
+    if (bridge.api === 'serial' && !usbId && found.length > 1 && !this.#mayAskByName(found[0]))
+      throw this.#ambiguityError();
     return found;
   }
 
@@ -160,15 +161,15 @@ export class Finder {
   #findAgain(adapter: Adapter): Device[] {
     const own = adapter.device;
     if (this.#listed.includes(own)) return [own];
-    const { devices, doubtful } = this.#successors(adapter);
+    const { devices, ambiguous } = this.#successors(adapter);
     if (!adapter.wasListedBy(this.#api)) {
-      // A stand-in is never listed and still works, so it comes first.
+      // An object that the page made itself is never listed and may still work, so it is tried first.
       const sameSerial = serialOf(own) !== '' && devices.some((device) => lookAlike(device, own));
-      return !doubtful && (this.#unplugged || sameSerial) ? [own, ...devices] : [own];
+      return !ambiguous && (this.#unplugged || sameSerial) ? [own, ...devices] : [own];
     }
-    if (devices.length === 0) throw this.#absence(adapter);
-    if (!doubtful) return devices;
-    if (!this.#mayTry(devices, adapter)) throw this.#ambiguous();
+    if (devices.length === 0) throw this.#absenceError(adapter);
+    if (!ambiguous) return devices;
+    if (!this.#mayTry(devices, adapter)) throw this.#ambiguityError();
     this.#requiredBoard ??= adapter.boardId;
     return devices;
   }
@@ -177,10 +178,11 @@ export class Finder {
     const missing = this.#missingNeighbours(adapter);
     const mayBeNeighbour = (device: Device): boolean => missing.some((neighbour) => lookAlike(neighbour, device));
     const arrivals = this.#listed.filter((device) => !adapter.neighbours.includes(device));
-    const twins = arrivals.filter((device) => lookAlike(device, adapter.device));
-    if (twins.length > 0) return { devices: twins, doubtful: twins.length > 1 || mayBeNeighbour(twins[0]) };
+    const lookalikes = arrivals.filter((device) => lookAlike(device, adapter.device));
+    if (lookalikes.length > 0)
+      return { devices: lookalikes, ambiguous: lookalikes.length > 1 || mayBeNeighbour(lookalikes[0]) };
 
-    // A port that the user chose is no licence to open ports of another kind.
+    // The user chose one serial port, which does not permit opening ports with another USB id.
     const matches = this.#deviceGiven && !isUsb(adapter.device) ? [] : this.#matchesOptions();
     const others = this.#otherFinders();
     const spares = arrivals.filter(
@@ -190,15 +192,15 @@ export class Finder {
         !others.some((other) => other.#owns(device)),
     );
     const contested = others.some((other) => other.#needsSpare(this.#settings, this.#listed));
-    return { devices: spares, doubtful: spares.length > 1 || spares.some(mayBeNeighbour) || contested };
+    return { devices: spares, ambiguous: spares.length > 1 || spares.some(mayBeNeighbour) || contested };
   }
 
   #missingNeighbours(adapter: Adapter): Device[] {
     return adapter.neighbours.filter((device) => !this.#listed.includes(device));
   }
 
-  /** Those of the open displays on other adapters. */
-  #otherFinders(): Finder[] {
+  /** The finders of the open displays that are on other adapters. */
+  #otherFinders(): DeviceFinder[] {
     const finders = (this.#api && openFinders.get(this.#api)) ?? [];
     return [...finders].filter((other) => other.location.adapter !== this.location.adapter);
   }
@@ -225,7 +227,7 @@ export class Finder {
     return this.#settings.usbId !== undefined || this.#mayAskByName(ports[0]) || allOnThisPage;
   }
 
-  /** A unique id names a board, so the ports that can only be such boards may be asked for theirs. */
+  /** If `serialNumber` names a Python board, ports with that bridge's own USB id may be opened to ask for their unique ids. */
   #mayAskByName(port: Device): boolean {
     return this.#namedBoard !== undefined && hasId(this.#settings.bridge.ids, idOf(port));
   }
@@ -234,7 +236,7 @@ export class Finder {
     return this.#listed.some((device) => device !== adapter.device && hasId([idOf(adapter.device)], idOf(device)));
   }
 
-  #absence(adapter: Adapter): OledError {
+  #absenceError(adapter: Adapter): OledError {
     const { device } = adapter;
     const passedOver = this.#hasSuitableNeighbour(adapter) && !this.#settings.serialNumber;
     const note = passedOver
@@ -255,7 +257,7 @@ export class Finder {
     return oledError(code, message, remedy + note);
   }
 
-  #ambiguous(): OledError {
+  #ambiguityError(): OledError {
     return this.#settings.bridge.api === 'serial'
       ? oledError(
           'needs-click',

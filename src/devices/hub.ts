@@ -17,7 +17,7 @@ export interface Member {
   live: boolean;
   /** Throws if the bridge is not the one that it wants, or its pins do not suit it. */
   wire(about: BridgeDetails | undefined): PinAssignment;
-  /** A neighbour has reset its panel too, and lends the link to bring it back. */
+  /** Another display has pulsed a reset pin that this panel shares. Powers this panel up again, on that display's turn. */
   restore?(link: AnyLink): Promise<void>;
   /** The link failed under another member. */
   lose(error: OledError): void;
@@ -34,7 +34,7 @@ export const panelTaken = (): OledError =>
   );
 
 /** Errors that concern one panel alone. After these the bridge stays open for the others. */
-const OWN_TROUBLES = ['no-answer', 'no-mux', 'device-busy', 'bad-option'];
+const SINGLE_PANEL_ERRORS = ['no-answer', 'no-mux', 'device-busy', 'bad-option'];
 
 /** One open bridge, shared by the displays on it. They take turns, a whole frame at a time. */
 export class Hub {
@@ -68,7 +68,7 @@ export class Hub {
     return [...this.#members].filter((other) => other !== member);
   }
 
-  /** Runs a task with the link to itself, opening it if need be. */
+  /** Runs a task that has sole use of the link, and opens the link first if need be. */
   run<T>(member: Member, task: (link: AnyLink) => Promise<T>, before?: () => void): Promise<T> {
     return this.#queue.run(async () => {
       before?.();
@@ -86,7 +86,7 @@ export class Hub {
         const error = toOledError(cause);
         // The failure may have left the bus half set up, or on this member's pins.
         this.#busKey = '';
-        if (!OWN_TROUBLES.includes(error.code)) await this.#fail(error, member);
+        if (!SINGLE_PANEL_ERRORS.includes(error.code)) await this.#fail(error, member);
         throw error;
       }
     });
@@ -115,9 +115,9 @@ export class Hub {
     this.#busKey = key;
   }
 
-  /** `culprit` learns of the error from its own task. */
-  async #fail(error: OledError, culprit?: Member): Promise<void> {
-    for (const member of this.#members) if (member.live && member !== culprit) member.lose(error);
+  /** Tells the other members that the link has failed. `caller` is left out, since its own task rejects. */
+  async #fail(error: OledError, caller?: Member): Promise<void> {
+    for (const member of this.#members) if (member.live && member !== caller) member.lose(error);
     await this.#close();
   }
 

@@ -4,7 +4,7 @@ import type { Settings } from '../settings/settings.js';
 import type { PanelLocation } from './adapter.js';
 
 /** Remembers a module's address, and lets a replacement have the other one. */
-export class ModuleFinder {
+export class AddressFinder {
   readonly #settings: Settings;
   readonly #location: PanelLocation;
   readonly #bus: string;
@@ -43,7 +43,7 @@ export class ModuleFinder {
   }
 
   /** The panel has started at this address. */
-  settle(address: number): void {
+  noteStarted(address: number): void {
     // The module that was replaced has left its address free for the next.
     if (address === this.vacant) this.#seen.delete(this.last!);
     this.#seen.add(address);

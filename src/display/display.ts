@@ -1,7 +1,7 @@
 import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Appearance } from '../controllers/controller.js';
-import type { Finder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/finder.js';
 import type { OledError } from '../errors.js';
 import { vendorContrast } from '../panels/resolve.js';
 import type { Frame, Snapshot } from '../pixels/frame.js';
@@ -31,7 +31,7 @@ export class PanelDisplay extends EventTarget {
   #heldAsleep = false;
   #closed: Promise<void> | undefined;
 
-  constructor(settings: Settings, finder: Finder, onFailure: OnFailure, logsWarnings: boolean) {
+  constructor(settings: Settings, finder: DeviceFinder, onFailure: OnFailure, logsWarnings: boolean) {
     super();
     this.#settings = settings;
     const picture = (this.#picture = new Picture(settings));

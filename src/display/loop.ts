@@ -1,4 +1,4 @@
-import type { Finder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/finder.js';
 import { expectRelease } from '../devices/handover.js';
 import type { Appearance } from '../controllers/controller.js';
 import { oledError, toOledError, unplugged, type OledError } from '../errors.js';
@@ -47,7 +47,7 @@ export class DisplayLoop {
   /** Set while the loop is taking steps. */
   #running: Promise<void> | undefined;
 
-  constructor(owner: LoopOwner, finder: Finder, onFailure: OnFailure) {
+  constructor(owner: LoopOwner, finder: DeviceFinder, onFailure: OnFailure) {
     this.state = finder.hasDevice ? 'connecting' : 'searching';
     this.#owner = owner;
     this.#onFailure = onFailure;

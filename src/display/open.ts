@@ -1,7 +1,7 @@
 import { idOf, type Device } from '../bridges/device.js';
 import { requireApi, type DeviceAccess } from '../devices/access.js';
 import type { PanelLocation } from '../devices/adapter.js';
-import { Finder } from '../devices/finder.js';
+import { DeviceFinder } from '../devices/finder.js';
 import { asDevice, checkDevice } from '../devices/given-device.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveSettings, type Settings } from '../settings/settings.js';
@@ -34,7 +34,7 @@ export function checkOptions(options: WatchOptions, needsDevice = false): Settin
 /** `location` comes from an element, which also logs the display's warnings. */
 function create(options: WatchOptions, onFailure: OnFailure, location?: PanelLocation): PanelDisplay & Display {
   const settings = checkOptions(options, onFailure === 'reject');
-  const finder = new Finder(settings, asDevice(options.device), options.navigator, location ?? {});
+  const finder = new DeviceFinder(settings, asDevice(options.device), options.navigator, location ?? {});
   return new PanelDisplay(settings, finder, onFailure, location === undefined) as PanelDisplay & Display;
 }
 

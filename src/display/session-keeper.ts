@@ -1,10 +1,10 @@
 import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import type { Finder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/finder.js';
 import type { Appearance } from '../controllers/controller.js';
 import { WrongBoard } from '../devices/board-id.js';
 import { whenReleased } from '../devices/handover.js';
-import { ModuleFinder } from '../devices/module-finder.js';
+import { AddressFinder } from '../devices/module-finder.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
@@ -45,8 +45,8 @@ export class SessionKeeper {
   wiring: PinAssignment | undefined;
   readonly #settings: Settings;
   readonly #picture: Picture;
-  readonly #finder: Finder;
-  readonly #modules: ModuleFinder;
+  readonly #finder: DeviceFinder;
+  readonly #modules: AddressFinder;
   readonly #powerCheck: PowerCheck | undefined;
   readonly #listener: KeeperListener;
   #delay = FIRST_RETRY_MS;
@@ -60,11 +60,11 @@ export class SessionKeeper {
   /** A session that has failed, and that keeps the bridge open for the next. */
   #parked: Session | undefined;
 
-  constructor(settings: Settings, picture: Picture, finder: Finder, listener: KeeperListener) {
+  constructor(settings: Settings, picture: Picture, finder: DeviceFinder, listener: KeeperListener) {
     this.#settings = settings;
     this.#picture = picture;
     this.#finder = finder;
-    this.#modules = new ModuleFinder(settings, finder.location);
+    this.#modules = new AddressFinder(settings, finder.location);
     this.#powerCheck = settings.checkMs ? new PowerCheck() : undefined;
     this.#listener = listener;
   }
@@ -118,7 +118,7 @@ export class SessionKeeper {
   async #start(device: Device): Promise<Sent> {
     const session = new Session(device, this.#settings, this.#picture, this.#powerCheck, {
       met: (about) => {
-        this.#finder.vet(device, about?.uniqueId);
+        this.#finder.checkBoard(device, about?.uniqueId);
         this.about = about;
       },
       lost: this.#listener.wake,
@@ -127,8 +127,8 @@ export class SessionKeeper {
     this.#openedAt = performance.now();
     await this.#unpark();
     const sent = await session.start(this.#modules, this.#listener.take);
-    this.#finder.settle(device);
-    if (session.address !== undefined) this.#modules.settle(session.address);
+    this.#finder.noteStarted(device);
+    if (session.address !== undefined) this.#modules.noteStarted(session.address);
     this.wiring = session.wiring;
     await this.lookForNeighbour();
     this.device = device;

@@ -3,7 +3,7 @@ import { idOf, type Device } from '../bridges/device.js';
 import { wasAcknowledged, noAnswer, probeRuns } from '../buses/i2c.js';
 import { Runs } from '../buses/runs.js';
 import { Hub, panelTaken, type Member } from '../devices/hub.js';
-import type { ModuleFinder } from '../devices/module-finder.js';
+import type { AddressFinder } from '../devices/module-finder.js';
 import { selectChannel, shareWires } from '../devices/mux.js';
 import type { Chip } from '../controllers/chip.js';
 import { CHIPS } from '../controllers/chips.js';
@@ -94,7 +94,7 @@ export class Session implements Member {
     this.#listener.lost();
   }
 
-  start(modules: ModuleFinder, take: () => Appearance): Promise<Sent> {
+  start(modules: AddressFinder, take: () => Appearance): Promise<Sent> {
     return this.#hub.run(this, async (link) => {
       const addresses = this.#freeAddresses(modules.candidates);
       const { panel, color, supply, scroll } = this.settings;
@@ -304,7 +304,7 @@ export class Session implements Member {
     if (!(await this.#findPanel(link, addresses))) throw noAnswer(addresses, this.#advice());
   }
 
-  #notFound(addresses: number[], { last, neighbour }: ModuleFinder): OledError {
+  #notFound(addresses: number[], { last, neighbour }: AddressFinder): OledError {
     // The only panel on the bus belongs to another display.
     const firstSearch = this.settings.address === undefined && last === undefined;
     if (firstSearch && this.#within().some((other) => other.live)) return panelTaken();
