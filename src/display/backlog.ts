@@ -17,7 +17,7 @@ export class Backlog {
     return this.#waiting !== undefined;
   }
 
-  /** Settles once all that has been asked so far is done. */
+  /** Settles once every request so far has reached the panel. */
   get done(): Promise<void> {
     return (this.#waiting ?? this.#sending)?.promise ?? Promise.resolve();
   }
@@ -47,7 +47,7 @@ export class Backlog {
     this.frameWaiting = false;
   }
 
-  /** Says whether a frame was on its way. It stays so through a failure, and is counted once it arrives. */
+  /** Returns whether a drawn frame was being sent. One that failed stays in that state, so it is counted once, when it arrives. */
   frameArrived(): boolean {
     const sending = this.#frameSending;
     this.#frameSending = false;

@@ -33,7 +33,7 @@ export class ControlPins {
     if (levels.length > 0) await link.setPins(levels, cs);
   }
 
-  /** Resets every panel on the pin. The supply goes off while that holds the display off. */
+  /** Resets every panel on the pin. The supply is switched off during the reset, when the display is sure to be off. */
   async pulseReset(link: AnyLink): Promise<void> {
     const drive = (high: boolean): Promise<void> => link.setPins([[this.#pins.reset!, high]]);
     await drive(true);

@@ -11,7 +11,7 @@ import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
 import type { OledWarning } from '../warnings.js';
 import { BurnInTimers } from './burn-in-timers.js';
-import { Journal } from './journal.js';
+import { DiagnosticLog } from './journal.js';
 import { closedError, DisplayLoop, type OnFailure } from './loop.js';
 import type { DisplayState, DisplayStats, SleepState } from './types.js';
 
@@ -24,34 +24,35 @@ export class PanelDisplay extends EventTarget {
   readonly height: number;
   readonly #settings: Settings;
   readonly #picture: Picture;
-  readonly #look: Appearance;
+  readonly #wanted: Appearance;
   readonly #timers: BurnInTimers;
   readonly #loop: DisplayLoop;
-  readonly #journal: Journal;
+  readonly #log: DiagnosticLog;
   #heldAsleep = false;
   #closed: Promise<void> | undefined;
 
   constructor(settings: Settings, finder: DeviceFinder, onFailure: OnFailure, logsWarnings: boolean) {
     super();
     this.#settings = settings;
-    const picture = (this.#picture = new Picture(settings));
+    const picture = new Picture(settings);
+    this.#picture = picture;
     this.width = picture.orientation.width;
     this.height = picture.orientation.height;
-    this.#look = { on: true, invert: settings.invert, contrast: settings.contrast };
+    this.#wanted = { on: true, invert: settings.invert, contrast: settings.contrast };
     const refresh = (): void => void this.refresh();
     this.#timers = new BurnInTimers(settings, {
       brightnessChanged: () => void this.#loop.request(),
       shift: (by) => void this.#change(() => picture.setShift(by)),
       refresh,
     });
-    this.#journal = new Journal(logsWarnings);
-    this.#journal.setWarnings(settings.warnings);
+    this.#log = new DiagnosticLog(logsWarnings);
+    this.#log.setWarnings(settings.warnings);
     this.#loop = new DisplayLoop(
       {
         settings,
         picture,
-        journal: this.#journal,
-        look: () => this.#effectiveLook(),
+        log: this.#log,
+        appearance: () => this.#effectiveAppearance(),
         restated: () => this.#timers.refreshed(),
         refresh,
         emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail })),
@@ -74,31 +75,31 @@ export class PanelDisplay extends EventTarget {
   }
 
   get warnings(): readonly OledWarning[] {
-    return this.#journal.warnings;
+    return this.#log.warnings;
   }
 
   get address(): number | undefined {
-    return this.#loop.keeper.address;
+    return this.#loop.reconnector.address;
   }
 
   get device(): Device | undefined {
-    return this.#loop.keeper.device;
+    return this.#loop.reconnector.device;
   }
 
   get about(): BridgeDetails | undefined {
-    return this.#loop.keeper.about;
+    return this.#loop.reconnector.about;
   }
 
   get stats(): DisplayStats {
-    return { ...this.#journal.stats };
+    return { ...this.#log.stats };
   }
 
   get asleep(): boolean {
-    return !this.#effectiveLook().on;
+    return !this.#effectiveAppearance().on;
   }
 
   get sleepState(): SleepState {
-    return { toldToSleep: !this.#look.on, changedAt: this.#timers.changedAt };
+    return { toldToSleep: !this.#wanted.on, changedAt: this.#timers.changedAt };
   }
 
   /** Resolves once the panel is up. */
@@ -109,7 +110,7 @@ export class PanelDisplay extends EventTarget {
   draw(frame: Frame): Promise<void> {
     const loop = this.#loop;
     const { backlog } = loop;
-    const { stats } = this.#journal;
+    const { stats } = this.#log;
     try {
       if (loop.closing) throw closedError();
       if (!this.#picture.load(frame)) {
@@ -117,7 +118,7 @@ export class PanelDisplay extends EventTarget {
         return this.state === 'connected' ? backlog.done : loop.request();
       }
     } catch (error) {
-      return Promise.reject(error);
+      return Promise.reject(error as Error);
     }
     if (backlog.frameWaiting) stats.framesDropped++;
     backlog.frameWaiting = true;
@@ -127,12 +128,12 @@ export class PanelDisplay extends EventTarget {
 
   setContrast(level: number | undefined): Promise<void> {
     return this.#change(
-      () => (this.#look.contrast = number('contrast', level, 0, 1) ?? vendorContrast(this.#settings.panel)),
+      () => (this.#wanted.contrast = number('contrast', level, 0, 1) ?? vendorContrast(this.#settings.panel)),
     );
   }
 
   setInvert(invert: boolean): Promise<void> {
-    return this.#change(() => (this.#look.invert = boolean('invert', invert)));
+    return this.#change(() => (this.#wanted.invert = boolean('invert', invert)));
   }
 
   setDither(dither: Dither): Promise<void> {
@@ -144,12 +145,12 @@ export class PanelDisplay extends EventTarget {
   }
 
   sleep(): Promise<void> {
-    return this.#change(() => (this.#look.on = false));
+    return this.#change(() => (this.#wanted.on = false));
   }
 
   wake(): Promise<void> {
     return this.#change(() => {
-      this.#look.on = true;
+      this.#wanted.on = true;
       this.#timers.pictureChanged();
     });
   }
@@ -159,12 +160,12 @@ export class PanelDisplay extends EventTarget {
   }
 
   inheritSleep({ toldToSleep, changedAt }: SleepState): void {
-    this.#look.on = !toldToSleep;
+    this.#wanted.on = !toldToSleep;
     this.#timers.changedAt = changedAt;
   }
 
   snapshot(): Snapshot {
-    return this.#picture.snapshot(this.#effectiveLook());
+    return this.#picture.snapshot(this.#effectiveAppearance());
   }
 
   refresh(): Promise<void> {
@@ -176,11 +177,11 @@ export class PanelDisplay extends EventTarget {
   }
 
   diagnostics(): string {
-    return this.#journal.report(this.#settings, this.state, this.#loop.keeper);
+    return this.#log.report(this.#settings, this.state, this.#loop.reconnector);
   }
 
   note(text: string): void {
-    this.#journal.note(text);
+    this.#log.note(text);
   }
 
   leavesBy(left: Promise<unknown>): void {
@@ -193,8 +194,8 @@ export class PanelDisplay extends EventTarget {
   }
 
   /** What was asked for, made darker by whichever of the element's flag, the quiet hours and a still picture applies. */
-  #effectiveLook(): Appearance {
-    const { on, invert, contrast } = this.#look;
+  #effectiveAppearance(): Appearance {
+    const { on, invert, contrast } = this.#wanted;
     const { idleLevel, isQuiet } = this.#timers;
     const { quietContrast } = this.#settings;
     const isOffForTheNight = isQuiet && quietContrast === undefined;
@@ -212,9 +213,9 @@ export class PanelDisplay extends EventTarget {
       if (this.#loop.closing) throw closedError();
       apply();
     } catch (error) {
-      return Promise.reject(error);
+      return Promise.reject(error as Error);
     }
-    this.#loop.keeper.session?.invalidate();
+    this.#loop.reconnector.session?.invalidate();
     return this.#loop.request();
   }
 }

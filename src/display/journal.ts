@@ -2,15 +2,15 @@ import { formatId, idOf } from '../bridges/device.js';
 import { messageOf, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { warningText, type OledWarning } from '../warnings.js';
-import type { SessionKeeper } from './session-keeper.js';
-import type { Sent } from './session.js';
+import type { Reconnector } from './session-keeper.js';
+import type { UpdateResult } from './session.js';
 import type { DisplayStats, FrameInfo } from './types.js';
 
 const MOST_LINES = 200;
 const LONGEST_LINE = 300;
 
 /** A display's counters and its bounded log. */
-export class Journal {
+export class DiagnosticLog {
   readonly stats: DisplayStats = {
     framesSent: 0,
     framesDropped: 0,
@@ -56,7 +56,7 @@ export class Journal {
     }
   }
 
-  frame({ bytes, frameBytes, rects, scrolled }: Sent): FrameInfo {
+  frame({ bytes, frameBytes, rects, scrolled }: UpdateResult): FrameInfo {
     const { stats } = this;
     const bytesSaved = Math.max(0, frameBytes - bytes);
     stats.framesSent++;
@@ -67,7 +67,7 @@ export class Journal {
   }
 
   /** The serial number is left out, since the report is meant to be posted. */
-  report(settings: Settings, state: string, { device, about, wiring }: SessionKeeper): string {
+  report(settings: Settings, state: string, { device, about, wiring }: Reconnector): string {
     const id = device && idOf(device);
     const hidden = { bridgeId: undefined, serialNumber: undefined, pinResolver: undefined, warnings: undefined };
     const options = { ...settings, ...hidden, bridge: settings.bridgeId, board: wiring?.board, pins: wiring?.names };

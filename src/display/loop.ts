@@ -6,24 +6,24 @@ import type { Picture } from '../pixels/picture.js';
 import { noRoomWarning } from '../pixels/shift.js';
 import type { Settings } from '../settings/settings.js';
 import { Backlog } from './backlog.js';
-import type { Journal } from './journal.js';
+import type { DiagnosticLog } from './journal.js';
 import { followPage } from './page.js';
-import { SessionKeeper } from './session-keeper.js';
-import type { Sent } from './session.js';
+import { Reconnector } from './session-keeper.js';
+import type { UpdateResult } from './session.js';
 import type { DisplayEventMap, DisplayState } from './types.js';
 
 /** What a caller's promise does when the panel cannot be reached: `watchDisplay` waits, and `openDisplay` rejects. */
 export type OnFailure = 'wait' | 'reject';
 
-type Step = 'suspend' | 'recover' | 'connect' | 'check' | 'update' | 'rest';
+type LoopStep = 'suspend' | 'recover' | 'connect' | 'check' | 'update' | 'idle';
 
 /** What the loop needs of the display that it runs. */
 export interface LoopOwner {
   settings: Settings;
   picture: Picture;
-  journal: Journal;
+  log: DiagnosticLog;
   /** How the panel should look now. */
-  look(): Appearance;
+  appearance(): Appearance;
   /** Every register and the picture have just been sent. */
   restated(): void;
   refresh(): void;
@@ -34,15 +34,15 @@ export const closedError = (): OledError => oledError('closed', 'The display is 
 
 /** Makes the panel match what is wanted, whatever fails. It takes one step at a time, and `#nextStep` chooses each. */
 export class DisplayLoop {
-  /** What users are told. */
+  /** The public state. `Reconnector.phase` is the finer one that the loop acts on. */
   state: DisplayState;
   error: OledError | undefined;
   readonly backlog = new Backlog();
-  readonly keeper: SessionKeeper;
+  readonly reconnector: Reconnector;
   readonly #owner: LoopOwner;
   readonly #onFailure: OnFailure;
   /** Aborted when the display starts to close, which also removes its listeners. */
-  readonly #life = new AbortController();
+  readonly #lifetime = new AbortController();
   #page: 'shown' | 'hidden' = 'shown';
   /** Set while the loop is taking steps. */
   #running: Promise<void> | undefined;
@@ -51,29 +51,30 @@ export class DisplayLoop {
     this.state = finder.hasDevice ? 'connecting' : 'searching';
     this.#owner = owner;
     this.#onFailure = onFailure;
-    const keeper = (this.keeper = new SessionKeeper(owner.settings, owner.picture, finder, {
-      take: this.#take,
+    const reconnector = new Reconnector(owner.settings, owner.picture, finder, {
+      beginEncoding: this.#beginEncoding,
       opening: () => this.state === 'searching' && this.#setState('connecting'),
       wake: () => this.#wake(),
-    }));
+    });
+    this.reconnector = reconnector;
     const setPage = (page: 'shown' | 'hidden'): void => {
       this.#page = page;
-      keeper.hurry();
+      reconnector.retryNow();
     };
     finder.listen(
-      this.#life.signal,
-      () => keeper.hurry(),
-      (device) => keeper.session?.device === device && keeper.session?.lose(unplugged()),
+      this.#lifetime.signal,
+      () => reconnector.retryNow(),
+      (device) => reconnector.session?.device === device && reconnector.session?.lose(unplugged()),
     );
-    followPage(this.#life.signal, {
+    followPage(this.#lifetime.signal, {
       hide: () => setPage('hidden'),
       show: () => setPage('shown'),
-      resume: () => (this.state === 'connected' ? owner.settings.refreshMs && owner.refresh() : keeper.hurry()),
+      resume: () => (this.state === 'connected' ? owner.settings.refreshMs && owner.refresh() : reconnector.retryNow()),
     });
   }
 
   get closing(): boolean {
-    return this.#life.signal.aborted;
+    return this.#lifetime.signal.aborted;
   }
 
   /** Resolves once the panel shows what is wanted now. */
@@ -84,7 +85,7 @@ export class DisplayLoop {
 
   /** While the bus is busy, encodes the waiting frame ahead of its turn. A burst of draws is encoded once. */
   prepare(): void {
-    if (this.#running) queueMicrotask(() => this.backlog.frameWaiting && this.keeper.session?.prepare());
+    if (this.#running) queueMicrotask(() => this.backlog.frameWaiting && this.reconnector.session?.prepare());
   }
 
   /** Sends the frame that is waiting, if it can, and powers down. */
@@ -96,14 +97,14 @@ export class DisplayLoop {
 
   /** Makes new displays on this device wait until `left` settles. */
   leavesBy(left: Promise<unknown>): void {
-    const { session } = this.keeper;
+    const { session } = this.reconnector;
     if (session) expectRelease(session.device, left);
   }
 
   async #close(): Promise<void> {
-    this.#life.abort();
+    this.#lifetime.abort();
     await this.#running;
-    await this.#letGo(true);
+    await this.#release(true);
     this.backlog.begin();
     this.backlog.reject(closedError());
     this.#setState('closed');
@@ -115,44 +116,44 @@ export class DisplayLoop {
   }
 
   async #run(): Promise<void> {
-    for (let step = this.#nextStep(); step !== 'rest'; step = this.#nextStep()) {
+    for (let step = this.#nextStep(); step !== 'idle'; step = this.#nextStep()) {
       if (step === 'suspend') await this.#suspend();
-      else if (step === 'recover') await this.#fail(this.keeper.explain(this.keeper.session!.lost!));
+      else if (step === 'recover') await this.#fail(this.reconnector.explain(this.reconnector.session!.lost!));
       else if (step === 'check') await this.#check();
       else await this.#attempt(step);
     }
     this.#running = undefined;
   }
 
-  #nextStep(): Step {
+  #nextStep(): LoopStep {
     const { hasRequests } = this.backlog;
-    if (this.#page === 'hidden') return this.state === 'suspended' ? 'rest' : 'suspend';
-    switch (this.keeper.phase) {
+    if (this.#page === 'hidden') return this.state === 'suspended' ? 'idle' : 'suspend';
+    switch (this.reconnector.phase) {
       case 'lost':
         return 'recover';
       case 'up':
-        if (this.keeper.checkDue && !this.closing) return 'check';
-        return hasRequests ? 'update' : 'rest';
+        if (this.reconnector.checkDue && !this.closing) return 'check';
+        return hasRequests ? 'update' : 'idle';
       case 'down':
-        return this.closing ? 'rest' : 'connect';
+        return this.closing ? 'idle' : 'connect';
       case 'backing-off':
-        // A request that would be rejected gets an attempt of its own first.
-        return hasRequests && this.#onFailure === 'reject' && !this.closing ? 'connect' : 'rest';
+        // With `openDisplay`, a draw during the back-off reconnects at once, and rejects only if that fails.
+        return hasRequests && this.#onFailure === 'reject' && !this.closing ? 'connect' : 'idle';
     }
   }
 
-  /** Runs a step that can fail, and settles the promises that it answers. */
+  /** Runs a step that can fail, and settles the promises of the callers who were waiting for it. */
   async #attempt(step: 'connect' | 'update'): Promise<void> {
     const { backlog } = this;
     const waits = this.#onFailure === 'wait';
-    // A promise that waits stays in the backlog while connecting, so months of failed attempts pile nothing up.
+    // With `watchDisplay`, callers' promises stay in the backlog while connecting. Postponing them at each failure would chain promises without end.
     if (step === 'update' || !waits) backlog.begin();
     try {
       const sent = await (step === 'update' ? this.#update() : this.#connect());
       if (sent && backlog.frameArrived()) this.#report(sent);
       backlog.resolve();
     } catch (cause) {
-      const error = this.keeper.explain(toOledError(cause));
+      const error = this.reconnector.explain(toOledError(cause));
       if (error.code !== 'closed') await this.#fail(error);
       if (waits && !this.closing) backlog.postpone();
       else backlog.reject(error);
@@ -160,44 +161,44 @@ export class DisplayLoop {
   }
 
   /** Resolves with what the start-up sent, or with nothing if there is no device to try. */
-  async #connect(): Promise<Sent | undefined> {
-    const { keeper } = this;
-    const again = keeper.device !== undefined;
-    if (this.state === 'suspended') this.#setState(again ? 'reconnecting' : 'searching');
-    const sent = await keeper.connect(this.#life.signal);
+  async #connect(): Promise<UpdateResult | undefined> {
+    const { reconnector } = this;
+    const isReconnect = reconnector.device !== undefined;
+    if (this.state === 'suspended') this.#setState(isReconnect ? 'reconnecting' : 'searching');
+    const sent = await reconnector.connect(this.#lifetime.signal);
     this.error = undefined;
     if (sent) {
-      if (again) this.#owner.journal.stats.reconnects++;
+      if (isReconnect) this.#owner.log.stats.reconnects++;
       this.#updateWarnings();
       this.backlog.restated();
       this.#owner.restated();
     } else if (this.closing) {
       throw closedError();
     } else {
-      keeper.backOff(true);
+      reconnector.backOff(true);
     }
     this.#setState(sent ? 'connected' : 'searching');
     return sent;
   }
 
-  async #update(): Promise<Sent> {
-    const session = this.keeper.session!;
+  async #update(): Promise<UpdateResult> {
+    const session = this.reconnector.session!;
     const repair = this.backlog.takeRepair();
-    if (repair === 'refresh') this.#owner.journal.stats.refreshes++;
+    if (repair === 'refresh') this.#owner.log.stats.refreshes++;
     if (repair !== 'none') this.#owner.restated();
     const sent = await (repair === 'reset'
-      ? session.reset(this.#take)
-      : session.update(this.#take, repair === 'refresh'));
-    if (repair === 'refresh') await this.keeper.lookForNeighbour();
-    this.keeper.succeeded();
+      ? session.reset(this.#beginEncoding)
+      : session.update(this.#beginEncoding, repair === 'refresh'));
+    if (repair === 'refresh') await this.reconnector.lookForNeighbour();
+    this.reconnector.succeeded();
     return sent;
   }
 
   /** A refresh repairs a panel that was reset, and does no harm if the alarm was false. */
   async #check(): Promise<void> {
     try {
-      if (!(await this.keeper.check())) return;
-      this.#owner.journal.note('the panel has gone dark by itself');
+      if (!(await this.reconnector.check())) return;
+      this.#owner.log.note('the panel has gone dark by itself');
       this.backlog.addRepair('refresh');
       void this.backlog.request();
     } catch (cause) {
@@ -208,47 +209,47 @@ export class DisplayLoop {
   async #fail(error: OledError): Promise<void> {
     const repeated = error.code === this.error?.code && error.message === this.error.message;
     this.error = error;
-    this.#owner.journal.failure(error, repeated);
+    this.#owner.log.failure(error, repeated);
     this.#updateWarnings();
     this.#setState(error.code === 'device-busy' ? 'busy' : 'reconnecting');
     if (!repeated) this.#owner.emit('error', error);
-    await this.keeper.dropAfter(error);
-    this.keeper.backOff(this.#onFailure === 'wait');
+    await this.reconnector.dropAfter(error);
+    this.reconnector.backOff(this.#onFailure === 'wait');
   }
 
   #updateWarnings(): void {
-    const { settings, journal, picture } = this.#owner;
+    const { settings, log, picture } = this.#owner;
     const noRoom = settings.shiftMs ? noRoomWarning(picture.litEdges) : undefined;
-    journal.setWarnings([...settings.warnings, ...this.keeper.warnings, ...(noRoom ? [noRoom] : [])]);
+    log.setWarnings([...settings.warnings, ...this.reconnector.warnings, ...(noRoom ? [noRoom] : [])]);
   }
 
   async #suspend(): Promise<void> {
-    await this.#letGo(this.#owner.settings.offOnPagehide);
+    await this.#release(this.#owner.settings.offOnPagehide);
     this.#setState('suspended');
   }
 
-  #letGo(powerDown: boolean): Promise<void> {
-    this.keeper.stopWaiting();
-    return this.keeper.drop(powerDown);
+  #release(powerDown: boolean): Promise<void> {
+    this.reconnector.stopWaiting();
+    return this.reconnector.drop(powerDown);
   }
 
   /** A session calls this as it encodes the picture, which can be long after the step began. */
-  readonly #take = (): Appearance => {
+  readonly #beginEncoding = (): Appearance => {
     this.backlog.takeFrame();
-    return this.#owner.look();
+    return this.#owner.appearance();
   };
 
-  #report(sent: Sent): void {
-    const { journal, settings } = this.#owner;
+  #report(sent: UpdateResult): void {
+    const { log, settings } = this.#owner;
     if (settings.shiftMs) this.#updateWarnings();
-    if (sent.rects.length > 0 || sent.scrolled) this.#owner.emit('frame', journal.frame(sent));
-    else journal.stats.framesUnchanged++;
+    if (sent.rects.length > 0 || sent.scrolled) this.#owner.emit('frame', log.frame(sent));
+    else log.stats.framesUnchanged++;
   }
 
   #setState(state: DisplayState): void {
     if (state === this.state) return;
     this.state = state;
-    this.#owner.journal.note(state);
+    this.#owner.log.note(state);
     this.#owner.emit('state', state);
   }
 }

@@ -1,9 +1,9 @@
 export interface PageListener {
   /** The page is being left, or put in the back/forward cache. */
-  hide(): void;
-  show(): void;
+  hide: () => void;
+  show: () => void;
   /** The page may have been frozen, or the system asleep. */
-  resume(): void;
+  resume: () => void;
 }
 
 /** Does nothing outside a page. */

@@ -12,20 +12,20 @@ import type { PinAssignment } from '../settings/wiring.js';
 import { backgroundTimeout, type Timer } from '../time.js';
 import type { OledWarning } from '../warnings.js';
 import { PowerCheck } from './power-check.js';
-import { Session, type Sent } from './session.js';
+import { Session, type UpdateResult } from './session.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 4000;
-/** An RP2040's watchdog waits 8.3 s at most. */
-const EARLY_MS = 15_000;
+/** A board that vanishes this soon after opening may have been restarted by its watchdog. An RP2040's waits 8.3 s at most. */
+const EARLY_UNPLUG_MS = 15_000;
 
-export interface KeeperListener {
-  /** The picture is about to be encoded. Says how it should look. */
-  take(): Appearance;
+export interface ReconnectorListener {
+  /** Called just before the picture is encoded. Returns how the panel should appear. */
+  beginEncoding: () => Appearance;
   /** A device was found, and is about to be opened. */
   opening(): void;
   /** The session was lost, or it is time to try again. */
-  wake(): void;
+  wake: () => void;
 }
 
 /**
@@ -35,7 +35,7 @@ export interface KeeperListener {
 export type Phase = 'down' | 'backing-off' | 'up' | 'lost';
 
 /** Starts sessions, and times the retries between them. */
-export class SessionKeeper {
+export class Reconnector {
   session: Session | undefined;
   /** The device and address that last worked. */
   device: Device | undefined;
@@ -46,25 +46,25 @@ export class SessionKeeper {
   readonly #settings: Settings;
   readonly #picture: Picture;
   readonly #finder: DeviceFinder;
-  readonly #modules: AddressFinder;
+  readonly #addresses: AddressFinder;
   readonly #powerCheck: PowerCheck | undefined;
-  readonly #listener: KeeperListener;
-  #delay = FIRST_RETRY_MS;
+  readonly #listener: ReconnectorListener;
+  #retryDelayMs = FIRST_RETRY_MS;
   /** Set while backing off. */
   #retry: Timer | undefined;
-  #hurried = false;
+  #retriesAtOnce = false;
   #openedAt = -Infinity;
   /** Set when it is time to ask the panel whether it is lit. */
   checkDue = false;
   #checkTimer: Timer | undefined;
   /** A session that has failed, and that keeps the bridge open for the next. */
-  #parked: Session | undefined;
+  #sessionHoldingBridge: Session | undefined;
 
-  constructor(settings: Settings, picture: Picture, finder: DeviceFinder, listener: KeeperListener) {
+  constructor(settings: Settings, picture: Picture, finder: DeviceFinder, listener: ReconnectorListener) {
     this.#settings = settings;
     this.#picture = picture;
     this.#finder = finder;
-    this.#modules = new AddressFinder(settings, finder.location);
+    this.#addresses = new AddressFinder(settings, finder.location);
     this.#powerCheck = settings.checkMs ? new PowerCheck() : undefined;
     this.#listener = listener;
   }
@@ -74,7 +74,7 @@ export class SessionKeeper {
     return this.#retry === undefined ? 'down' : 'backing-off';
   }
 
-  /** What the hardware that has been opened gives cause for. */
+  /** The warnings that could be known only once the hardware was open. */
   get warnings(): OledWarning[] {
     const { bridge, bus } = this.#settings;
     const { wiring } = this;
@@ -84,17 +84,17 @@ export class SessionKeeper {
     );
   }
 
-  /** Adds to a failure what the time of it suggests. */
+  /** Adds advice about the board's own program to an unplug that came soon after opening. */
   explain(error: OledError): OledError {
     const advice = this.#settings.bridge.earlyUnplugAdvice;
-    const isEarly = error.code === 'unplugged' && performance.now() - this.#openedAt < EARLY_MS;
+    const isEarly = error.code === 'unplugged' && performance.now() - this.#openedAt < EARLY_UNPLUG_MS;
     return advice && isEarly ? oledError(error.code, error.message, `${error.remedy} ${advice}`, error.cause) : error;
   }
 
   /** Resolves with the first frame that was sent, or `undefined` if there is no device to try or `closing` aborts. */
-  async connect(closing: AbortSignal): Promise<Sent | undefined> {
+  async connect(closing: AbortSignal): Promise<UpdateResult | undefined> {
     this.stopWaiting();
-    this.#hurried = false;
+    this.#retriesAtOnce = false;
     let failure: OledError | undefined;
     for (const device of await this.#finder.candidates()) {
       await whenReleased(device, closing);
@@ -111,13 +111,13 @@ export class SessionKeeper {
       }
     }
     if (failure) throw failure;
-    await this.#unpark();
+    await this.#releaseHeldBridge();
     return undefined;
   }
 
-  async #start(device: Device): Promise<Sent> {
+  async #start(device: Device): Promise<UpdateResult> {
     const session = new Session(device, this.#settings, this.#picture, this.#powerCheck, {
-      met: (about) => {
+      identified: (about) => {
         this.#finder.checkBoard(device, about?.uniqueId);
         this.about = about;
       },
@@ -125,10 +125,10 @@ export class SessionKeeper {
     });
     this.session = session;
     this.#openedAt = performance.now();
-    await this.#unpark();
-    const sent = await session.start(this.#modules, this.#listener.take);
+    await this.#releaseHeldBridge();
+    const sent = await session.start(this.#addresses, this.#listener.beginEncoding);
     this.#finder.noteStarted(device);
-    if (session.address !== undefined) this.#modules.noteStarted(session.address);
+    if (session.address !== undefined) this.#addresses.noteStarted(session.address);
     this.wiring = session.wiring;
     await this.lookForNeighbour();
     this.device = device;
@@ -139,8 +139,8 @@ export class SessionKeeper {
 
   /** Notes a module at the other I2C address while ours works, so that it is never taken for a replacement. */
   async lookForNeighbour(): Promise<void> {
-    const { vacant } = this.#modules;
-    if (vacant !== undefined && (await this.session?.probe(vacant))) this.#modules.noteNeighbour(vacant);
+    const { vacant } = this.#addresses;
+    if (vacant !== undefined && (await this.session?.probe(vacant))) this.#addresses.noteNeighbour(vacant);
   }
 
   /** Says whether the panel has been reset by a power cut, and plans the next check. */
@@ -162,7 +162,7 @@ export class SessionKeeper {
 
   /** The panel took an update, so the next failure starts a new back-off. */
   succeeded(): void {
-    this.#delay = FIRST_RETRY_MS;
+    this.#retryDelayMs = FIRST_RETRY_MS;
   }
 
   /** Ends the session and releases the device, after a power-down if asked. Never rejects. */
@@ -170,15 +170,15 @@ export class SessionKeeper {
     const session = this.#takeSession();
     if (powerDown && session?.live) await session.powerDown().catch(() => {});
     await session?.end();
-    await this.#unpark();
+    await this.#releaseHeldBridge();
   }
 
   /** Ends a session that has failed. With `checkMs` the bridge stays open for a silent panel, since some take seconds to open. */
   async dropAfter({ code }: OledError): Promise<void> {
     const panelIsSilent = code === 'no-answer' || code === 'no-mux';
     if (!panelIsSilent || !this.#settings.checkMs) return this.drop();
-    this.#parked = this.#takeSession() ?? this.#parked;
-    if (this.#parked) this.#parked.live = false;
+    this.#sessionHoldingBridge = this.#takeSession() ?? this.#sessionHoldingBridge;
+    if (this.#sessionHoldingBridge) this.#sessionHoldingBridge.live = false;
   }
 
   #takeSession(): Session | undefined {
@@ -188,29 +188,29 @@ export class SessionKeeper {
     return session;
   }
 
-  async #unpark(): Promise<void> {
-    const parked = this.#parked;
-    this.#parked = undefined;
-    await parked?.end();
+  async #releaseHeldBridge(): Promise<void> {
+    const holding = this.#sessionHoldingBridge;
+    this.#sessionHoldingBridge = undefined;
+    await holding?.end();
   }
 
   backOff(keepAlive: boolean): void {
     this.stopWaiting();
-    // A device that arrived during the failed attempt has not had its try.
-    const delay = this.#hurried ? 0 : this.#delay;
+    // A device that was plugged in during the failed attempt is tried at once.
+    const delay = this.#retriesAtOnce ? 0 : this.#retryDelayMs;
     this.#retry = (keepAlive ? setTimeout : backgroundTimeout)(() => {
       this.stopWaiting();
       this.#listener.wake();
     }, delay);
     const { checkMs } = this.#settings;
     const longest = checkMs ? Math.min(LONGEST_RETRY_MS, Math.max(FIRST_RETRY_MS, checkMs)) : LONGEST_RETRY_MS;
-    this.#delay = Math.min(longest, 2 * this.#delay);
+    this.#retryDelayMs = Math.min(longest, 2 * this.#retryDelayMs);
   }
 
-  /** Something has changed, so there is no point in waiting. */
-  hurry(): void {
-    this.#delay = FIRST_RETRY_MS;
-    this.#hurried = true;
+  /** Ends the back-off, because a device has arrived or the page is shown again. */
+  retryNow(): void {
+    this.#retryDelayMs = FIRST_RETRY_MS;
+    this.#retriesAtOnce = true;
     this.stopWaiting();
     this.#listener.wake();
   }

@@ -23,7 +23,7 @@ import { Encoder, usesPages } from '../encoder/encoder.js';
 const SUPPLY_MS = 100;
 
 /** What one update put on the bus. */
-export interface Sent {
+export interface UpdateResult {
   bytes: number;
   /** The pixel bytes of a whole frame. */
   frameBytes: number;
@@ -33,7 +33,7 @@ export interface Sent {
 
 export interface SessionListener {
   /** The bridge has said what it is. Throws if it is not the one that is wanted. */
-  met(about: BridgeDetails | undefined): void;
+  identified(about: BridgeDetails | undefined): void;
   lost(): void;
 }
 
@@ -54,10 +54,10 @@ export class Session implements Member {
   #pins!: ControlPins;
   #controller!: Controller;
   #encoder!: Encoder;
-  #look!: Appearance;
+  #appearance!: Appearance;
   /** Undefined without `checkMs`. */
   readonly #powerCheck: PowerCheck | undefined;
-  /** One is on the bus while the other is filled. */
+  /** Two buffers, so that the next frame can be encoded while this one is on the bus. */
   #sending = new Runs();
   #waiting = new Runs();
   #prepared = false;
@@ -80,7 +80,7 @@ export class Session implements Member {
   }
 
   wire(about: BridgeDetails | undefined): PinAssignment {
-    this.#listener.met(about);
+    this.#listener.identified(about);
     this.#about = about;
     const wiring = this.settings.pinResolver.wiringFor(idOf(this.device), about);
     this.#target.pins = wiring.pins;
@@ -94,9 +94,9 @@ export class Session implements Member {
     this.#listener.lost();
   }
 
-  start(modules: AddressFinder, take: () => Appearance): Promise<Sent> {
+  start(addressFinder: AddressFinder, beginEncoding: () => Appearance): Promise<UpdateResult> {
     return this.#hub.run(this, async (link) => {
-      const addresses = this.#freeAddresses(modules.candidates);
+      const addresses = this.#freeAddresses(addressFinder.candidates);
       const { panel, color, supply, scroll } = this.settings;
       const chip = this.#chip;
       const paged = usesPages(chip, panel, this.#picture, link.cost);
@@ -104,19 +104,19 @@ export class Session implements Member {
       this.#encoder = new Encoder(this.#picture, this.#controller, link.cost, scroll);
 
       await this.#pins.idle(link);
-      const pulses = this.#pins.has('reset') && this.#pins.sharers('reset').length === 0;
-      if (pulses) await this.#pins.pulseReset(link);
-      // A running neighbour has waited for the same power already, and would stall now.
-      if (pulses || !this.#hub.neighbours(this).some((other) => other.live)) await sleep(chip.bootMs);
-      if (!(await this.#findPanel(link, addresses))) throw this.#notFound(addresses, modules);
-      const sent = await this.#powerUp(link, take);
+      const pulsesReset = this.#pins.has('reset') && this.#pins.sharers('reset').length === 0;
+      if (pulsesReset) await this.#pins.pulseReset(link);
+      // Skip the wait for power-on if another panel on this bridge is running: it has the same power, and would be held up.
+      if (pulsesReset || !this.#hub.neighbours(this).some((other) => other.live)) await sleep(chip.bootMs);
+      if (!(await this.#findPanel(link, addresses))) throw this.#notFound(addresses, addressFinder);
+      const sent = await this.#powerUp(link, beginEncoding);
       this.live = true;
       return sent;
     });
   }
 
   /** Pulses RES, if there is a pin, and powers up again. Neighbours that share the pin get their pictures back first. */
-  reset(take: () => Appearance): Promise<Sent> {
+  reset(beginEncoding: () => Appearance): Promise<UpdateResult> {
     return this.#use(async (link) => {
       await link.restate?.();
       if (this.#pins.has('reset')) {
@@ -124,15 +124,15 @@ export class Session implements Member {
         await sleep(this.#chip.bootMs);
         for (const other of this.#pins.sharers('reset')) await other.restore?.(link);
       }
-      await this.#greet(link);
-      return this.#powerUp(link, take);
+      await this.#turnOffAgain(link);
+      return this.#powerUp(link, beginEncoding);
     });
   }
 
   async restore(link: AnyLink): Promise<void> {
     try {
-      await this.#greet(link);
-      await this.#powerUp(link, () => this.#look);
+      await this.#turnOffAgain(link);
+      await this.#powerUp(link, () => this.#appearance);
     } catch (cause) {
       this.lose(toOledError(cause));
     }
@@ -146,7 +146,7 @@ export class Session implements Member {
   /** Says whether the panel has been reset by a power cut. Rejects if it has no power now. */
   async wentDark(): Promise<boolean> {
     const check = this.#powerCheck;
-    return check !== undefined && this.#use((link) => check.wentDark(this.#statusPort(link), this.#look.on));
+    return check !== undefined && this.#use((link) => check.wentDark(this.#statusPort(link), this.#appearance.on));
   }
 
   /** The picture has changed, so what was prepared is out of date. */
@@ -163,44 +163,45 @@ export class Session implements Member {
   }
 
   /** Sends what changed. A `refresh` restates every register and the whole picture instead, without blinking. */
-  async update(take: () => Appearance, refresh: boolean): Promise<Sent> {
+  async update(beginEncoding: () => Appearance, refresh: boolean): Promise<UpdateResult> {
     const controller = this.#controller;
-    let switched = false;
+    let switchesSupply = false;
     const sent = await this.#use(async (link) => {
       if (refresh) await link.restate?.();
-      const [was, wanted] = [this.#look, take()];
+      const before = this.#appearance;
+      const wanted = beginEncoding();
       // A sleeping panel is off anyway, so a power cut in its sleep cannot have been noticed.
-      refresh ||= this.#powerCheck !== undefined && wanted.on && !was.on;
-      this.#look = wanted;
-      switched = wanted.on !== was.on && (controller.pump !== undefined || this.#pins.has('power'));
+      refresh ||= this.#powerCheck !== undefined && wanted.on && !before.on;
+      this.#appearance = wanted;
+      switchesSupply = wanted.on !== before.on && (controller.pump !== undefined || this.#pins.has('power'));
       if (refresh) {
         this.#waiting.clear();
         controller.resynchronize(this.#waiting);
         if (!wanted.on) controller.setDisplayOn(this.#waiting, false);
-        this.#restate(this.#waiting);
+        this.#encodeEverything(this.#waiting);
       } else {
         this.prepare();
-        controller.changeAppearance(this.#waiting, was, wanted);
+        controller.changeAppearance(this.#waiting, before, wanted);
       }
       [this.#sending, this.#waiting] = [this.#waiting, this.#sending];
       // Display on comes last, so a panel that lost power never shows its random RAM.
-      const lights = wanted.on && !switched && (refresh || !was.on);
-      if (lights) controller.setDisplayOn(this.#sending, true);
+      const turnsOn = wanted.on && !switchesSupply && (refresh || !before.on);
+      if (turnsOn) controller.setDisplayOn(this.#sending, true);
       const sent = await this.#transmit(link, this.#sending);
-      if (lights) await this.#powerCheck?.calibrateOn(this.#statusPort(link));
-      if (switched) await this.#pins.supply(link, wanted.on);
+      if (turnsOn) await this.#powerCheck?.calibrateOn(this.#statusPort(link));
+      if (switchesSupply) await this.#pins.supply(link, wanted.on);
       return sent;
     });
     // Neighbours have the bridge while the supply settles.
-    if (switched) await sleep(SUPPLY_MS);
-    if (switched && this.#look.on) await this.#use((link) => this.#light(link));
+    if (switchesSupply) await sleep(SUPPLY_MS);
+    if (switchesSupply && this.#appearance.on) await this.#use((link) => this.#turnOn(link));
     return sent;
   }
 
   /** Powers down in the datasheets' order: display off, pump off, panel supply off, and a wait. */
   async powerDown(): Promise<void> {
     await this.#use(async (link) => {
-      this.#controller.shutDown(this.#fresh());
+      this.#controller.shutDown(this.#clearedRuns());
       await this.#write(link, this.#sending);
       this.live = false;
       await this.#pins.supply(link, false);
@@ -220,40 +221,40 @@ export class Session implements Member {
     });
   }
 
-  #fresh(): Runs {
+  #clearedRuns(): Runs {
     this.#sending.clear();
     return this.#sending;
   }
 
   /** The datasheets' order, once the display is off: registers, RAM, panel supply, a wait, display on. */
-  async #powerUp(link: AnyLink, take: () => Appearance): Promise<Sent> {
+  async #powerUp(link: AnyLink, beginEncoding: () => Appearance): Promise<UpdateResult> {
     await this.#pins.supply(link, false);
     await this.#powerCheck?.calibrateOff(this.#statusPort(link));
-    this.#look = take();
-    this.#restate(this.#fresh());
+    this.#appearance = beginEncoding();
+    this.#encodeEverything(this.#clearedRuns());
     const sent = await this.#transmit(link, this.#sending);
-    if (!this.#look.on) return sent;
+    if (!this.#appearance.on) return sent;
     await this.#pins.supply(link, true);
     await sleep(SUPPLY_MS);
-    await this.#light(link);
+    await this.#turnOn(link);
     return sent;
   }
 
-  /** Every register and the whole picture. */
-  #restate(runs: Runs): void {
+  /** Adds every register and the whole picture to `runs`. */
+  #encodeEverything(runs: Runs): void {
     this.#picture.applyHeldBackChanges();
-    this.#controller.configure(runs, this.#look);
+    this.#controller.configure(runs, this.#appearance);
     this.#encoder.invalidateRam();
     this.#encoder.encode(runs);
   }
 
-  async #light(link: AnyLink): Promise<void> {
-    this.#controller.setDisplayOn(this.#fresh(), true);
+  async #turnOn(link: AnyLink): Promise<void> {
+    this.#controller.setDisplayOn(this.#clearedRuns(), true);
     await this.#write(link, this.#sending);
     await this.#powerCheck?.calibrateOn(this.#statusPort(link));
   }
 
-  async #transmit(link: AnyLink, runs: Runs): Promise<Sent> {
+  async #transmit(link: AnyLink, runs: Runs): Promise<UpdateResult> {
     this.#prepared = false;
     // If the write fails the session ends, and its copy of RAM with it.
     const { rects, scrolled } = this.#encoder.commit();
@@ -271,14 +272,15 @@ export class Session implements Member {
   }
 
   /** The other displays whose panels hear what is sent to this one. */
-  #within(): Member[] {
+  #neighboursOnSameWires(): Member[] {
     return this.#hub.neighbours(this).filter((other) => shareWires(other.settings.mux, this.settings.mux));
   }
 
   #freeAddresses(candidates: number[]): number[] {
     if (this.settings.bus !== 'i2c') return [0];
-    const taken = this.#within().map((other) => (other.live ? other.address : undefined));
-    const reserved = this.settings.address === undefined ? this.#within().map((other) => other.settings.address) : [];
+    const taken = this.#neighboursOnSameWires().map((other) => (other.live ? other.address : undefined));
+    const reserved =
+      this.settings.address === undefined ? this.#neighboursOnSameWires().map((other) => other.settings.address) : [];
     const free = candidates.filter((address) => !taken.includes(address) && !reserved.includes(address));
     if (free.length === 0) throw panelTaken();
     return free;
@@ -286,7 +288,7 @@ export class Session implements Member {
 
   /** Turns the display off, which on I2C also finds the address that answers. Says whether one did. */
   async #findPanel(link: AnyLink, addresses: number[]): Promise<boolean> {
-    const runs = this.#fresh();
+    const runs = this.#clearedRuns();
     this.#controller.resynchronize(runs);
     this.#controller.setDisplayOn(runs, false);
     for (const address of addresses) {
@@ -299,7 +301,7 @@ export class Session implements Member {
   }
 
   /** Turns the display off again, at the address that is known. */
-  async #greet(link: AnyLink): Promise<void> {
+  async #turnOffAgain(link: AnyLink): Promise<void> {
     const addresses = [this.#target.address];
     if (!(await this.#findPanel(link, addresses))) throw noAnswer(addresses, this.#advice());
   }
@@ -307,7 +309,7 @@ export class Session implements Member {
   #notFound(addresses: number[], { last, neighbour }: AddressFinder): OledError {
     // The only panel on the bus belongs to another display.
     const firstSearch = this.settings.address === undefined && last === undefined;
-    if (firstSearch && this.#within().some((other) => other.live)) return panelTaken();
+    if (firstSearch && this.#neighboursOnSameWires().some((other) => other.live)) return panelTaken();
     const note =
       neighbour === undefined
         ? ''
