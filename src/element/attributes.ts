@@ -4,7 +4,7 @@ import type { DeviceAccess } from '../devices/access.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { BaseElement } from './base-element.js';
 
-/** What is no number stays text, so that the error can quote it. */
+/** Text that is not a number is kept as it is, so that the error can quote it. */
 const numeric: ComplexAttributeConverter = {
   fromAttribute: (text) => (text?.trim() && !isNaN(Number(text)) ? Number(text) : (text ?? undefined)),
 };
@@ -54,7 +54,7 @@ export class OptionsElement extends BaseElement {
 
   /** A module's id, or a definition. As an attribute, a definition is JSON. */
   declare panel?: DisplayOptions['panel'];
-  /** The adapter's id. */
+  /** The bridge's id. */
   declare bridge?: DisplayOptions['bridge'];
   /** `i2c`, `spi4`, `spi3`, `8080` or `6800`. The default is the first that both module and bridge have. */
   declare bus?: DisplayOptions['bus'];

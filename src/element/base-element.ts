@@ -6,7 +6,7 @@ function sheetFor(view: Window & typeof globalThis, style: CSSResultOrNative): C
   return sheet;
 }
 
-/** A Lit element that keeps its styles in any document, such as a frame's or a picture-in-picture window's. */
+/** A Lit element that keeps its styles in any document, such as an iframe's or a picture-in-picture window's. */
 export class BaseElement extends LitElement {
   /** @internal A constructed style sheet belongs to one document, so a shadow root loses its sheets when it moves. */
   adoptedCallback(): void {

@@ -6,7 +6,7 @@ import type { Frame } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { isBlank } from '../settings/values.js';
 
-export interface HolderListener {
+export interface ConnectionListener {
   /** The display, or its state, has changed. */
   change(): void;
   error(error: OledError): void;
@@ -22,17 +22,17 @@ const VIDEO_TOLERANCE = 10;
 const ADAPTER_OPTIONS = ['bridge', 'usbId', 'serialNumber', 'device', 'navigator'] as const;
 
 /** True if a display that was opened with `a` can be brought to `b` while it runs. */
-function sameDisplay(a: WatchOptions, b: WatchOptions): boolean {
+function canUpdateInPlace(a: WatchOptions, b: WatchOptions): boolean {
   const fixedPart = (options: WatchOptions): string =>
     JSON.stringify({ ...options, contrast: 0, invert: 0, dither: 0, device: 0, navigator: 0 });
   return a.device === b.device && a.navigator === b.navigator && fixedPart(a) === fixedPart(b);
 }
 
 /** Keeps one display open with the options that an element has now. */
-export class DisplayHolder {
+export class DisplayConnection {
   display: Display | undefined;
-  readonly #listener: HolderListener;
-  /** Those of the display, or of the last one. */
+  readonly #listener: ConnectionListener;
+  /** The options of the open display, or of the last one. */
   #options: WatchOptions | undefined;
   #location: PanelLocation = {};
   /** Settles once every earlier display has closed. */
@@ -40,7 +40,7 @@ export class DisplayHolder {
   #heldAsleep = false;
   #picture: { frame: Frame; dither: Dither; filmed: boolean } | undefined;
 
-  constructor(listener: HolderListener) {
+  constructor(listener: ConnectionListener) {
     this.#listener = listener;
   }
 
@@ -50,13 +50,13 @@ export class DisplayHolder {
     return state === 'closed' ? undefined : state;
   }
 
-  /** Opens a display, or brings the open one in line. Bad options throw, and leave the running display as it is. */
+  /** Opens a display, or updates the open one. Bad options throw, and leave the running display as it is. */
   open(options: WatchOptions): void {
     checkOptions(options);
     const before = this.#options;
     const { display } = this;
     this.#options = options;
-    if (display && !display.closing && before && sameDisplay(before, options)) {
+    if (display && !display.closing && before && canUpdateInPlace(before, options)) {
       if (options.contrast !== before.contrast) void display.setContrast(options.contrast);
       if (options.invert !== before.invert) void display.setInvert(options.invert ?? false);
       return;

@@ -17,7 +17,7 @@ import { ActiveErrors, type ErrorSource } from './active-errors.js';
 import { ActiveWarnings, type WarningSource } from './active-warnings.js';
 import { ContentElement } from './content-attributes.js';
 import { DefinitionLoader } from './definition-loader.js';
-import { DisplayHolder } from './display-holder.js';
+import { DisplayConnection } from './display-holder.js';
 import { emit, type PanelState } from './events.js';
 import { optionsOf } from './options.js';
 import { PanelContent, resolveContent } from './panel-content.js';
@@ -79,7 +79,7 @@ export class OledPanel extends ContentElement {
   readonly #errors = new ActiveErrors();
   readonly #warnings = new ActiveWarnings();
   readonly #loader = new DefinitionLoader(() => this.#reconcile());
-  readonly #holder = new DisplayHolder({
+  readonly #connection = new DisplayConnection({
     change: () => this.#readDisplay(),
     error: (error) => {
       this.#setError('connection', error);
@@ -124,7 +124,7 @@ export class OledPanel extends ContentElement {
 
   /** The driver's display, for its `reset` and `diagnostics`. Most attribute changes replace it. */
   get display(): Display | undefined {
-    return this.#holder.display;
+    return this.#connection.display;
   }
 
   /** What the glass should show now, after dithering. It is black while asleep, and undefined until `panel` is valid. */
@@ -153,7 +153,7 @@ export class OledPanel extends ContentElement {
   /** Powers the panel down and releases the device, until `connect` or a new `device`. */
   async disconnect(): Promise<void> {
     this.#control = 'disconnected-by-user';
-    const closed = this.#holder.close();
+    const closed = this.#connection.close();
     this.#errors.set('chooser', undefined);
     this.#readDisplay();
     await closed;
@@ -165,7 +165,7 @@ export class OledPanel extends ContentElement {
     this.#placement = 'in-page';
     registerFonts(this.ownerDocument);
     this.#content ??= new PanelContent(this, {
-      frame: (frame, dither, filmed) => this.#holder.draw(frame, dither, filmed),
+      frame: (frame, dither, filmed) => this.#connection.draw(frame, dither, filmed),
       error: (error) => this.#setError('content', error),
       warnings: (warnings) => this.#setWarnings('content', warnings),
     });
@@ -182,7 +182,7 @@ export class OledPanel extends ContentElement {
   /** @internal */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#holder.closeIfGone(() => !this.isConnected);
+    this.#connection.closeIfGone(() => !this.isConnected);
     setTimeout(() => {
       if (this.isConnected) return;
       this.#placement = 'out-of-page';
@@ -224,7 +224,7 @@ export class OledPanel extends ContentElement {
       errors: this.#errors.all,
       bridge,
       unsupported,
-      helping: this.#chooserOutcome === 'empty' && this.#state !== 'connected',
+      showsChecklist: this.#chooserOutcome === 'empty' && this.#state !== 'connected',
       label: this.label ?? 'Preview of the OLED panel',
       noPreview: this.noPreview ?? false,
       connect: () => void this.connect(),
@@ -265,8 +265,8 @@ export class OledPanel extends ContentElement {
   #reconcile(): void {
     if (this.#placement === 'out-of-page' || !this.#content?.hasPreview) return;
     this.#loader.load(this.panelSrc || undefined);
-    this.#holder.holdAsleep(Boolean(this.asleep));
-    if (!this.#wantsDisplay) void this.#holder.close();
+    this.#connection.holdAsleep(Boolean(this.asleep));
+    if (!this.#wantsDisplay) void this.#connection.close();
     const failure = this.#tryOptions(this.#content);
     // Listeners hear of these last, since they may change the element.
     this.#setError('definition', this.#loader.error);
@@ -296,7 +296,7 @@ export class OledPanel extends ContentElement {
   /** Opens or updates the display. If none is wanted, it only checks the options. */
   #applyToDisplay(options: DisplayOptions): void {
     const before = this.display;
-    if (this.#wantsDisplay) this.#holder.open({ ...options, device: this.device, navigator: this.navigator });
+    if (this.#wantsDisplay) this.#connection.open({ ...options, device: this.device, navigator: this.navigator });
     else if (!isBlank(this.bridge)) resolveSettings(options);
     if (this.display !== before) this.#noteInDiagnostics(this.warnings);
   }
@@ -334,7 +334,7 @@ export class OledPanel extends ContentElement {
   }
 
   get #currentState(): PanelState {
-    return this.#holder.state ?? (BLOCKING.some((source) => this.#errors.has(source)) ? 'error' : 'idle');
+    return this.#connection.state ?? (BLOCKING.some((source) => this.#errors.has(source)) ? 'error' : 'idle');
   }
 
   /** Shows the current state in the attribute and the controls, and fires `oled-state` if it is new. */

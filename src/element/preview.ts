@@ -17,7 +17,7 @@ export class Preview {
   readonly #resizing = new ResizeObserver(([entry]) => this.#resize(entry));
   #options: PictureOptions | undefined;
   #picture: Picture | undefined;
-  #small!: Context;
+  #panelSized!: Context;
   #pixels!: ImageData;
   #invert = false;
   #rects: readonly Rect[] = [];
@@ -46,8 +46,8 @@ export class Preview {
     this.#invert = invert;
     this.#rects = [];
     const { width, height } = this.#picture!.orientation;
-    const [across, down] = this.#turned(options.panel.pitch);
-    this.#small = createContext(width, height);
+    const [across, down] = this.#rotated(options.panel.pitch);
+    this.#panelSized = createContext(width, height);
     this.#pixels = new ImageData(width, height);
     this.#canvas.style.setProperty('--columns', String(width));
     this.#canvas.style.aspectRatio = `${width * across} / ${height * down}`;
@@ -96,7 +96,7 @@ export class Preview {
     this.#paint();
   }
 
-  #turned([x, y]: readonly [number, number]): [number, number] {
+  #rotated([x, y]: readonly [number, number]): [number, number] {
     return this.#options!.rotation % 180 ? [y, x] : [x, y];
   }
 
@@ -110,17 +110,17 @@ export class Preview {
   /** Colours the lit pixels. A band is at the top of the upright glass, wherever the rotation puts that. */
   #tint(): void {
     const { panel, rotation, mirror } = this.#options!;
-    const [top, rows = 0, rest = top] = panel.tint.split(' ');
+    const [top, rows = 0, below = top] = panel.tint.split(' ');
     const upright = new Orientation({ ...panel, transposed: false, flipX: false, flipY: false }, rotation, mirror);
     const edge = Math.min(Number(rows), panel.height);
-    this.#small.globalCompositeOperation = 'multiply';
+    this.#panelSized.globalCompositeOperation = 'multiply';
     for (const [color, from, to] of [
       [top, 0, edge],
-      [rest, edge, panel.height],
+      [below, edge, panel.height],
     ] as const) {
       const { x, y, width, height } = upright.toPicture(0, from, panel.width, to - from);
-      this.#small.fillStyle = color;
-      if (to > from) this.#small.fillRect(x, y, width, height);
+      this.#panelSized.fillStyle = color;
+      if (to > from) this.#panelSized.fillRect(x, y, width, height);
     }
   }
 
@@ -132,14 +132,15 @@ export class Preview {
     const { data } = pixels;
     this.#picture.render(data);
     if (this.#invert) for (let at = 0; at < data.length; at++) if (at % 4 < 3) data[at] = 255 - data[at];
-    this.#small.putImageData(pixels, 0, 0);
+    this.#panelSized.putImageData(pixels, 0, 0);
     if (!this.#picture.depth.startsWith('rgb')) this.#tint();
 
     const context = this.#canvas.getContext('2d')!;
     const cell = [width / pixels.width, height / pixels.height];
     context.imageSmoothingEnabled = cell[0] < 1;
-    context.drawImage(this.#small.canvas, 0, 0, width, height);
-    const [pitch, lit] = [this.#turned(panel.pitch), this.#turned(panel.pixel)];
+    context.drawImage(this.#panelSized.canvas, 0, 0, width, height);
+    const pitch = this.#rotated(panel.pitch);
+    const lit = this.#rotated(panel.pixel);
     for (let axis = 0; axis < 2 && Math.min(...cell) >= LEAST_CELL; axis++) {
       // A gap is whole screen pixels wide, so it is sharp. One that should be thinner is fainter.
       const gap = cell[axis] * (1 - lit[axis] / pitch[axis]);

@@ -22,11 +22,11 @@ export interface ViewState {
   bridge: AnyBridge | undefined;
   /** Why this page can never connect. */
   unsupported: OledError | undefined;
-  helping: boolean;
+  showsChecklist: boolean;
   label: string;
   noPreview: boolean;
-  connect(): void;
-  disconnect(): void;
+  connect: () => void;
+  disconnect: () => void;
 }
 
 export const errorText = (error: OledError): TemplateResult => html`<strong>${error.message}</strong> ${error.remedy}`;
@@ -48,13 +48,13 @@ export function view({
   errors,
   bridge,
   unsupported,
-  helping,
+  showsChecklist,
   label,
   noPreview,
   connect,
   disconnect,
 }: ViewState): TemplateResult {
-  const up = state === 'connected' || state === 'connecting';
+  const isUp = state === 'connected' || state === 'connecting';
   const stopButton = html`<slot name="disconnect" @click=${disconnect}
     ><button part="button">Disconnect</button></slot
   >`;
@@ -67,13 +67,17 @@ export function view({
   return html`
     <div part="glass" ?hidden=${noPreview}><canvas part="preview" role="img" aria-label=${label}></canvas></div>
     <div part="controls">
-      <slot name=${up ? 'disconnect' : 'connect'} ?hidden=${!bridge || unsupported} @click=${up ? disconnect : connect}>
-        <button part="button">${up ? 'Disconnect' : 'Connect'}</button>
+      <slot
+        name=${isUp ? 'disconnect' : 'connect'}
+        ?hidden=${!bridge || unsupported}
+        @click=${isUp ? disconnect : connect}
+      >
+        <button part="button">${isUp ? 'Disconnect' : 'Connect'}</button>
       </slot>
       ${state === 'reconnecting' || state === 'busy' ? stopButton : nothing}
       <div part="message" role="status">${message}</div>
     </div>
-    ${bridge?.warning && !up && !unsupported ? html`<div part="warning">${bridge.warning}</div>` : nothing}
-    <div aria-live="polite">${helping && bridge ? helpView(bridge, connect) : nothing}</div>
+    ${bridge?.warning && !isUp && !unsupported ? html`<div part="warning">${bridge.warning}</div>` : nothing}
+    <div aria-live="polite">${showsChecklist && bridge ? helpView(bridge, connect) : nothing}</div>
   `;
 }

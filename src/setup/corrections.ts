@@ -13,7 +13,7 @@ export interface Correction {
   note: string;
 }
 
-/** Registers do not carry over to another chip, and what the user has already put right does. */
+/** The same glass on another chip. It keeps the user's corrections, and drops the old chip's register values. */
 function onChip(panel: Panel, chip: ChipId): Panel {
   const { width, height, transposed, rows, rowOffset, startLine, segmentRemap, comReverse, comLayout } = panel;
   const { flipX, flipY, pitch, pixel, supplies } = panel;
@@ -26,13 +26,13 @@ function onChip(panel: Panel, chip: ChipId): Panel {
 const isSoldAsSh1106 = ({ chip }: Panel): boolean => chip === 'ssd1306' || chip === 'ssd1315';
 
 /** The next value after `current`, and the first after the last. */
-const after = <T>(values: readonly T[], current: T): T => values[(values.indexOf(current) + 1) % values.length];
+const nextAfter = <T>(values: readonly T[], current: T): T => values[(values.indexOf(current) + 1) % values.length];
 
-function shift(panel: Panel): Correction {
+function correctShift(panel: Panel): Correction {
   const { ram, sideways, commands } = CHIPS[panel.chip];
   const spare = ram.columns - columnsOf(panel);
   if (commands.displayOffset && (sideways || (spare === 0 && !isSoldAsSh1106(panel)))) {
-    const rowOffset = after(
+    const rowOffset = nextAfter(
       [0, 0.75, 0.25, 0.5].map((share) => share * ram.rows),
       panel.rowOffset,
     );
@@ -45,14 +45,14 @@ function shift(panel: Panel): Correction {
   // Glass sits in the middle of the segments or at one end. Some SSD1322 glass is 16 pixels off the middle.
   const places = [spare / 2, ...(panel.chip === 'ssd1322' ? [spare / 2 - 16] : []), 0, spare];
   const offsets = [...new Set(places)].filter((offset) => offset >= 0 && offset % ram.unit === 0);
-  const columnOffset = after(offsets, panel.columnOffset);
+  const columnOffset = nextAfter(offsets, panel.columnOffset);
   return { panel: { ...panel, columnOffset }, note: `The column offset is now ${columnOffset}.` };
 }
 
-function calm(panel: Panel): Correction | undefined {
+function correctNoise(panel: Panel): Correction | undefined {
   const { window, row } = CHIPS[panel.chip].addressing;
   if (!window || !row) return undefined;
-  if (panel.pageModeOnly) return isSoldAsSh1106(panel) ? shift(panel) : undefined;
+  if (panel.pageModeOnly) return isSoldAsSh1106(panel) ? correctShift(panel) : undefined;
   return {
     panel: { ...panel, pageModeOnly: true },
     note: 'It now writes a page at a time, which every lookalike chip takes.',
@@ -60,7 +60,7 @@ function calm(panel: Panel): Correction | undefined {
 }
 
 /** The charge pump is never turned on by guess, because it must not run beside an external supply. */
-function light(panel: Panel): Correction | undefined {
+function correctDark(panel: Panel): Correction | undefined {
   const withRegister = (name: string, value: number, note: string): Correction | undefined =>
     panel.init[name]?.[0] === value
       ? undefined
@@ -94,11 +94,11 @@ export function correct(panel: Panel, symptom: Symptom, first: Panel): Correctio
   });
   switch (symptom) {
     case 'shifted':
-      return shift(panel);
+      return correctShift(panel);
     case 'noise':
-      return calm(panel);
+      return correctNoise(panel);
     case 'dark':
-      return light(panel);
+      return correctDark(panel);
     case 'mirrored':
       return flip(true, false, 'Left and right are now swapped.');
     case 'flipped':
@@ -107,14 +107,14 @@ export function correct(panel: Panel, symptom: Symptom, first: Panel): Correctio
       return flip(true, true, 'The picture is now turned by 180 degrees.');
     case 'colors':
       return {
-        panel: { ...panel, colorOrder: after(['rgb', 'bgr'], panel.colorOrder) },
+        panel: { ...panel, colorOrder: nextAfter(['rgb', 'bgr'], panel.colorOrder) },
         note: 'Red and blue are now swapped.',
       };
     case 'rows': {
       const [sequential, alternating, ...swapped] = COM_LAYOUTS;
       // The other plain layout is the likeliest, whichever this module started with.
       const plainFirst = first.comLayout === alternating ? [alternating, sequential] : [sequential, alternating];
-      const comLayout = after([...plainFirst, ...swapped], panel.comLayout);
+      const comLayout = nextAfter([...plainFirst, ...swapped], panel.comLayout);
       return { panel: { ...panel, comLayout }, note: `The row wiring is now ${comLayout}.` };
     }
   }

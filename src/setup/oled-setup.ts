@@ -3,7 +3,7 @@ import { idOf, type Device } from '../bridges/device.js';
 import { chooseDevice } from '../devices/chooser.js';
 import { CHIPS } from '../controllers/chips.js';
 import { OptionsElement } from '../element/attributes.js';
-import { DisplayHolder } from '../element/display-holder.js';
+import { DisplayConnection } from '../element/display-holder.js';
 import { optionsOf } from '../element/options.js';
 import { controlStyles } from '../element/styles.js';
 import { errorText, helpView } from '../element/view.js';
@@ -72,11 +72,11 @@ declare global {
 export class OledSetup extends OptionsElement {
   static override styles: CSSResultGroup = [controlStyles, setupStyles];
 
-  readonly #holder = new DisplayHolder({
-    change: () => this.#changed(),
+  readonly #connection = new DisplayConnection({
+    change: () => this.#onDisplayChange(),
     error: (error) => {
       this.#report.noteError(error);
-      this.#changed();
+      this.#onDisplayChange();
     },
     frame() {},
   });
@@ -88,14 +88,14 @@ export class OledSetup extends OptionsElement {
   #options: DisplayOptions & { panel: Panel } = { panel: panels['ssd1306-128x64'], bridge: 'ft232h' };
   #settings: Settings | undefined;
   #report = new Report();
-  #first = this.#options.panel;
+  #originalPanel = this.#options.panel;
   #corrections: Correction[] = [];
   #step: 'choose' | 'card' | 'done' = 'choose';
   #shownStep = this.#step;
-  #chosen: Device | undefined;
+  #chosenDevice: Device | undefined;
   #card: ImageData | undefined;
   /** The addresses that answered. Undefined until the bus is scanned. */
-  #found: number[] | undefined;
+  #answeringAddresses: number[] | undefined;
   /** The last correction may still be reopening the display when the user says that the picture is right. */
   #measureDue = false;
   #help: 'chooser' | 'wiring' | undefined;
@@ -111,13 +111,16 @@ export class OledSetup extends OptionsElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // A move within the page removes the element first.
-    setTimeout(() => this.isConnected || this.#go('choose'));
+    setTimeout(() => this.isConnected || this.#goTo('choose'));
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     super.willUpdate(changed);
     if (changed.has('panel')) this.#corrections = [];
-    if (changed.has('bridge') && this.hasUpdated) [this.#step, this.#chosen] = ['choose', undefined];
+    if (changed.has('bridge') && this.hasUpdated) {
+      this.#step = 'choose';
+      this.#chosenDevice = undefined;
+    }
     if (changed.size > 0 || !this.hasUpdated) this.#apply();
   }
 
@@ -127,12 +130,12 @@ export class OledSetup extends OptionsElement {
   }
 
   protected override render(): TemplateResult {
-    const error = this.#error ?? this.#holder.display?.error;
-    const waiting = this.#step === 'card' && this.#holder.state !== 'connected';
+    const error = this.#error ?? this.#connection.display?.error;
+    const waiting = this.#step === 'card' && this.#connection.state !== 'connected';
     const steps = { choose: this.#chooseView, card: this.#cardView, done: this.#doneView };
     return html`${steps[this.#step].call(this)}
       <div part="message" role="status">${error ? errorText(error) : waiting ? 'Connecting…' : this.#note}</div>
-      ${this.#holder.display?.warnings.map((one) => html`<div part="warning">${warningText(one)}</div>`)}
+      ${this.#connection.display?.warnings.map((one) => html`<div part="warning">${warningText(one)}</div>`)}
       <div aria-live="polite">${this.#helpView(error)}</div>`;
   }
 
@@ -149,7 +152,7 @@ export class OledSetup extends OptionsElement {
   }
 
   #cardView(): TemplateResult {
-    const others = (this.#found ?? []).filter((address) => address !== this.#holder.display?.address);
+    const others = (this.#answeringAddresses ?? []).filter((address) => address !== this.#connection.display?.address);
     const move = (address: number): TemplateResult =>
       button(`Use the panel at 0x${hex(address)}`, () => (this.address = address), true);
     const undo = (): void => {
@@ -158,10 +161,10 @@ export class OledSetup extends OptionsElement {
     };
     return html`${heading('Which picture matches your glass?')}
       ${answersView(this.#card!, this.definition, (answer) => this.#answer(answer))}
-      ${offsetsView(this.definition, (changes) => this.#try({ panel: { ...this.definition, ...changes }, note: 'The offset is set.' }))}
+      ${offsetsView(this.definition, (changes) => this.#tryCorrection({ panel: { ...this.definition, ...changes }, note: 'The offset is set.' }))}
       <div class="row">
-        ${button('Start again', () => this.#go('choose'), true)}
-        ${this.#found?.length === 2 ? others.map(move) : nothing}
+        ${button('Start again', () => this.#goTo('choose'), true)}
+        ${this.#answeringAddresses?.length === 2 ? others.map(move) : nothing}
         ${this.#corrections.length > 0 ? button('Undo', undo, true) : nothing}
       </div>
       <details>
@@ -171,22 +174,25 @@ export class OledSetup extends OptionsElement {
   }
 
   #doneView(): TemplateResult {
-    return html`${resultView(this.#html, stringifyDefinition(this.definition), this.#say)} ${this.#reportView()}
-      <div class="row">${button('Back', () => this.#go('card'), true)}</div>`;
+    return html`${resultView(this.#html, stringifyDefinition(this.definition), this.#showNote)} ${this.#reportView()}
+      <div class="row">${button('Back', () => this.#goTo('card'), true)}</div>`;
   }
 
   #reportView(): TemplateResult | typeof nothing {
     const notes = this.#corrections.map(({ note }) => note);
     return this.#settings
-      ? reportView(this.#report.write(this.#settings, this.#chosen, this.#first.name, notes), this.#say)
+      ? reportView(
+          this.#report.write(this.#settings, this.#chosenDevice, this.#originalPanel.name, notes),
+          this.#showNote,
+        )
       : nothing;
   }
 
   get #html(): string {
-    return htmlFor(pinnedTo(this.#options, this.#chosen, this.#report.about));
+    return htmlFor(pinnedTo(this.#options, this.#chosenDevice, this.#report.about));
   }
 
-  readonly #say = (note: string): void => {
+  readonly #showNote = (note: string): void => {
     this.#note = note;
     this.requestUpdate();
   };
@@ -196,12 +202,16 @@ export class OledSetup extends OptionsElement {
     if (this.#help === 'chooser') return helpView(this.#settings.bridge, () => void this.#connect());
     const silent = ['no-answer', 'no-mux', 'bus-stuck'].includes(error?.code ?? '');
     if (this.#help !== 'wiring' && !silent) return nothing;
-    const correction = silent ? undefined : correct(this.definition, 'dark', this.#first);
+    const correction = silent ? undefined : correct(this.definition, 'dark', this.#originalPanel);
     const actions = [button('Try again', () => this.#restart())];
-    if (correction) actions.push(button('The wiring is right: try another setting', () => this.#try(correction), true));
+    if (correction)
+      actions.push(button('The wiring is right: try another setting', () => this.#tryCorrection(correction), true));
     if (error?.code === 'no-answer')
       actions.push(button('Ignore acknowledgements', () => (this.ignoreAck = true), true));
-    return checksView(wiringChecks(this.#settings, this.#chosen && idOf(this.#chosen), this.#report.about), actions);
+    return checksView(
+      wiringChecks(this.#settings, this.#chosenDevice && idOf(this.#chosenDevice), this.#report.about),
+      actions,
+    );
   }
 
   #pick(picked: Picked, note = ''): void {
@@ -213,9 +223,9 @@ export class OledSetup extends OptionsElement {
   async #connect(): Promise<void> {
     try {
       const { bridge, usbId } = this.#options;
-      this.#chosen = this.device ?? (await chooseDevice({ bridge, usbId, navigator: this.navigator }));
-      this.#go(this.#chosen ? 'card' : 'choose');
-      if (!this.#chosen) this.#help = 'chooser';
+      this.#chosenDevice = this.device ?? (await chooseDevice({ bridge, usbId, navigator: this.navigator }));
+      this.#goTo(this.#chosenDevice ? 'card' : 'choose');
+      if (!this.#chosenDevice) this.#help = 'chooser';
     } catch (error) {
       this.#error = toOledError(error);
     }
@@ -225,15 +235,15 @@ export class OledSetup extends OptionsElement {
   #answer(answer: Answer): void {
     this.#report.answers.push(answer);
     if (answer === 'right') {
-      this.#go('done');
+      this.#goTo('done');
       this.#measureDue = true;
-      this.#changed();
+      this.#onDisplayChange();
       const detail: SetupResult = { definition: this.definition, html: this.#html };
       this.dispatchEvent(new CustomEvent('oled-setup-done', { detail, bubbles: true, composed: true }));
       return;
     }
-    const correction = answer === 'dark' ? undefined : correct(this.definition, answer, this.#first);
-    if (correction) return this.#try(correction);
+    const correction = answer === 'dark' ? undefined : correct(this.definition, answer, this.#originalPanel);
+    if (correction) return this.#tryCorrection(correction);
     this.#note = answer === 'dark' ? '' : 'No setting is left to try. Check the chip, the size and the wiring.';
     this.#help = 'wiring';
     this.requestUpdate();
@@ -243,7 +253,7 @@ export class OledSetup extends OptionsElement {
   }
 
   /** A correction that the chip cannot take leaves the picture as it is. */
-  #try({ panel, note }: Correction): void {
+  #tryCorrection({ panel, note }: Correction): void {
     try {
       resolveSettings({ ...this.#options, panel });
       this.#corrections.push({ panel: resolvePanel(panel), note });
@@ -256,24 +266,30 @@ export class OledSetup extends OptionsElement {
 
   /** Powers up afresh, for a wire that has been put right since. */
   #restart(): void {
-    void this.#holder.close();
+    void this.#connection.close();
     this.#apply('');
   }
 
-  #go(step: 'choose' | 'card' | 'done'): void {
+  #goTo(step: 'choose' | 'card' | 'done'): void {
     this.#step = step;
-    if (step === 'choose') [this.#corrections, this.#found, this.#report] = [[], undefined, new Report()];
+    if (step === 'choose') {
+      this.#corrections = [];
+      this.#answeringAddresses = undefined;
+      this.#report = new Report();
+    }
     this.#apply('');
   }
 
   /** Brings the connection and the card in line with the options and the step. */
   #apply(note = this.#note): void {
-    [this.#note, this.#error, this.#help] = [note, undefined, undefined];
+    this.#note = note;
+    this.#error = undefined;
+    this.#help = undefined;
     const before = [this.#options, this.#settings] as const;
     try {
       const given = optionsOf(this);
-      this.#first = resolvePanel(given.panel ?? 'ssd1306-128x64');
-      const panel = this.#corrections.at(-1)?.panel ?? this.#first;
+      this.#originalPanel = resolvePanel(given.panel ?? 'ssd1306-128x64');
+      const panel = this.#corrections.at(-1)?.panel ?? this.#originalPanel;
       // The pickers follow even a pair that has no bus in common.
       this.#options = { ...given, panel, bridge: resolveBridge(given.bridge ?? 'ft232h') };
       this.#settings = undefined;
@@ -281,28 +297,28 @@ export class OledSetup extends OptionsElement {
       this.#settings = resolveSettings(this.#options);
       const [width, height] = this.#settings.rotation % 180 ? [panel.height, panel.width] : [panel.width, panel.height];
       this.#card = drawCard(width, height, CHIPS[panel.chip].pixels === 'color');
-      this.#holder.draw(this.#card, 'none');
-      const access = { device: this.#chosen, navigator: this.navigator };
-      if (this.#step === 'choose') void this.#holder.close();
-      else this.#holder.open({ ...this.#options, ...access });
+      this.#connection.draw(this.#card, 'none');
+      const access = { device: this.#chosenDevice, navigator: this.navigator };
+      if (this.#step === 'choose') void this.#connection.close();
+      else this.#connection.open({ ...this.#options, ...access });
     } catch (error) {
       this.#error = toOledError(error);
       // A running panel keeps its old settings.
       if (this.#step !== 'choose' && before[1]) [this.#options, this.#settings] = before;
-      else void this.#holder.close();
+      else void this.#connection.close();
     }
     if (!this.isUpdatePending) this.requestUpdate();
   }
 
-  #changed(): void {
-    const { display } = this.#holder;
+  #onDisplayChange(): void {
+    const { display } = this.#connection;
     if (display) this.#report.noteDisplay(display);
     this.requestUpdate();
     if (display?.state !== 'connected') return;
     if (this.#measureDue) void this.#report.measure(display).then(() => this.requestUpdate());
     this.#measureDue = false;
-    if (this.#found) return;
-    this.#found = [];
+    if (this.#answeringAddresses) return;
+    this.#answeringAddresses = [];
     if (this.#settings?.bus !== 'i2c' || this.#settings.ignoreAck) {
       this.#note ||= 'The test card is sent. Nothing on this bus can confirm that it arrived.';
       return;
@@ -311,7 +327,7 @@ export class OledSetup extends OptionsElement {
     void scanBus(display.device!, this.#settings)
       .catch(() => [])
       .then((found) => {
-        this.#found = found;
+        this.#answeringAddresses = found;
         const answering = new Set([display.address!, ...found]);
         this.#note ||= `A panel answers at ${[...answering].map((address) => `0x${hex(address)}`).join(' and ')}.`;
         this.requestUpdate();

@@ -61,7 +61,8 @@ export class PasteForm {
   #read(glass: Glass): void {
     if (this.#readFor === JSON.stringify(glass)) return;
     this.#readFor = JSON.stringify(glass);
-    [this.#listings, this.#error] = [[], undefined];
+    this.#listings = [];
+    this.#error = undefined;
     try {
       if (this.#text.trim()) this.#listings = parseListing(this.#text, glass);
     } catch (error) {

@@ -6,7 +6,7 @@ import { selectChannel } from '../devices/mux.js';
 import { CHIPS } from '../controllers/chips.js';
 import type { Settings } from '../settings/settings.js';
 
-/** The I2C addresses at which a panel answers. A display must be open, so that reset is released. */
+/** The I2C addresses at which a panel answers. A display must be open, since otherwise the panels may be held in reset. */
 export async function scanBus(device: Device, settings: Settings): Promise<number[]> {
   const wire: Member['wire'] = (about) => settings.pinResolver.wiringFor(idOf(device), about);
   const member: Member = { settings, wire, wiring: undefined, address: undefined, live: false, lose() {} };

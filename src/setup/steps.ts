@@ -10,7 +10,7 @@ import { resolveBridge } from '../settings/settings.js';
 import { keys } from '../text.js';
 import type { Symptom } from './corrections.js';
 import { button, heading, numberField, selectField, type Choice } from './fields.js';
-import { spoil } from './test-card.js';
+import { withSymptom } from './test-card.js';
 
 export type Answer = Symptom | 'right';
 
@@ -64,7 +64,7 @@ export function answersView(card: ImageData, panel: Panel, answer: (answer: Answ
     ${offered.map(
       (id) =>
         html`<button part="answer" value=${id} @click=${() => answer(id)}>
-          ${guard([card, id], () => pictureOf(spoil(card, id, panel.comLayout)))} ${ANSWERS[id]}
+          ${guard([card, id], () => pictureOf(withSymptom(card, id, panel.comLayout)))} ${ANSWERS[id]}
         </button>`,
     )}
   </div>`;
@@ -90,22 +90,22 @@ export function checksView(checks: string[], actions: TemplateResult[]): Templat
   </div>`;
 }
 
-type Say = (note: string) => void;
+type ShowNote = (note: string) => void;
 
-const copy = (text: string, say: Say): void =>
+const copy = (text: string, showNote: ShowNote): void =>
   void navigator.clipboard.writeText(text).then(
-    () => say('Copied.'),
-    () => say('The browser would not copy. Select the text instead.'),
+    () => showNote('Copied.'),
+    () => showNote('The browser would not copy. Select the text instead.'),
   );
 
-export const reportView = (report: string, say: Say): TemplateResult =>
+export const reportView = (report: string, showNote: ShowNote): TemplateResult =>
   html`<p>
       This library has been tested only in simulation. Please post this report in a hardware report on its issue page.
     </p>
     <pre part="report" tabindex="0">${report}</pre>
-    <div class="row">${button('Copy the report', () => copy(report, say), true)}</div>`;
+    <div class="row">${button('Copy the report', () => copy(report, showNote), true)}</div>`;
 
-export function resultView(snippet: string, json: string, say: Say): TemplateResult {
+export function resultView(snippet: string, json: string, showNote: ShowNote): TemplateResult {
   const save = (): void => {
     const href = `data:application/json,${encodeURIComponent(json)}`;
     Object.assign(document.createElement('a'), { href, download: 'panel.json' }).click();
@@ -113,7 +113,7 @@ export function resultView(snippet: string, json: string, say: Say): TemplateRes
   return html`${heading('Your panel is set up')}
     <p>Paste this into a page, with <code>oled-panel.js</code> beside it.</p>
     <pre part="html" tabindex="0">${snippet}</pre>
-    <div class="row">${button('Copy the HTML', () => copy(snippet, say))}</div>
+    <div class="row">${button('Copy the HTML', () => copy(snippet, showNote))}</div>
     <p>The definition also works as a file, for the <code>panel-src</code> attribute.</p>
     <pre part="definition" tabindex="0">${json}</pre>
     <div class="row">${button('Save the definition', save)}</div>`;

@@ -45,7 +45,7 @@ export function drawCard(width: number, height: number, color: boolean): ImageDa
 }
 
 /** An impression of the card with a symptom, to compare with the glass. */
-export function spoil(card: ImageData, symptom: Symptom | 'right', layout: ComLayout): ImageData {
+export function withSymptom(card: ImageData, symptom: Symptom | 'right', layout: ComLayout): ImageData {
   const { width, height } = card;
   const from = new Uint32Array(card.data.buffer);
   const out = new ImageData(width, height);
