@@ -1,13 +1,13 @@
-import { sized, type Context } from './painter.js';
+import { contextOfSize, type Context2d } from './painter.js';
 
 /** Browsers show a frame that asks for 10 ms or less for this long. */
 const DEFAULT_FRAME_MS = 100;
 const MAY_MOVE = /gif|png|webp|avif/;
 
 /** Plays an animated image. A canvas gets only the first frame from an `<img>`. */
-export class Animation {
+export class ImageAnimation {
   /** Holds the newest frame. */
-  context: Context | undefined;
+  context: Context2d | undefined;
   readonly #decoder: ImageDecoder;
   readonly #onFrame: () => void;
   #pixels: ImageData | undefined;
@@ -20,13 +20,13 @@ export class Animation {
   }
 
   /** Undefined for a still image, or where the browser cannot decode frames. */
-  static async open(file: Blob, onFrame: () => void): Promise<Animation | undefined> {
+  static async open(file: Blob, onFrame: () => void): Promise<ImageAnimation | undefined> {
     const { type } = file;
     if (!globalThis.ImageDecoder || !MAY_MOVE.test(type) || !(await ImageDecoder.isTypeSupported(type)))
       return undefined;
     const decoder = new ImageDecoder({ type, data: await file.arrayBuffer() });
     await Promise.all([decoder.tracks.ready, decoder.completed]);
-    if ((decoder.tracks.selectedTrack?.frameCount ?? 0) > 1) return new Animation(decoder, onFrame);
+    if ((decoder.tracks.selectedTrack?.frameCount ?? 0) > 1) return new ImageAnimation(decoder, onFrame);
     decoder.close();
     return undefined;
   }
@@ -59,7 +59,7 @@ export class Animation {
       const { width, height } = image.visibleRect!;
       if (this.#pixels?.width !== width || this.#pixels.height !== height) this.#pixels = new ImageData(width, height);
       await image.copyTo(this.#pixels.data, { format: 'RGBA' });
-      (this.context = sized(this.context, width, height)).putImageData(this.#pixels, 0, 0);
+      (this.context = contextOfSize(this.context, width, height)).putImageData(this.#pixels, 0, 0);
     } finally {
       image.close();
     }

@@ -16,7 +16,7 @@ const hasText = (nodes: NodeList): boolean =>
   nodes.length > 0 && [...nodes].every((node) => isText(node) && node.data !== '');
 
 /** True if only text changed, so cached styles stay valid. Text in a `<style>` does not count. */
-function isRewording({ type, target, oldValue, addedNodes, removedNodes }: MutationRecord): boolean {
+function isTextOnlyChange({ type, target, oldValue, addedNodes, removedNodes }: MutationRecord): boolean {
   if ([target, target.parentNode].some((node) => node?.nodeName.toLowerCase() === 'style')) return false;
   return type === 'characterData'
     ? Boolean(oldValue && target.nodeValue)
@@ -78,7 +78,7 @@ export class ChangeObserver {
     if (poll) this.#change.recheck = true;
     const wasAnimated = this.#animated;
     if (this.#pending?.recheck || this.#pending?.restyleAll || this.animating) this.#animated = this.#findAnimated();
-    // One that has just ended needs a last reading.
+    // An element whose animation has just ended needs its style read once more.
     for (const element of [...wasAnimated, ...this.#animated]) this.#change.restyled.add(element);
     const change = this.#pending;
     this.#pending = undefined;
@@ -109,7 +109,7 @@ export class ChangeObserver {
 
   #noteMutations(records: MutationRecord[]): void {
     this.#pending = this.#change;
-    for (const record of records) if (!isRewording(record)) this.#noteRestyled(record.target);
+    for (const record of records) if (!isTextOnlyChange(record)) this.#noteRestyled(record.target);
     this.#onChange();
   }
 

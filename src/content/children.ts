@@ -27,7 +27,7 @@ function isHidden(element: Element, style: CSSStyleDeclaration): boolean {
 }
 
 /** Gathers text. Space is held back until more text follows, so that the markup's own breaks can replace it. */
-class Lines {
+class TextCollector {
   text = '';
   #gap = '';
   /** What set the gap, if not white space. */
@@ -66,7 +66,8 @@ class Lines {
 }
 
 function transformed(text: string, { textTransform }: CSSStyleDeclaration): string {
-  if (textTransform === 'capitalize') return text.replace(/(?<![\p{L}\p{N}'’])\p{L}/gu, (first) => first.toUpperCase());
+  if (textTransform === 'capitalize')
+    return text.replace(/(?<![\p{L}\p{N}'’])\p{L}/gu, (isFirstContent) => isFirstContent.toUpperCase());
   return textTransform === 'uppercase' ? text.toUpperCase() : textTransform === 'lowercase' ? text.toLowerCase() : text;
 }
 
@@ -81,28 +82,29 @@ interface Children {
   /** The first visible picture, or else the visible text. */
   source: Source;
   /** Something visible is left out. */
-  drops: boolean;
+  leavesOut: boolean;
   /** Something is hidden. */
-  hides: boolean;
+  hasHidden: boolean;
 }
 
 function readChildren(box: Element, watch: (root: Node) => void): Children {
-  const lines = new Lines();
-  let drops = false;
+  const lines = new TextCollector();
+  let leavesOut = false;
   let picture: Element | undefined;
-  let hides = false;
+  let hasHidden = false;
 
   /** Outside any block, a newline in the source breaks the line. */
-  const visit = (element: Element, style: CSSStyleDeclaration, bare: boolean, inShadow: boolean): void => {
-    const write = (text: string, look: CSSStyleDeclaration): void => {
-      if (look.visibility !== 'visible' || look.fontSize === '0px' || TRANSPARENT.test(look.color)) return;
-      const kept = bare || !/^(normal|nowrap)/.test(look.whiteSpace);
-      lines.add(transformed(kept ? text : text.replace(/[ \t\n\r\f]+/g, ' '), look));
+  const visit = (element: Element, style: CSSStyleDeclaration, outsideBlocks: boolean, inShadow: boolean): void => {
+    const write = (text: string, textStyle: CSSStyleDeclaration): void => {
+      if (textStyle.visibility !== 'visible' || textStyle.fontSize === '0px' || TRANSPARENT.test(textStyle.color))
+        return;
+      const kept = outsideBlocks || !/^(normal|nowrap)/.test(textStyle.whiteSpace);
+      lines.add(transformed(kept ? text : text.replace(/[ \t\n\r\f]+/g, ' '), textStyle));
     };
     const writeGenerated = (pseudo: string): void => {
-      const look = getComputedStyle(element, pseudo);
-      const [, text] = /^"([^"\\]*(?:\\.[^"\\]*)*)"(?: \/ .*)?$/.exec(look.content) ?? [];
-      if (text && look.display !== 'none') write(text.replace(/\\a /g, '\n').replace(/\\(.)/g, '$1'), look);
+      const textStyle = getComputedStyle(element, pseudo);
+      const [, text] = /^"([^"\\]*(?:\\.[^"\\]*)*)"(?: \/ .*)?$/.exec(textStyle.content) ?? [];
+      if (text && textStyle.display !== 'none') write(text.replace(/\\a /g, '\n').replace(/\\(.)/g, '$1'), textStyle);
     };
     const start = lines.text.length;
     if (element.shadowRoot) watch(element.shadowRoot);
@@ -114,18 +116,18 @@ function readChildren(box: Element, watch: (root: Node) => void): Children {
       if (!isElement(child)) continue;
       const own = getComputedStyle(child);
       if (isHidden(child, own)) {
-        hides ||= !child.matches('script, style, template, link, meta');
+        hasHidden ||= !child.matches('script, style, template, link, meta');
       } else if (child.matches(`${PICTURES}, ${WIDGETS}`)) {
         if (own.visibility !== 'visible') continue;
         if (!picture && !inShadow && child.matches(PICTURES)) picture = child;
-        else drops = true;
+        else leavesOut = true;
       } else if (child.localName === 'br') {
         lines.lineBreak();
       } else {
         const block = !/^(inline|contents|ruby|math)/.test(own.display);
         if (lines.text.length > start && isBeside(child, style)) lines.nextCell();
         if (block) lines.blockEdge();
-        visit(child, own, bare && !block, child.shadowRoot !== null || (inShadow && !isHtml(child, 'slot')));
+        visit(child, own, outsideBlocks && !block, child.shadowRoot !== null || (inShadow && !isHtml(child, 'slot')));
         if (block) lines.blockEdge();
       }
     }
@@ -139,22 +141,22 @@ function readChildren(box: Element, watch: (root: Node) => void): Children {
     .split('\n')
     .map((line) => line.trim())
     .join('\n');
-  drops ||= Boolean(picture && text);
-  return { source: (picture as Source | undefined) ?? text, drops, hides };
+  leavesOut ||= Boolean(picture && text);
+  return { source: (picture as Source | undefined) ?? text, leavesOut, hasHidden };
 }
 
-/** The first visible picture among the children, or else their text. `first` says that there has been no content yet. */
+/** The first visible picture among the children, or else their text. `isFirstContent` says that there has been no content yet. */
 export function chooseChild(
   box: Element,
   watch: (root: Node) => void,
   warnings: OledWarning[],
-  first: boolean,
+  isFirstContent: boolean,
 ): Source {
-  const { source, drops, hides } = readChildren(box, watch);
-  if (drops) {
+  const { source, leavesOut, hasHidden } = readChildren(box, watch);
+  if (leavesOut) {
     const message = 'Only the first picture among the children is shown, or else only their text.';
     warnings.push(warning('content-dropped', message, 'Add content="html" to show them all.'));
-  } else if (hides && source === '' && first) {
+  } else if (hasHidden && source === '' && isFirstContent) {
     const message = 'The content is hidden, so the panel shows nothing.';
     warnings.push(warning('content-hidden', message, 'Unhide it: the element keeps its children off the page.'));
   }

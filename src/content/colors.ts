@@ -1,8 +1,8 @@
-import { createContext, wordsOf, type Context } from './painter.js';
+import { createContext, wordsOf, type Context2d } from './painter.js';
 
 const MOST_REMEMBERED = 256;
 const known = new Map<string, number>();
-let context: Context | undefined;
+let context: Context2d | undefined;
 
 /** Any CSS colour as a pixel. What is no colour, such as a gradient's address, gives white. */
 export function rgbaOf(color: string): number {

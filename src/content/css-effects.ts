@@ -1,6 +1,6 @@
 // What CSS does to a picture that is drawn directly, and not as part of some markup.
 import { warning, type OledWarning } from '../warnings.js';
-import type { Box, Context } from './painter.js';
+import type { Box, Context2d } from './painter.js';
 
 /** One element's share: the picture's own, or a wrapper's. */
 export interface Layer {
@@ -44,8 +44,9 @@ export function cssEffectsOf(picture: Element, host: Element, warnings: OledWarn
 }
 
 /** `to` is where the picture has been drawn. */
-export function applyCssEffects(context: Context, layers: Layer[], to: Box): void {
-  const [centreX, centreY] = [to[0] + to[2] / 2, to[1] + to[3] / 2];
+export function applyCssEffects(context: Context2d, layers: Layer[], to: Box): void {
+  const centreX = to[0] + to[2] / 2;
+  const centreY = to[1] + to[3] / 2;
   for (const { background, filter, flip } of layers) {
     context.save();
     context.globalCompositeOperation = 'destination-over';

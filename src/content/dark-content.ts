@@ -10,7 +10,7 @@ const LEAST_LIT = 0.02;
 const PAGE_THEME = "If the page's own CSS sets the colour, put the content in an <iframe> or a shadow root.";
 
 /** The picture as the glass shows it. */
-export interface Glass {
+export interface GlassReader {
   /** Whether no pixel at all is lit. */
   isDark(): boolean;
   /** For each box, the share of its pixels that can be seen to be lit. */
@@ -30,18 +30,18 @@ function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
 /** Warns of content, or of some of its text, that has ink and yet lights nothing. */
 export class DarkContentCheck {
   warning: OledWarning | undefined;
-  readonly #glass: Glass;
+  readonly #glass: GlassReader;
   readonly #onChange: () => void;
   #suspected: OledWarning | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(glass: Glass, onChange: () => void) {
+  constructor(glass: GlassReader, onChange: () => void) {
     this.#glass = glass;
     this.#onChange = onChange;
   }
 
   /** Judges the frame that the glass now has. `to` is the part that the content covers. */
-  see(frame: ImageData, to: Box, darkTexts: DarkText[]): void {
+  check(frame: ImageData, to: Box, darkTexts: DarkText[]): void {
     this.#suspected = this.#judge(frame, to, darkTexts);
     if (!this.#suspected) return this.stop();
     if (this.warning) return;

@@ -1,4 +1,4 @@
-// Nodes may come from a frame or another window, each of which has its own classes, so `instanceof` cannot sort them.
+// Nodes may come from an iframe or another window, each of which has its own classes, so `instanceof` cannot sort them.
 
 export const XHTML = 'http://www.w3.org/1999/xhtml';
 export const SVG = 'http://www.w3.org/2000/svg';
@@ -24,7 +24,7 @@ export const classNameOf = (value: unknown): string =>
 export const documentOf = (node: Node): Document => node.ownerDocument ?? (node as Document);
 export const windowOf = (node: Node): Window & typeof globalThis => documentOf(node).defaultView ?? window;
 
-/** A frame that has been removed, or has moved on, leaves its nodes connected to a document that has no window. */
+/** An iframe that has been removed, or has moved on, leaves its nodes connected to a document that has no window. */
 export const isInPage = (node: Node): boolean => node.isConnected && documentOf(node).defaultView !== null;
 
 /** The children that the browser renders: a shadow root's in place of the host's own, and what a slot was given. */

@@ -11,7 +11,7 @@ export function toDataUrl(file: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result as string);
-    reader.onerror = () => reject(reader.error);
+    reader.onerror = () => reject(reader.error!);
     reader.readAsDataURL(file);
   });
 }
@@ -29,7 +29,7 @@ export function missingFile(kind: string, url: string, cause: unknown): OledWarn
 }
 
 /** Keeps what each drawing uses, and lets go of the rest. */
-export class InUse<Key, Value> {
+export class UsageCache<Key, Value> {
   /** The most recently used is last. */
   readonly #values = new Map<Key, Value>();
   readonly #used = new Set<Key>();
@@ -80,11 +80,11 @@ export class InUse<Key, Value> {
 /** The downloads of one painter. */
 export class Files {
   readonly #onChange: () => void;
-  readonly #downloads = new InUse<string, Download<unknown>>(
+  readonly #downloads = new UsageCache<string, Download<unknown>>(
     (download) => download.cancel(),
     ({ value }) => value !== undefined,
   );
-  readonly #reloads = new InUse<Element, { url: string; download: Download<true> }>(({ download }) =>
+  readonly #reloads = new UsageCache<Element, { url: string; download: Download<true> }>(({ download }) =>
     download.cancel(),
   );
 

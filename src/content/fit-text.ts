@@ -2,7 +2,7 @@
 import { crispSize, pixelFace } from '../fonts/faces.js';
 import { canvasFont } from './fonts.js';
 import { familiesIn } from './font-files.js';
-import { createContext, type Context } from './painter.js';
+import { createContext, type Context2d } from './painter.js';
 
 /** The method by which a drawing has an `<oled-fit>` catch up with changes of style, which it cannot hear of. */
 export const FIT = Symbol.for('oled-panel.fit');
@@ -16,7 +16,7 @@ const SMALLEST = 8;
 /** No panel is higher. */
 const LARGEST = 256;
 
-let context: Context | undefined;
+let context: Context2d | undefined;
 
 /** The sizes to try, largest first. */
 function sizesFor({ fontFamily, fontSize, fontWeight }: CSSStyleDeclaration): number[] {

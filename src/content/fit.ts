@@ -1,4 +1,4 @@
-import { sized, type Box, type Context, type Placement, type Layout } from './painter.js';
+import { contextOfSize, type Box, type Context2d, type Placement, type Layout } from './painter.js';
 
 /** Places content of a size by `crop` and `fit`. Edges fall on whole pixels, so that nothing is blurred by a shift. */
 export function place(fullWidth: number, fullHeight: number, layout: Layout): Placement {
@@ -22,7 +22,7 @@ export function place(fullWidth: number, fullHeight: number, layout: Layout): Pl
 }
 
 /** Runs `draw` with everything outside a box masked off. */
-export function within(context: Context, box: Box, draw: () => void): void {
+export function within(context: Context2d, box: Box, draw: () => void): void {
   context.save();
   context.beginPath();
   context.rect(...box);
@@ -34,14 +34,14 @@ export function within(context: Context, box: Box, draw: () => void): void {
   }
 }
 
-const halfways = new WeakMap<Context, Context>();
+const halfways = new WeakMap<Context2d, Context2d>();
 
 /**
  * Averages on the way down, and keeps pixels square on the way up. It draws the whole source under a mask, because the
  * browser misplaces a source rectangle in an SVG file that has no size of its own.
  */
 export function drawPlaced(
-  context: Context,
+  context: Context2d,
   source: CanvasImageSource,
   placement: Placement,
   width: number,
@@ -53,7 +53,7 @@ export function drawPlaced(
   // The browser averages truly only by powers of two, so the last step is one of those.
   const factor = [4, 2].find((factor) => width >= factor * whole[2] && height >= factor * whole[3]);
   if (!factor) return within(context, to, () => context.drawImage(source, ...whole));
-  const halfway = sized(halfways.get(context), factor * to[2], factor * to[3]);
+  const halfway = contextOfSize(halfways.get(context), factor * to[2], factor * to[3]);
   halfways.set(context, halfway);
   halfway.globalCompositeOperation = 'copy';
   halfway.imageSmoothingQuality = 'high';
@@ -69,7 +69,7 @@ export function drawPlaced(
 
 /** Gives undefined if there is nothing to draw. */
 export function drawFitted(
-  context: Context,
+  context: Context2d,
   source: CanvasImageSource,
   width: number,
   height: number,
@@ -82,7 +82,7 @@ export function drawFitted(
 }
 
 /** Fills a whole canvas with a source. */
-export function drawStretched(context: Context, source: CanvasImageSource, width: number, height: number): void {
+export function drawStretched(context: Context2d, source: CanvasImageSource, width: number, height: number): void {
   const to: Box = [0, 0, context.canvas.width, context.canvas.height];
   drawPlaced(context, source, { to, whole: to, shrink: Math.max(width / to[2], height / to[3]) }, width, height);
 }

@@ -4,7 +4,7 @@ import { badOption } from '../settings/values.js';
 import type { OledWarning } from '../warnings.js';
 import { familiesIn } from './font-files.js';
 import { offGridWarning } from './glyph-tests.js';
-import type { Context } from './painter.js';
+import type { Context2d } from './painter.js';
 
 /** The size, if `font` is nothing more. That means the built-in font. */
 const sizeOf = (font: string): number => Number(/^\s*(\d{1,3})(?:px)?\s*$/i.exec(font)?.[1]);
@@ -14,7 +14,7 @@ export function checkFont(font: string): string {
   // One of our families needs no size.
   font = String(font).replace(
     /^\s*(bold\s+)?(oled(?:-8|-10|-12)?)\s*$/i,
-    (_, bold = '', family) => `${bold}${family.slice(5) || 10}px ${family}`,
+    (_, bold: string = '', family: string) => `${bold}${family.slice('oled-'.length) || 10}px ${family}`,
   );
   return sizeOf(font) || CSS.supports('font', font) ? font : badOption('font', font, allowed);
 }
@@ -41,14 +41,14 @@ function crispFont(font: string): string {
 }
 
 /** Gives a canvas a font, with `oled` in its nearest crisp size, and returns what it set. */
-export function canvasFont(context: Context, font: string): string {
+export function canvasFont(context: Context2d, font: string): string {
   context.font = font;
   const crisp = crispFont(context.font);
   context.font = crisp;
   return crisp;
 }
 
-export function selectFont(context: Context, font: string): Font {
+export function selectFont(context: Context2d, font: string): Font {
   if (sizeOf(font)) return builtInFont(context, sizeOf(font), context.canvas.width);
   const css = canvasFont(context, font);
   const metrics = context.measureText('');

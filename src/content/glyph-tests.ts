@@ -3,7 +3,7 @@ import { hex, quote } from '../text.js';
 import { warning, type OledWarning } from '../warnings.js';
 import { windowOf } from './dom.js';
 import { isLoaded } from './font-files.js';
-import type { Context } from './painter.js';
+import type { Context2d } from './painter.js';
 
 /** Text is drawn this much larger, so that a system's smoothing stays near the edges of a pixel. */
 const ZOOM = 4;
@@ -16,14 +16,14 @@ const NONCHARACTER = '\ufdd0';
 const VISIBLE = /(?![\0-\u017f])[\p{L}\p{N}\p{P}\p{S}\p{Co}]/gu;
 
 /** Each document has its own fonts, and so its own canvas and answers. */
-const testers = new WeakMap<Document, { context: Context; answers: Map<string, boolean> }>();
+const testers = new WeakMap<Document, { context: Context2d; answers: Map<string, boolean> }>();
 
 function remembered(
   page: Document,
   question: string,
   font: string,
   char: string,
-  test: (context: Context) => boolean,
+  test: (context: Context2d) => boolean,
 ): boolean {
   let tester = testers.get(page);
   if (!tester) {
@@ -87,7 +87,7 @@ export function offGridWarning(family: string, grid: number, size: number): Oled
   return warning('blurred-font', `The pixel font ${family} is blurred at ${Number(size.toFixed(2))}px.`, remedy);
 }
 
-function outlineOf(context: Context, char: string): string {
+function outlineOf(context: Context2d, char: string): string {
   const { width, actualBoundingBoxLeft, actualBoundingBoxRight, actualBoundingBoxAscent, actualBoundingBoxDescent } =
     context.measureText(char);
   return [

@@ -2,18 +2,18 @@ import { oledError } from '../errors.js';
 import { credentialsOf, isReadable, keepReloading } from '../network/reload.js';
 import type { Download } from '../network/retry.js';
 import { quote } from '../text.js';
-import { Animation } from './animation.js';
+import { ImageAnimation } from './animation.js';
 import { isHtml } from './dom.js';
 import { readFileOrStream } from '../network/read-file.js';
 import { livePollDelayMs } from './painter.js';
 
 /** How long a picture waits for its file to be read. A camera that serves one client never answers a second. */
-const PATIENCE_MS = 250;
+const FILE_WAIT_MS = 250;
 /** Above this many pixels, scaling in one step would hold up the page. */
 export const LARGE = 2_000_000;
 
 /** What an image shows now. A new object is a new picture. */
-export interface Still {
+export interface ImageFrame {
   source: HTMLImageElement | ImageBitmap | OffscreenCanvas;
   width: number;
   height: number;
@@ -25,8 +25,8 @@ interface Load {
   inspected: boolean;
   /** Undefined until it has been read, and for good if it cannot be. */
   file?: Blob | 'stream';
-  animation?: Animation;
-  still?: Still;
+  animation?: ImageAnimation;
+  still?: ImageFrame;
 }
 
 /** Follows an `<img>` through new addresses, the frames of an animation, and a camera's stream. */
@@ -79,7 +79,7 @@ export class ImageFeed {
   }
 
   /** Undefined while it is loading. Throws if it is broken. */
-  read(): Still | undefined {
+  read(): ImageFrame | undefined {
     const image = this.#image;
     // A slotted image is never on screen, so a lazy one would never load.
     if (image.loading === 'lazy') image.loading = 'eager';
@@ -133,19 +133,20 @@ export class ImageFeed {
 
   #start(load: Load): void {
     const image = this.#image;
-    const show = (source: Still['source'], width = source.width, height = source.height): void => {
+    const show = (source: ImageFrame['source'], width = source.width, height = source.height): void => {
       load.still = { source, width, height };
       if (load === this.#load) this.#onChange();
     };
     const showElement = (): void => show(image, image.naturalWidth, image.naturalHeight);
-    const timer = setTimeout(showElement, PATIENCE_MS);
+    const timer = setTimeout(showElement, FILE_WAIT_MS);
     const inspect = async (): Promise<void> => {
       // Such an image cannot be read at all, which drawing it will report.
       if (!isReadable(image, load.url)) return;
       const credentials = credentialsOf(image);
-      const file = (load.file = await readFileOrStream(load.url, { credentials, signal: load.stop.signal }));
+      const file = await readFileOrStream(load.url, { credentials, signal: load.stop.signal });
+      load.file = file;
       if (file === 'stream') return;
-      load.animation = await Animation.open(file, () => show(load.animation!.context!.canvas));
+      load.animation = await ImageAnimation.open(file, () => show(load.animation!.context!.canvas));
       if (load !== this.#load) load.animation?.close();
     };
     void inspect()

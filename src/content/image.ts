@@ -2,11 +2,11 @@ import { oledError } from '../errors.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { classNameOf, isHtml } from './dom.js';
 import { drawFitted, drawPlaced, drawStretched, place } from './fit.js';
-import { ImageFeed, LARGE, type Still } from './image-feed.js';
+import { ImageFeed, LARGE, type ImageFrame } from './image-feed.js';
 import {
   createContext,
   type Box,
-  type Context,
+  type Context2d,
   type Painter,
   type Placement,
   type PainterHost,
@@ -39,15 +39,20 @@ async function shrink(bitmap: ImageBitmap, [x, y, width, height]: Box): Promise<
   return context.canvas;
 }
 
-type Draw = (context: Context) => Placement | undefined;
+type Draw = (context: Context2d) => Placement | undefined;
 
 /** Prepares a picture of many megapixels without holding up the page. */
-async function prepareLarge({ source, width, height }: Still, file: Blob | undefined, layout: Layout): Promise<Draw> {
+async function prepareLarge(
+  { source, width, height }: ImageFrame,
+  file: Blob | undefined,
+  layout: Layout,
+): Promise<Draw> {
   // From a file the browser decodes off the main thread. Either way it applies the EXIF orientation.
   const bitmap = isBitmap(source) ? source : await createImageBitmap(file ?? source);
   const placement = place(width, height, layout);
   const { to, whole } = placement;
-  const [across, down] = [width / whole[2], height / whole[3]];
+  const across = width / whole[2];
+  const down = height / whole[3];
   const part = [(to[0] - whole[0]) * across, (to[1] - whole[1]) * down, to[2] * across, to[3] * down];
   const small = await shrink(bitmap, part.map(Math.round) as Box);
   if (bitmap !== source) bitmap.close();
@@ -62,10 +67,10 @@ async function prepareLarge({ source, width, height }: Still, file: Blob | undef
 export class ImagePainter implements Painter {
   readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
-  #still: Still | undefined;
+  #still: ImageFrame | undefined;
   #layout: Layout | undefined;
   #ready: Draw | undefined;
-  #failure: unknown;
+  #failure: Error | undefined;
 
   constructor(image: HTMLImageElement | ImageBitmap, host: PainterHost) {
     this.#host = host;
@@ -81,14 +86,15 @@ export class ImagePainter implements Painter {
     return this.filmed ? 'ordered' : 'floyd-steinberg';
   }
 
-  paint(context: Context, layout: Layout): Placement | undefined {
+  paint(context: Context2d, layout: Layout): Placement | undefined {
     const feed = this.#feed;
     const still = feed ? feed.read() : this.#still;
     // A bitmap that was closed has no size.
     if (!still || (isBitmap(still.source) && !still.source.width)) return undefined;
     const changed = still !== this.#still || layout !== this.#layout;
     if (still !== this.#still) this.#failure = undefined;
-    [this.#still, this.#layout] = [still, layout];
+    this.#still = still;
+    this.#layout = layout;
     if (this.#failure) throw this.#failure;
     const { source, width, height } = still;
     const moving = feed?.live || source instanceof OffscreenCanvas;

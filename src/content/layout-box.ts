@@ -6,7 +6,7 @@ import { readSheets } from './sheets.js';
 
 export const layoutBoxStyles = css`
   /* As a popover it is fixed to the window, whatever transforms lie above it, so nothing in it can scroll the page. */
-  .stage {
+  .offscreen {
     display: block;
     position: fixed;
     inset: 0 auto auto 0;
@@ -62,24 +62,24 @@ export class LayoutBox {
 
   constructor(root: ShadowRoot) {
     this.#host = root.host;
-    this.#popover = Object.assign(create(root, 'div', 'stage'), { popover: 'manual', inert: true });
+    this.#popover = Object.assign(create(root, 'div', 'offscreen'), { popover: 'manual', inert: true });
     this.#probe = create(this.#popover, 'i', 'probe');
     this.box = create(this.#popover, 'div', 'box');
     create(this.box, 'slot');
   }
 
-  /** A frame that is the only content. It fills the panel. */
-  get onlyFrame(): HTMLIFrameElement | undefined {
-    let frame: HTMLIFrameElement | undefined;
+  /** An iframe that is the only content. It fills the panel. */
+  get onlyIframe(): HTMLIFrameElement | undefined {
+    let iframe: HTMLIFrameElement | undefined;
     for (let child = this.#host.firstChild; child; child = child.nextSibling) {
       const unseen = isElement(child)
         ? child.matches('[slot], [hidden], script, style, link, template')
         : child.nodeType === Node.COMMENT_NODE || !child.nodeValue?.trim();
       if (unseen) continue;
-      if (frame || !isHtml(child, 'iframe')) return undefined;
-      frame = child;
+      if (iframe || !isHtml(child, 'iframe')) return undefined;
+      iframe = child;
     }
-    return frame;
+    return iframe;
   }
 
   /** Brings the box in line with the panel, the screen and the element's place in the page. */
@@ -91,16 +91,16 @@ export class LayoutBox {
     if (popover.showPopover && !popover.matches(':popover-open')) popover.showPopover();
     // The thinnest border is one screen pixel. `devicePixelRatio` would miss CSS zoom, and be wrong under emulation.
     const screenPixel = parseFloat(getComputedStyle(this.#probe).borderTopWidth) || 1;
-    const framed = this.onlyFrame !== undefined;
-    const html = framed || content === 'html';
+    const hasOnlyIframe = this.onlyIframe !== undefined;
+    const html = hasOnlyIframe || content === 'html';
     const [boxWidth, boxHeight] = html ? htmlSizeOf(layout) : [width, height];
-    const key = [width, height, boxWidth, html, framed, screenPixel].join();
+    const key = [width, height, boxWidth, html, hasOnlyIframe, screenPixel].join();
     if (key === this.#key) return;
     this.#key = key;
     const root = this.#host.getRootNode();
     if (html) adoptDefaults(root, readSheets(root).layers);
     box.classList.toggle('html', html);
-    box.classList.toggle('framed', framed);
+    box.classList.toggle('framed', hasOnlyIframe);
     // With the panel's size, what lies within the panel counts as in view to an `IntersectionObserver`.
     popover.style.cssText = `width: ${width}px; height: ${height}px`;
     // The zoom makes borders and text snap to panel pixels. The scale undoes it for scripts that measure their parent.

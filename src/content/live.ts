@@ -1,7 +1,7 @@
 // Sources that change without telling anyone, and so have to be read to find out.
 import { oledError } from '../errors.js';
 import { drawFitted } from './fit.js';
-import { createContext, livePollDelayMs, type Context, type Painter } from './painter.js';
+import { createContext, livePollDelayMs, type Context2d, type Painter } from './painter.js';
 
 export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Painter {
   return {
@@ -12,7 +12,7 @@ export function canvasPainter(canvas: HTMLCanvasElement | OffscreenCanvas): Pain
 }
 
 export function imageDataPainter(image: ImageData): Painter {
-  let copy: Context | undefined;
+  let copy: Context2d | undefined;
   return {
     dither: 'none',
     paint(context, layout) {

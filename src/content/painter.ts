@@ -31,7 +31,7 @@ export interface Layout {
   rtl?: boolean;
 }
 
-export type Context = OffscreenCanvasRenderingContext2D;
+export type Context2d = OffscreenCanvasRenderingContext2D;
 
 /** Where content lies on the picture. */
 export interface Placement {
@@ -67,11 +67,11 @@ export interface Change {
 /** What a painter may ask of the renderer. */
 export interface PainterHost {
   /** Something is ready to be drawn. */
-  wake(): void;
+  wake: () => void;
   /** Something has arrived that changes how the content looks. */
-  restyle(): void;
+  restyle: () => void;
   /** Follows changes under a node outside the element's own children, such as a shadow root. */
-  watch(root: Node): void;
+  watch: (root: Node) => void;
 }
 
 /** Draws one kind of content. */
@@ -86,7 +86,7 @@ export interface Painter {
    * Draws on a cleared canvas, or gives undefined while it is loading or if nothing has changed. A new `layout` object
    * is a change too.
    */
-  paint(context: Context, layout: Layout, change: Change | undefined): Placement | undefined;
+  paint(context: Context2d, layout: Layout, change: Change | undefined): Placement | undefined;
   /** How long it can be left alone, given how long the picture has been still. 0 is until the next animation frame. */
   pollDelayMs(stillMs: number): number;
   dispose?(): void;
@@ -104,10 +104,10 @@ export const livePollDelayMs = (stillMs: number): number => (stillMs < 500 ? 0 :
 /** A word for each pixel, in the same memory. */
 export const wordsOf = ({ data }: ImageData): Int32Array => new Int32Array(data.buffer);
 
-export function createContext(width: number, height: number): Context {
+export function createContext(width: number, height: number): Context2d {
   return new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
 }
 
 /** `context` if it has this size, and otherwise a new one. */
-export const sized = (context: Context | undefined, width: number, height: number): Context =>
+export const contextOfSize = (context: Context2d | undefined, width: number, height: number): Context2d =>
   context?.canvas.width === width && context.canvas.height === height ? context : createContext(width, height);

@@ -5,15 +5,15 @@ import { warning, type OledWarning } from '../warnings.js';
 import { ChangeObserver } from './change-observer.js';
 import { chooseChild, wrongParentWarnings } from './children.js';
 import { applyCssEffects, cssEffectsOf, type Layer } from './css-effects.js';
-import { DarkContentCheck, type Glass } from './dark-content.js';
+import { DarkContentCheck, type GlassReader } from './dark-content.js';
 import { isElement, isNode } from './dom.js';
 import type { LayoutBox } from './layout-box.js';
 import {
   MARKUP_FRAME_MS,
-  sized,
+  contextOfSize,
   wordsOf,
   type Change,
-  type Context,
+  type Context2d,
   type Layout,
   type Painter,
   type PainterHost,
@@ -30,7 +30,7 @@ const POLL_MS = 950;
 const POLL_SHARE = 0.1;
 const RETRY_MS = 500;
 
-export interface RendererListener extends Glass {
+export interface RendererListener extends GlassReader {
   /** Says whether the frame differs from the last. */
   frame(frame: ImageData, dither: Dither, filmed: boolean): boolean;
   /** The content cannot be shown, or can again. */
@@ -85,7 +85,7 @@ export class ContentRenderer {
   #layers: Layer[] = [];
   #source: Source | undefined;
   #painter: Painter | undefined;
-  #context: Context | undefined;
+  #context: Context2d | undefined;
   /** The last frame as it was painted. Cleared whenever the source is chosen again, because the dither may change while the pixels do not. */
   #lastRead: Int32Array | undefined;
   #sourceWarnings: OledWarning[] = [];
@@ -200,13 +200,14 @@ export class ContentRenderer {
     if (mono && dither === 'none') keepThinLines(frame, placement);
     const changed = this.#listener.frame(frame, dither, painter.filmed ?? false);
     if (painter.filmed) this.#darkCheck.stop();
-    else this.#darkCheck.see(frame, placement.to, placement.darkTexts ?? []);
+    else this.#darkCheck.check(frame, placement.to, placement.darkTexts ?? []);
     return changed;
   }
 
   #paint(change: Change | undefined): Painted | undefined {
     const { width, height } = this.#layout;
-    const context = (this.#context = sized(this.#context, width, height));
+    const context = contextOfSize(this.#context, width, height);
+    this.#context = context;
     context.clearRect(0, 0, width, height);
     const placement = this.#painter?.paint(context, this.#layout, change);
     if (!placement) return undefined;
@@ -229,7 +230,7 @@ export class ContentRenderer {
     this.#lastRead = undefined;
     this.#host.watch(isNode(this.#given) ? this.#given : this.#element);
     layoutBox.arrange(asked);
-    const allChildren = asked.content || layoutBox.onlyFrame ? layoutBox.box : undefined;
+    const allChildren = asked.content || layoutBox.onlyIframe ? layoutBox.box : undefined;
     const source =
       this.#given ?? allChildren ?? chooseChild(layoutBox.box, this.#host.watch, warnings, this.#source === undefined);
     const text = typeof source === 'string' && {

@@ -1,5 +1,5 @@
 /** How long to wait for an animation frame. They stop in a hidden tab, while the panel stays in view. */
-const FRAME_PATIENCE_MS = 100;
+const ANIMATION_FRAME_WAIT_MS = 100;
 const FRAME_MS = 16;
 
 /** Runs one job when it is next due, and nothing in between. */
@@ -15,21 +15,24 @@ export class Scheduler {
     this.#job = job;
   }
 
-  /** Replaces the plan. 0 means the next animation frame. */
+  /** Runs the job after `ms`, in place of any earlier schedule. 0 means the next animation frame. */
   after(ms: number): void {
     this.#cancel();
     if (ms <= 0) this.#frame = requestAnimationFrame(this.#run);
     // Chromium slows a chain of timers in a hidden tab to one a minute. A message breaks the chain.
-    this.#timer = setTimeout(() => (document.hidden ? this.now() : this.#run()), Math.ceil(ms) || FRAME_PATIENCE_MS);
+    this.#timer = setTimeout(
+      () => (document.hidden ? this.now() : this.#run()),
+      Math.ceil(ms) || ANIMATION_FRAME_WAIT_MS,
+    );
   }
 
-  /** At once after a rest, and otherwise on the next animation frame, so that a burst of changes is one job. */
+  /** Runs the job at once if it has not run lately, and otherwise on the next animation frame, so that a burst of changes is one job. */
   soon(): void {
     if (document.hidden || performance.now() - this.#ranAt > FRAME_MS) this.now();
     else if (!this.#frame) this.after(0);
   }
 
-  /** By a message, which a hidden tab does not hold back. */
+  /** Runs the job in the next task. It uses a message, which a hidden tab does not throttle as it does timers. */
   now(): void {
     if (this.#posted) return;
     this.#posted = true;

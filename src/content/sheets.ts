@@ -82,7 +82,7 @@ function faceOf({ style }: CSSFontFaceRule, base: string): Face {
       .getPropertyValue('src')
       .replace(/url\("(?!data:)([^"]*)"\)/g, (_, url: string) => `url("${absolute(url, base)}")`),
     descriptors: Object.fromEntries(
-      DESCRIPTORS.map((name) => [name, style.getPropertyValue(name)]).filter(([, value]) => value),
+      DESCRIPTORS.map((name) => [name, style.getPropertyValue(name)] as const).filter(([, value]) => value),
     ),
   };
 }
@@ -227,5 +227,7 @@ export const mediaMatches = ({ within }: PseudoRule, element: Element): boolean 
 export function variablesIn(css: string, element: Element): Record<string, string> {
   const style = getComputedStyle(element);
   const used = [...new Set(css.match(/(?<=(?:var|style)\(\s*)--[\w-]+/g))];
-  return Object.fromEntries(used.map((name) => [name, style.getPropertyValue(name)]).filter(([, value]) => value));
+  return Object.fromEntries(
+    used.map((name) => [name, style.getPropertyValue(name)] as const).filter(([, value]) => value),
+  );
 }

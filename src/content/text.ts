@@ -8,7 +8,7 @@ import { place, within } from './fit.js';
 import { fileOfFace, pageFacesOf, sameFamily } from './font-files.js';
 import { familiesOfFont, gridWarning, selectFont } from './fonts.js';
 import { missingGlyphWarning } from './glyph-tests.js';
-import type { Context, Painter, Placement, PainterHost, Layout } from './painter.js';
+import type { Context2d, Painter, Placement, PainterHost, Layout } from './painter.js';
 import { readSheets } from './sheets.js';
 
 /** Far more than a panel can show, and little enough to lay out at once. */
@@ -59,14 +59,15 @@ export class TextPainter implements Painter {
     this.#host = host;
   }
 
-  paint(context: Context, layout: Layout): Placement | undefined {
+  paint(context: Context2d, layout: Layout): Placement | undefined {
     const { width, height, scrollText, verticalAlign } = layout;
     const changed = layout !== this.#layout || this.text !== this.#shown;
     if (!changed && !this.#speed) return undefined;
     const fresh = !this.#speed || (this.text !== this.#shown && !isUpdate(this.#shown, this.text));
     if (changed) this.#layOut(context, layout);
 
-    const [font, lines] = [this.#font, this.#lines];
+    const font = this.#font;
+    const lines = this.#lines;
     const { ascent, lineHeight } = font;
     const spare = height - lines.length * lineHeight;
     const sideways = scrollText === 'left' && lines[0][1] > width;
@@ -147,10 +148,11 @@ export class TextPainter implements Painter {
     this.warnings = found.filter((one) => one !== undefined);
   }
 
-  #layOut(context: Context, layout: Layout): void {
+  #layOut(context: Context2d, layout: Layout): void {
     const { width, scrollText, verticalAlign } = layout;
     const text = (verticalAlign === 'bottom' ? this.text.slice(-LONGEST) : this.text.slice(0, LONGEST)).normalize();
-    const { css, measure } = (this.#font = selectFont(context, layout.font));
+    this.#font = selectFont(context, layout.font);
+    const { css, measure } = this.#font;
     this.#checkFont(css, text);
     this.#layout = layout;
     this.#shown = this.text;

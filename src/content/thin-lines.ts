@@ -2,7 +2,8 @@
 import { brightest, luma, onBlack } from '../pixels/shades.js';
 import { wordsOf, type Placement } from './painter.js';
 
-const [BLACK, WHITE] = [0xff000000 | 0, -1];
+const BLACK = 0xff000000 | 0;
+const WHITE = -1;
 /** A line counts if it stood out from its ground by this much, of 255, before it was scaled. */
 const CONTRAST = 72;
 /** Fainter than this is noise, however far the picture was scaled. */

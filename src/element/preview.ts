@@ -3,7 +3,7 @@ import { Orientation } from '../pixels/orientation.js';
 import { Picture, type PictureOptions } from '../pixels/picture.js';
 import type { LitEdges } from '../pixels/shift.js';
 import { brightest } from '../pixels/shades.js';
-import { createContext, wordsOf, type Box, type Context } from '../content/painter.js';
+import { createContext, wordsOf, type Box, type Context2d } from '../content/painter.js';
 
 /** Below this many screen pixels for a panel pixel, gaps would only darken the picture. */
 const LEAST_CELL = 3;
@@ -17,7 +17,7 @@ export class Preview {
   readonly #resizing = new ResizeObserver(([entry]) => this.#resize(entry));
   #options: PictureOptions | undefined;
   #picture: Picture | undefined;
-  #panelSized!: Context;
+  #panelSized!: Context2d;
   #pixels!: ImageData;
   #invert = false;
   #rects: readonly Rect[] = [];

@@ -22,7 +22,7 @@ export interface Font {
   css: string;
   ascent: number;
   lineHeight: number;
-  measure(text: string): number;
+  measure: (text: string) => number;
   /** `x` is the left end, and `rtl` the direction of the line's paragraph. */
   draw(text: string, x: number, baseline: number, rtl?: boolean): void;
 }

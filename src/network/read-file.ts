@@ -28,7 +28,7 @@ function fromDataUrl(url: string): Blob {
   const text = url
     .slice(comma + 1)
     .replace(/#.*/s, '')
-    .replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+    .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
   const binary = /;base64$/i.test(url.slice(0, comma)) ? atob(text) : text;
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);

@@ -64,7 +64,7 @@ export class Smil {
     return [...(this.#animated.get(element) ?? [])].flatMap((name): [string, string][] => {
       const live = element as unknown as Record<string, { animVal?: unknown } | undefined>;
       const value = name === 'points' ? live.animatedPoints : live[name]?.animVal;
-      const text = value === undefined || name === 'transform' ? '' : spell(value);
+      const text = value === undefined || name === 'transform' ? '' : serializeSvgValue(value);
       return text ? [[name, text]] : [];
     });
   }
@@ -79,11 +79,11 @@ export class Smil {
   }
 }
 
-function spell(value: unknown): string {
-  if (typeof value !== 'object' || !value) return String(value ?? '');
-  if ('numberOfItems' in value) return [...(value as SVGNumberList)].map(spell).join(' ');
+function serializeSvgValue(value: unknown): string {
+  if (typeof value !== 'object' || !value) return String((value as string | number | undefined) ?? '');
+  if ('numberOfItems' in value) return [...(value as SVGNumberList)].map(serializeSvgValue).join(' ');
   if ('matrix' in value) return DOMMatrix.fromMatrix(value.matrix as DOMMatrix).toString();
-  const { valueAsString, value: number, x, y, width, height } = value as Record<string, unknown>;
+  const { valueAsString, value: number, x, y, width, height } = value as Record<string, string | number | undefined>;
   return String(valueAsString ?? number ?? [x, y, width, height].join(' ').trim());
 }
 

@@ -7,8 +7,8 @@ import { variablesIn } from '../sheets.js';
 import { foreignAttributes, htmlAttributes, languageAttribute, Smil } from './attributes.js';
 import { NO_STYLE, readStyle, type ComputedStyle } from './computed-style.js';
 import { CaptureContext, type Stores } from './context.js';
-import { adoptDefaults, frameRules, wantsDefaults } from './defaults.js';
-import { addViewport, finishViewport, openFrame } from './frames.js';
+import { adoptDefaults, iframeRules, wantsDefaults } from './defaults.js';
+import { addViewport, finishViewport, openIframe } from './frames.js';
 import { moveMarquee, pinCrosswiseSize, pinOutOfFlow, restoreScroll, unwrapScrolledControl } from './layout-fixes.js';
 import type { Declarations } from './properties.js';
 import { copyPseudoElements, GENERATED } from './pseudo-elements.js';
@@ -26,7 +26,7 @@ const CONTROLS = new Set(['input', 'select', 'textarea']);
 const ON_TOP = { 'z-index': String(2 ** 31 - 1) };
 
 /** What is to be drawn. */
-export interface Subject {
+export interface CaptureRequest {
   root: Element;
   /** Take the root out of its place in the page. */
   overrides: Declarations;
@@ -35,9 +35,9 @@ export interface Subject {
   height: number;
   scale: number;
   /** The root is the element's own layout box, and holds every box that is placed in it. */
-  staged: boolean;
-  /** A frame that fills the panel. */
-  onlyFrame: HTMLIFrameElement | undefined;
+  isLayoutBox: boolean;
+  /** An iframe that fills the panel. */
+  onlyIframe: HTMLIFrameElement | undefined;
   animated: ReadonlySet<Element>;
 }
 
@@ -51,7 +51,7 @@ export interface Capture {
 }
 
 /** What an element passes down. */
-interface Scope {
+interface Inheritance {
   parent: ElementCopy | undefined;
   /** What the children's styles are written against. */
   inherited: ComputedStyle;
@@ -65,7 +65,7 @@ interface Scope {
   control?: Element;
 }
 
-function viewOf({ root, width, height }: Subject): View | undefined {
+function viewOf({ root, width, height }: CaptureRequest): View | undefined {
   const origin = root.getBoundingClientRect();
   if (!origin.width || !origin.height) return undefined;
   // An element's size is rounded to whole pixels, which is no sign of a scale.
@@ -81,7 +81,7 @@ const isInTopLayer = (element: Element): boolean =>
 /** Makes one capture. */
 class Walker {
   readonly context: CaptureContext;
-  readonly #subject: Subject;
+  readonly #request: CaptureRequest;
   readonly #smil = new Smil();
   readonly #written = new Set<Element>();
   readonly #entered = new Set<Node>();
@@ -89,16 +89,16 @@ class Walker {
   /** The walk has itself changed the page's styles. */
   restyled = false;
 
-  constructor(subject: Subject, stores: Stores) {
-    this.#subject = subject;
+  constructor(request: CaptureRequest, stores: Stores) {
+    this.#request = request;
     this.context = new CaptureContext(stores);
   }
 
   run(): Capture {
-    const { root: element, overrides, scale } = this.#subject;
+    const { root: element, overrides, scale } = this.#request;
     this.#count(element);
     if (wantsDefaults(element)) this.#adoptDefaults(element.getRootNode());
-    const scope: Scope = { parent: undefined, inherited: NO_STYLE, scale, topLayer: [] };
+    const scope: Inheritance = { parent: undefined, inherited: NO_STYLE, scale, topLayer: [] };
     const root = this.#element(element, scope, true)!;
     Object.assign(root.fixes, overrides);
     this.#copyTopLayer({ ...scope, parent: root, inherited: root.style });
@@ -110,7 +110,7 @@ class Walker {
 
   /** The warnings for the content's own style sheets that have failed. */
   retryLinks(): OledWarning[] {
-    const { root } = this.#subject;
+    const { root } = this.#request;
     const inContent = (link: Element): boolean =>
       root.contains(link) || [...this.#entered].some((node) => node.contains(link));
     return this.context.sheets.retryLinks(inContent);
@@ -121,7 +121,7 @@ class Walker {
     this.context.budget.addElements(root.querySelectorAll(':not(slot)').length);
   }
 
-  /** Takes in nodes that nothing has counted or watched: a shadow root's, its host's children, or a frame's. */
+  /** Takes in nodes that nothing has counted or watched: a shadow root's, its host's children, or an iframe's. */
   #enter(nodes: ParentNode): void {
     this.#entered.add(nodes);
     this.#count(nodes);
@@ -145,7 +145,7 @@ class Walker {
       const inherited = parent ? this.context.styles.ofOuter(parent) : NO_STYLE;
       const copy = this.#element(
         target,
-        { parent: undefined, inherited, scale: this.#subject.scale, topLayer: [], instanced },
+        { parent: undefined, inherited, scale: this.#request.scale, topLayer: [], instanced },
         true,
       );
       if (copy) copies.push(copy);
@@ -154,7 +154,7 @@ class Walker {
   }
 
   /** The page has these against its window. The image has them against the panel, above all else, each over its backdrop. */
-  #copyTopLayer(scope: Scope): void {
+  #copyTopLayer(scope: Inheritance): void {
     const parent = scope.parent!;
     const order = (element: Element): number => openedAt.get(element) ?? 0;
     while (scope.topLayer.length > 0) {
@@ -169,7 +169,7 @@ class Walker {
   }
 
   /** A root is copied even if the page hides it. */
-  #element(element: Element, outer: Scope, isRoot = false): ElementCopy | undefined {
+  #element(element: Element, outer: Inheritance, isRoot = false): ElementCopy | undefined {
     const { context } = this;
     const name = element.localName;
     const inPage = isInPage(element);
@@ -180,23 +180,23 @@ class Walker {
     if (element.id) this.#written.add(element);
 
     const copy = createCopy(element, style, outer.parent);
-    if (element === this.#subject.root) copy.view = viewOf(this.#subject);
+    if (element === this.#request.root) copy.view = viewOf(this.#request);
     if (!isXmlName(name) || name === 'slot') copy.tag = copy.namespace === XHTML ? 'span' : 'g';
-    copy.moving = this.#subject.animated.has(element);
-    const scope: Scope = { ...outer, parent: copy, inherited: style };
+    copy.moving = this.#request.animated.has(element);
+    const scope: Inheritance = { ...outer, parent: copy, inherited: style };
     if (CONTROLS.has(name)) scope.control = element;
-    const adjustment = inPage ? context.sizes.see(element, undefined, style.values, scope.scale) : undefined;
+    const adjustment = inPage ? context.sizes.check(element, undefined, style.values, scope.scale) : undefined;
     copy.fixes = { ...context.references.inDeclarations(style.addressed, element), ...adjustment };
     // Its font sets the height of its lines, even if it has no text of its own.
     if (style.values['font-family']) context.fonts.use(element.ownerDocument, style.values, scope.scale, '');
 
     if (copy.namespace !== XHTML) this.#copyForeign(copy, scope);
-    else if (isHtml(element, 'iframe')) this.#copyFrame(copy, scope);
+    else if (isHtml(element, 'iframe')) this.#copyIframe(copy, scope);
     else if (isReplaced(element)) copyReplaced(copy, scope.scale, context);
     else this.#copyHtml(copy, scope);
     if (copy.namespace === XHTML && copy.view && !isRoot) {
-      const { root, staged } = this.#subject;
-      pinOutOfFlow(copy, ({ offsetParent }) => staged || root.contains(offsetParent));
+      const { root, isLayoutBox } = this.#request;
+      pinOutOfFlow(copy, ({ offsetParent }) => isLayoutBox || root.contains(offsetParent));
       pinCrosswiseSize(copy);
     }
     return copy;
@@ -208,7 +208,7 @@ class Walker {
     if (styles.rechecking && element[FIT]?.()) styles.forget([element]);
   }
 
-  #copyHtml(copy: ElementCopy, scope: Scope): void {
+  #copyHtml(copy: ElementCopy, scope: Inheritance): void {
     const { element } = copy;
     copy.attributes = htmlAttributes(element) + languageAttribute(copy);
     copyPseudoElements(copy, scope.scale, this.context);
@@ -222,7 +222,7 @@ class Walker {
     }
   }
 
-  #copyChildren(copy: ElementCopy, scope: Scope): void {
+  #copyChildren(copy: ElementCopy, scope: Inheritance): void {
     const { element, style } = copy;
     const { context } = this;
     const { control, scale } = scope;
@@ -270,15 +270,15 @@ class Walker {
     }
   }
 
-  #copyFrame(copy: ElementCopy, scope: Scope): void {
-    const page = openFrame(copy, this.context);
+  #copyIframe(copy: ElementCopy, scope: Inheritance): void {
+    const page = openIframe(copy, this.context);
     if (!page) return;
-    const { onlyFrame, width, height } = this.#subject;
-    const fillsPanel = copy.element === onlyFrame;
+    const { onlyIframe, width, height } = this.#request;
+    const fillsPanel = copy.element === onlyIframe;
     this.#enter(page);
-    if (fillsPanel) this.#adoptDefaults(page, frameRules(width, height));
+    if (fillsPanel) this.#adoptDefaults(page, iframeRules(width, height));
     const viewport = addViewport(copy);
-    const inner: Scope = { parent: viewport, inherited: NO_STYLE, scale: scope.scale, topLayer: [] };
+    const inner: Inheritance = { parent: viewport, inherited: NO_STYLE, scale: scope.scale, topLayer: [] };
     const root = this.#element(page.documentElement, inner);
     if (!root) return;
     viewport.children.push(root);
@@ -287,7 +287,7 @@ class Walker {
   }
 
   /** SVG and MathML. */
-  #copyForeign(copy: ElementCopy, scope: Scope): void {
+  #copyForeign(copy: ElementCopy, scope: Inheritance): void {
     const { element, style, fixes } = copy;
     const { references } = this.context;
     const styled = style !== NO_STYLE;
@@ -302,7 +302,7 @@ class Walker {
     const viewBox = isSvgRoot(element) ? element.viewBox.baseVal : undefined;
     if (viewBox?.width) {
       const { width, height } =
-        element === this.#subject.root ? this.#subject : { width: element.clientWidth, height: element.clientHeight };
+        element === this.#request.root ? this.#request : { width: element.clientWidth, height: element.clientHeight };
       if (width) scope.scale *= Math.min(width / viewBox.width, height / viewBox.height);
     }
     if (scope.instanced && copy.namespace === SVG && styled) leaveToUse(copy, scope.inherited);
@@ -323,7 +323,7 @@ function leaveToUse({ element, style: { values }, fixes }: ElementCopy, own: Com
   }
 }
 
-function walk(subject: Subject, stores: Stores): Capture {
+function walk(request: CaptureRequest, stores: Stores): Capture {
   const { files, sheets, pictures, styles } = stores;
   styles.begin();
   // Between rechecks the sheets are not read, and so do not ask for their files.
@@ -331,7 +331,7 @@ function walk(subject: Subject, stores: Stores): Capture {
   if (rechecking) files.begin();
   if (rechecking && sheets.refresh()) styles.forgetAll();
   pictures.begin();
-  const walker = new Walker(subject, stores);
+  const walker = new Walker(request, stores);
   try {
     const captured = walker.run();
     captured.context.warnings.push(...pictures.warnings, ...walker.retryLinks());
@@ -350,9 +350,9 @@ function walk(subject: Subject, stores: Stores): Capture {
 /** Text that takes its crisp size moves what was measured, and passes its adjustment on to its children. So few walks follow. */
 const MOST_WALKS = 4;
 
-export function capture(subject: Subject, stores: Stores): Capture {
+export function capture(request: CaptureRequest, stores: Stores): Capture {
   for (let walks = 1; ; walks++) {
-    const captured = walk(subject, stores);
+    const captured = walk(request, stores);
     const resized = stores.sizes.apply();
     stores.styles.forget(resized);
     if (resized.length === 0 || walks === MOST_WALKS) return captured;

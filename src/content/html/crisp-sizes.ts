@@ -8,7 +8,7 @@ import type { Declarations } from './properties.js';
 /** The built-in fonts have no ideograph, so by this measure the adjustment is a plain factor (CSS Fonts 5). */
 const FACTOR = 'ic-width ';
 /** Chromium rounds a font's size down to a hundredth of a pixel. */
-const HAIR = 0.0004;
+const ROUNDING_MARGIN = 0.0004;
 const UNADJUSTED = { 'font-stretch': '100%', 'font-size-adjust': 'none' };
 /** The pseudo-elements that an animation can reach. */
 const ANIMATABLE = [undefined, '::before', '::after', '::marker'];
@@ -29,11 +29,12 @@ function adjustmentFor(values: Declarations, scale: number): Declarations | unde
     return values['font-size-adjust']?.startsWith(FACTOR) ? UNADJUSTED : undefined;
   // A named face that comes second has the sizes that it shares with another.
   const { size, stretch } = crispSize(asked, Number(/^oled-(8|10|12)$/i.exec(second ?? '')?.[1]));
-  if ((values['font-stretch'] ?? '100%') === stretch && Math.abs(asked * factor - size) < 2 * HAIR) return undefined;
-  return { 'font-stretch': stretch, 'font-size-adjust': FACTOR + ((size + HAIR) / asked).toFixed(6) };
+  if ((values['font-stretch'] ?? '100%') === stretch && Math.abs(asked * factor - size) < 2 * ROUNDING_MARGIN)
+    return undefined;
+  return { 'font-stretch': stretch, 'font-size-adjust': FACTOR + ((size + ROUNDING_MARGIN) / asked).toFixed(6) };
 }
 
-interface Target {
+interface DueAdjustment {
   element: Element;
   pseudo: string | undefined;
   adjustment: Declarations;
@@ -43,10 +44,10 @@ interface Target {
 export class CrispSizes {
   readonly #animations = new Map<Element, Map<string | undefined, Animation>>();
   #seen = new Set<Element>();
-  #due: Target[] = [];
+  #due: DueAdjustment[] = [];
 
   /** Returns the declarations that the image needs until the page has them. */
-  see(element: Element, pseudo: string | undefined, values: Declarations, scale: number): Declarations | undefined {
+  check(element: Element, pseudo: string | undefined, values: Declarations, scale: number): Declarations | undefined {
     if (this.#animations.has(element)) this.#seen.add(element);
     const adjustment = adjustmentFor(values, scale);
     if (adjustment && ANIMATABLE.includes(pseudo)) this.#due.push({ element, pseudo, adjustment });
@@ -67,7 +68,7 @@ export class CrispSizes {
   }
 
   /** False if it was already set, as under an `!important` rule that overrides it. */
-  #adjust({ element, pseudo, adjustment }: Target): boolean {
+  #adjust({ element, pseudo, adjustment }: DueAdjustment): boolean {
     const animations = this.#animations.get(element) ?? new Map<string | undefined, Animation>();
     const id = `oled ${Object.values(adjustment).join(' ')}`;
     const last = animations.get(pseudo);

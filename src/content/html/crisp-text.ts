@@ -2,7 +2,7 @@
 // three times the size, and one sample is kept for each pixel. Elsewhere that would harm curves and outline fonts.
 import { within } from '../fit.js';
 import { isCrisp } from '../glyph-tests.js';
-import { sized, wordsOf, type Box, type Context } from '../painter.js';
+import { contextOfSize, wordsOf, type Box, type Context2d } from '../painter.js';
 import {
   hasOwnNode,
   mapRect,
@@ -63,8 +63,8 @@ export function maskOf(runs: TextRun[], projection: Projection): Uint8Array | un
   return mask;
 }
 
-let plain: Context | undefined;
-let large: Context | undefined;
+let plain: Context2d | undefined;
+let large: Context2d | undefined;
 
 /** Every channel, and the alpha, is 0 or 255. No blend of two colours is, so no edge runs through such a pixel. */
 const isPure = (rgba: number): boolean => ((rgba ^ (rgba >>> 1)) & 0x7f7f7f7f) === 0;
@@ -82,7 +82,7 @@ export class Raster {
   constructor(image: HTMLImageElement, to: Box, { width, height }: Projection) {
     this.#image = image;
     this.#to = to;
-    plain = sized(plain, width, height);
+    plain = contextOfSize(plain, width, height);
     this.#pixels = this.#draw(plain, 1);
   }
 
@@ -101,7 +101,7 @@ export class Raster {
     this.#samples ??= this.#sample();
   }
 
-  #draw(context: Context, scale: number): ImageData {
+  #draw(context: Context2d, scale: number): ImageData {
     const { width, height } = context.canvas;
     context.resetTransform();
     context.clearRect(0, 0, width, height);
@@ -112,7 +112,7 @@ export class Raster {
 
   #sample(): Int32Array {
     const { width, height } = this.#pixels;
-    large = sized(large, TIMES * width, TIMES * height);
+    large = contextOfSize(large, TIMES * width, TIMES * height);
     const fine = wordsOf(this.#draw(large, TIMES));
     this.#image = undefined;
     const stride = TIMES * width;

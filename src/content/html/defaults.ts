@@ -70,8 +70,8 @@ export function headingsFor(width: number, height: number): string {
   return `--oled-h1: ${h1}; --oled-h2: ${h2}; --oled-bar: ${roomy ? 9 : 6}px; --oled-gap: ${roomy && height >= 64 ? 3 : 0}px`;
 }
 
-/** For a frame that fills the panel, whose own root takes the place of the layout box. */
-export const frameRules = (width: number, height: number): string =>
+/** For an iframe that fills the panel, whose own root takes the place of the layout box. */
+export const iframeRules = (width: number, height: number): string =>
   `:root { ${BASE_STYLE}; ${headingsFor(width, height)}; height: 100%; scrollbar-width: none } body { height: 100%; margin: 0 }`;
 
 export const wantsDefaults = (element: Element): boolean =>

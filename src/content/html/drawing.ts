@@ -17,7 +17,7 @@ function loadImage(markup: string): Promise<HTMLImageElement> {
 }
 
 /** Where a drawing goes. */
-export interface Target {
+export interface DrawingTarget {
   /** The root's, in CSS pixels. */
   size: [width: number, height: number];
   projection: Projection;
@@ -28,12 +28,12 @@ export interface Target {
 /** One capture, ready to be turned into pixels. */
 export class Drawing {
   readonly captured: Capture;
-  readonly target: Target;
+  readonly target: DrawingTarget;
   /** The SVG image of the whole capture. */
   readonly markup: string;
   readonly #builtInFonts: string;
 
-  constructor(captured: Capture, target: Target, subsets: Subsets) {
+  constructor(captured: Capture, target: DrawingTarget, subsets: Subsets) {
     this.captured = captured;
     this.target = target;
     this.#builtInFonts = captured.context.fonts.builtInRules(subsets);

@@ -13,21 +13,23 @@ import { addBox, isRun, rectOf, type ElementCopy } from './tree.js';
 const BACKGROUND = ['color', 'image', 'size', 'position', 'repeat', 'origin'].map((name) => `background-${name}`);
 const FIRST_ERROR_STATUS = 400;
 
-/** Whether a frame from this origin has an error in place of its page. The browser's own error page cannot be read. */
-function hasFailed(frame: HTMLIFrameElement): boolean {
-  if (frame.srcdoc || !frame.src.startsWith(`${window.origin}/`)) return false;
-  if (!frame.contentDocument) return !frame.hasAttribute('sandbox') || frame.sandbox.contains('allow-same-origin');
-  const [navigation] = frame.contentWindow!.performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+/** Whether an iframe from this origin has an error in place of its page. The browser's own error page cannot be read. */
+function hasFailed(iframe: HTMLIFrameElement): boolean {
+  if (iframe.srcdoc || !iframe.src.startsWith(`${window.origin}/`)) return false;
+  if (!iframe.contentDocument) return !iframe.hasAttribute('sandbox') || iframe.sandbox.contains('allow-same-origin');
+  const [navigation] = iframe.contentWindow!.performance.getEntriesByType(
+    'navigation',
+  ) as PerformanceNavigationTiming[];
   return navigation?.responseStatus >= FIRST_ERROR_STATUS;
 }
 
-/** The frame's document, if it can be drawn. If not, the copy is left blank and a warning says why. */
-export function openFrame(copy: ElementCopy, context: CaptureContext): Document | undefined {
-  const frame = copy.element as HTMLIFrameElement;
-  const page = frame.contentDocument;
-  if (hasFailed(frame)) {
-    context.files.reload(frame, frame.src, () => !hasFailed(frame));
-    context.warnings.push(missingFile('page', frame.src, 'the server gave an error, or did not answer'));
+/** The iframe's document, if it can be drawn. If not, the copy is left blank and a warning says why. */
+export function openIframe(copy: ElementCopy, context: CaptureContext): Document | undefined {
+  const iframe = copy.element as HTMLIFrameElement;
+  const page = iframe.contentDocument;
+  if (hasFailed(iframe)) {
+    context.files.reload(iframe, iframe.src, () => !hasFailed(iframe));
+    context.warnings.push(missingFile('page', iframe.src, 'the server gave an error, or did not answer'));
   } else if (!page) {
     const message = 'An <iframe> is left out, since it is from another origin or is sandboxed.';
     context.warnings.push(
@@ -42,17 +44,17 @@ export function openFrame(copy: ElementCopy, context: CaptureContext): Document 
   return undefined;
 }
 
-/** Makes the copy a plain box, and returns the box inside it that stands for the frame's viewport. */
+/** Makes the copy a plain box, and returns the box inside it that stands for the iframe's viewport. */
 export function addViewport(copy: ElementCopy): ElementCopy {
-  const frame = copy.element as HTMLIFrameElement;
+  const iframe = copy.element as HTMLIFrameElement;
   copy.tag = 'div';
-  fixSize(copy, ...usedSize(frame));
+  fixSize(copy, ...usedSize(iframe));
   Object.assign(copy.fixes, {
     display: copy.style.values.display ?? 'inline-block',
     overflow: 'hidden',
     contain: 'strict',
   });
-  // Nothing is inherited across a frame's edge.
+  // Nothing is inherited across an iframe's edge.
   const reset = { all: 'initial', direction: 'ltr', 'forced-color-adjust': 'none', 'scrollbar-width': 'none' };
   const viewport = addBox(copy, {
     ...reset,
@@ -63,12 +65,12 @@ export function addViewport(copy: ElementCopy): ElementCopy {
   });
   const rect = rectOf(copy);
   viewport.view = undefined;
-  if (rect && frame.offsetWidth && frame.offsetHeight) {
-    const { paddingLeft, paddingTop } = getComputedStyle(frame);
-    const scaleX = (rect.right - rect.left) / frame.offsetWidth;
-    const scaleY = (rect.bottom - rect.top) / frame.offsetHeight;
-    const left = rect.left + (frame.clientLeft + parseFloat(paddingLeft)) * scaleX;
-    viewport.view = { left, top: rect.top + (frame.clientTop + parseFloat(paddingTop)) * scaleY, scaleX, scaleY };
+  if (rect && iframe.offsetWidth && iframe.offsetHeight) {
+    const { paddingLeft, paddingTop } = getComputedStyle(iframe);
+    const scaleX = (rect.right - rect.left) / iframe.offsetWidth;
+    const scaleY = (rect.bottom - rect.top) / iframe.offsetHeight;
+    const left = rect.left + (iframe.clientLeft + parseFloat(paddingLeft)) * scaleX;
+    viewport.view = { left, top: rect.top + (iframe.clientTop + parseFloat(paddingTop)) * scaleY, scaleX, scaleY };
   }
   return viewport;
 }
@@ -77,15 +79,15 @@ const isDark = ({ style }: ElementCopy): boolean => /^(only )?dark( only)?$/.tes
 
 /** A document's background and its overflow belong to the viewport, whether `<html>` or `<body>` has them. */
 export function finishViewport(viewport: ElementCopy, root: ElementCopy, fillsPanel: boolean): void {
-  const frame = viewport.parent!;
+  const iframe = viewport.parent!;
   const body = root.children.find((child): child is ElementCopy => !isRun(child) && child.tag === 'body');
   const owners = body ? [root, body] : [root];
   for (const owner of owners) owner.tag = 'div';
   root.fixes.display = root.style.values.display === 'block' ? 'flow-root' : root.style.values.display;
 
-  // A frame is see-through only if its colour scheme is that of the page around it (CSS Color Adjustment 1).
+  // An iframe is see-through only if its colour scheme is that of the page around it (CSS Color Adjustment 1).
   const backdrop: Declarations =
-    isDark(root) === isDark(frame) || fillsPanel ? {} : { 'background-color': isDark(root) ? '#121212' : '#fff' };
+    isDark(root) === isDark(iframe) || fillsPanel ? {} : { 'background-color': isDark(root) ? '#121212' : '#fff' };
   Object.assign(viewport.fixes, backdrop);
   const painted = owners.find(({ style }) => 'background-color' in style.values || 'background-image' in style.values);
   if (painted) {
@@ -96,8 +98,8 @@ export function finishViewport(viewport: ElementCopy, root: ElementCopy, fillsPa
 
   const clipping = owners.find(({ style }) => 'overflow-x' in style.values || 'overflow-y' in style.values);
   if (clipping) Object.assign(clipping, { clips: false }).fixes.overflow = 'visible';
-  const { scrollX, scrollY } = (frame.element as HTMLIFrameElement).contentWindow!;
-  // The edge of a frame that fills the panel is the edge of the glass, which its author did not choose.
-  frame.clips = !fillsPanel || clipping !== undefined || scrollX !== 0 || scrollY !== 0;
+  const { scrollX, scrollY } = (iframe.element as HTMLIFrameElement).contentWindow!;
+  // The edge of an iframe that fills the panel is the edge of the glass, which its author did not choose.
+  iframe.clips = !fillsPanel || clipping !== undefined || scrollX !== 0 || scrollY !== 0;
   restoreScroll(viewport, scrollX, scrollY);
 }

@@ -6,13 +6,13 @@ import { htmlSizeOf, type LayoutBox } from '../layout-box.js';
 import {
   MARKUP_FRAME_MS,
   type Change,
-  type Context,
+  type Context2d,
   type Layout,
   type Painter,
   type PainterHost,
   type Placement,
 } from '../painter.js';
-import { capture, type Subject } from './capture.js';
+import { capture, type CaptureRequest } from './capture.js';
 import { Stores } from './context.js';
 import { Drawing } from './drawing.js';
 import { TextLifter } from './lifted/text-lifter.js';
@@ -21,7 +21,7 @@ import type { Declarations } from './properties.js';
 import type { Projection } from './tree.js';
 
 /** How long a drawing waits for its files, so that quick ones do not flicker in. */
-const FILE_PATIENCE_MS = 60;
+const FILE_WAIT_MS = 60;
 /** SVG has no resolution of its own. It is treated as reduced this many times, so that `keepThinLines` keeps faint strokes. */
 const HAIRLINES_A_PIXEL = 8;
 
@@ -74,7 +74,7 @@ export class MarkupPainter implements Painter {
   #nextAt = 0;
   #waitingSince: number | undefined;
   #ready: { picture: ImageData; placement: Placement } | undefined;
-  #failure: unknown;
+  #failure: Error | undefined;
 
   constructor(root: HTMLElement | SVGSVGElement, host: PainterHost, layoutBox: LayoutBox | undefined) {
     this.#root = root;
@@ -88,7 +88,7 @@ export class MarkupPainter implements Painter {
     this.#stores = new Stores({ ...host, wake });
   }
 
-  paint(context: Context, layout: Layout, change: Change | undefined): Placement | undefined {
+  paint(context: Context2d, layout: Layout, change: Change | undefined): Placement | undefined {
     const { styles, pictures } = this.#stores;
     if (layout !== this.#layout) {
       this.#layout = layout;
@@ -138,14 +138,14 @@ export class MarkupPainter implements Painter {
       height: layout.height,
     };
     const [rootWidth, rootHeight] = layoutBox ? htmlSizeOf(layout) : [width, height];
-    const subject: Subject = {
+    const subject: CaptureRequest = {
       root,
       overrides: overridesFor(root, rootWidth, rootHeight),
       width: rootWidth,
       height: rootHeight,
       scale: Math.min(projection.scaleX, projection.scaleY),
-      staged: layoutBox !== undefined,
-      onlyFrame: layoutBox?.onlyFrame,
+      isLayoutBox: layoutBox !== undefined,
+      onlyIframe: layoutBox?.onlyIframe,
       animated: this.#animated,
     };
     const captured = capture(subject, this.#stores);
@@ -153,7 +153,7 @@ export class MarkupPainter implements Painter {
     this.#stale = this.#waitsForFiles(started);
     // Content that is slow to read leaves at least half of the time to the page.
     this.#nextAt =
-      started + Math.max(this.#stale ? FILE_PATIENCE_MS / 4 : MARKUP_FRAME_MS, 2 * (performance.now() - started));
+      started + Math.max(this.#stale ? FILE_WAIT_MS / 4 : MARKUP_FRAME_MS, 2 * (performance.now() - started));
     if (this.#stale) return;
 
     const glass = isSvgRoot(root) ? undefined : { left: 0, top: 0, right: width, bottom: height };
@@ -176,7 +176,7 @@ export class MarkupPainter implements Painter {
   #waitsForFiles(now: number): boolean {
     const { files, pictures } = this.#stores;
     this.#waitingSince = files.pending || pictures.pending ? (this.#waitingSince ?? now) : undefined;
-    return this.#waitingSince !== undefined && now - this.#waitingSince < FILE_PATIENCE_MS;
+    return this.#waitingSince !== undefined && now - this.#waitingSince < FILE_WAIT_MS;
   }
 
   #await(picture: Promise<ImageData>, layout: Layout, placement: Placement): void {

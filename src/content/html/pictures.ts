@@ -3,17 +3,17 @@ import { errorNameOf, OledError } from '../../errors.js';
 import { sameWords } from '../../pixels/frame.js';
 import { warning, type OledWarning } from '../../warnings.js';
 import { isHtml } from '../dom.js';
-import { fileName, InUse, missingFile, toDataUrl } from '../files.js';
+import { fileName, UsageCache, missingFile, toDataUrl } from '../files.js';
 import { drawStretched } from '../fit.js';
-import { ImageFeed, type Still } from '../image-feed.js';
+import { ImageFeed, type ImageFrame } from '../image-feed.js';
 import { hasFrame } from '../live.js';
-import { livePollDelayMs, sized, wordsOf, type Context, type PainterHost } from '../painter.js';
+import { livePollDelayMs, contextOfSize, wordsOf, type Context2d, type PainterHost } from '../painter.js';
 import { fileTooLarge, MOST_BYTES } from './limits.js';
 
 export type Medium = HTMLCanvasElement | HTMLImageElement | HTMLVideoElement;
 
 /** What a picture is wanted for. */
-export interface Need {
+export interface PictureRequirements {
   /** Its size on the glass. Undefined where it must keep its own size. */
   size: [width: number, height: number] | undefined;
   /** The largest file that is embedded as it is. A larger one is drawn, and its pixels are embedded. */
@@ -23,7 +23,7 @@ export interface Need {
 /** No panel has a longer side. */
 const LONGEST_SIDE = 1024;
 /** Nothing tells how large CSS will draw a picture. */
-const FOR_CSS: Need = { size: undefined, asFileUpTo: { vector: MOST_BYTES, raster: MOST_BYTES } };
+const FOR_CSS: PictureRequirements = { size: undefined, asFileUpTo: { vector: MOST_BYTES, raster: MOST_BYTES } };
 
 export function pixelsToDataUrl(pixels: ImageData): string {
   const canvas = Object.assign(document.createElement('canvas'), { width: pixels.width, height: pixels.height });
@@ -32,7 +32,7 @@ export function pixelsToDataUrl(pixels: ImageData): string {
 }
 
 /** Follows one canvas, video or image. */
-export class Picture {
+export class EmbeddedPicture {
   /** As a data URL. The last good picture stays while the next one loads, or fails. */
   embedded: string | undefined;
   /** The element's box in the page, when its picture was last good. */
@@ -42,18 +42,18 @@ export class Picture {
   warning: OledWarning | undefined;
   readonly #element: Medium;
   /** It was made for an address in CSS or in an attribute. */
-  readonly #ours: boolean;
+  readonly #ownsElement: boolean;
   readonly #host: PainterHost;
   readonly #feed: ImageFeed | undefined;
   #need = FOR_CSS;
-  #still: Still | undefined;
-  #context: Context | undefined;
+  #still: ImageFrame | undefined;
+  #context: Context2d | undefined;
   #pixels: Int32Array | undefined;
   #file: { blob: Blob; embedded?: string } | undefined;
 
   constructor(element: Medium, ours: boolean, host: PainterHost) {
     this.#element = element;
-    this.#ours = ours;
+    this.#ownsElement = ours;
     this.#host = host;
     if (isHtml(element, 'img')) this.#feed = new ImageFeed(element, host.wake);
   }
@@ -62,7 +62,7 @@ export class Picture {
     return this.#feed ? this.#feed.pollDelayMs(stillMs) : livePollDelayMs(stillMs);
   }
 
-  setNeed(need: Need): void {
+  setNeed(need: PictureRequirements): void {
     if (JSON.stringify(need) !== JSON.stringify(this.#need)) this.#still = undefined;
     this.#need = need;
   }
@@ -88,13 +88,14 @@ export class Picture {
     const element = this.#element;
     const url = 'currentSrc' in element ? element.currentSrc || element.src : '';
     if (cause instanceof OledError) {
-      if (this.#ours)
+      if (this.#ownsElement)
         return missingFile('image', url, 'it is missing, damaged, or on another origin with no CORS headers');
       return warning('missing-file', cause.message, cause.remedy);
     }
     if (errorNameOf(cause) !== 'SecurityError') throw cause;
     // A canvas that has touched foreign pixels stays unreadable.
-    this.#context = this.#still = undefined;
+    this.#context = undefined;
+    this.#still = undefined;
     this.#clear();
     return warning(
       'cross-origin',
@@ -104,7 +105,8 @@ export class Picture {
   }
 
   #clear(): void {
-    this.embedded = this.#pixels = undefined;
+    this.embedded = undefined;
+    this.#pixels = undefined;
   }
 
   #read(): void {
@@ -117,7 +119,7 @@ export class Picture {
     const still = feed.read();
     const { file } = feed;
     const vector = file?.type === 'image/svg+xml';
-    if (this.#ours && file && file.size > MOST_BYTES) {
+    if (this.#ownsElement && file && file.size > MOST_BYTES) {
       this.warning = fileTooLarge(
         'image',
         element.src,
@@ -133,7 +135,7 @@ export class Picture {
       file.size <= this.#need.asFileUpTo[vector ? 'vector' : 'raster']
     ) {
       this.#embedFile(file);
-    } else if (still && (still !== this.#still || feed.live) && !(this.#ours && feed.inspecting)) {
+    } else if (still && (still !== this.#still || feed.live) && !(this.#ownsElement && feed.inspecting)) {
       this.#copy(still.source, still.width, still.height, vector);
       this.#still = still;
     }
@@ -155,7 +157,8 @@ export class Picture {
     }
     if (!this.#file.embedded) return;
     this.embedded = this.#file.embedded;
-    this.#pixels = this.#still = undefined;
+    this.#pixels = undefined;
+    this.#still = undefined;
   }
 
   /** Embeds the pixels, at no larger a size than is needed. */
@@ -165,7 +168,8 @@ export class Picture {
     const covering = size ? Math.max(size[0] / width, size[1] / height) : 1;
     const scale = Math.min(vector ? Infinity : 1, covering, LONGEST_SIDE / Math.max(width, height));
     const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
-    const context = (this.#context = sized(this.#context, across, down));
+    const context = contextOfSize(this.#context, across, down);
+    this.#context = context;
     context.clearRect(0, 0, across, down);
     drawStretched(context, source, width, height);
     const pixels = context.getImageData(0, 0, across, down);
@@ -179,8 +183,8 @@ export class Picture {
 /** Keeps the pictures that the last drawing used. */
 export class Pictures {
   readonly #host: PainterHost;
-  readonly #ofElements = new InUse<Medium, Picture>((picture) => picture.close());
-  readonly #ofAddresses = new InUse<string, Picture>(
+  readonly #ofElements = new UsageCache<Medium, EmbeddedPicture>((picture) => picture.close());
+  readonly #ofAddresses = new UsageCache<string, EmbeddedPicture>(
     (picture) => picture.close(),
     ({ embedded }) => embedded !== undefined,
   );
@@ -192,7 +196,7 @@ export class Pictures {
     this.#host = host;
   }
 
-  get #used(): Picture[] {
+  get #used(): EmbeddedPicture[] {
     return [...this.#ofElements.used, ...this.#ofAddresses.used];
   }
 
@@ -204,8 +208,8 @@ export class Pictures {
     return this.#used.flatMap(({ warning }) => warning ?? []);
   }
 
-  ofElement(element: Medium, need: Need): Picture {
-    const picture = this.#ofElements.get(element, () => new Picture(element, false, this.#host));
+  ofElement(element: Medium, need: PictureRequirements): EmbeddedPicture {
+    const picture = this.#ofElements.get(element, () => new EmbeddedPicture(element, false, this.#host));
     picture.setNeed(need);
     picture.update();
     return picture;
@@ -215,7 +219,7 @@ export class Pictures {
   ofAddress(url: string, element: Element, place: string): string | undefined {
     const picture = this.#ofAddresses.get(url, () => {
       const foreign = /^http/.test(url) && new URL(url).origin !== window.origin;
-      return new Picture(
+      return new EmbeddedPicture(
         Object.assign(new Image(), { crossOrigin: foreign ? 'anonymous' : null, src: url }),
         true,
         this.#host,

@@ -47,14 +47,14 @@ const LAID_OUT = anyOf(
   '(min-)?(width|height) margin padding inset grid-template-(columns|rows) (transform|perspective)-origin',
 );
 
-/** What a page most often changes with no sign, through a selector that reaches from another element. */
+/** The properties that most often change without a mutation on their own element, as when an ancestor gets a class. */
 const OFTEN_CHANGED = anyOf(
   'display visibility opacity color background-(color|image) font-(family|size|weight) width height margin padding inset',
   'position border-style outline-style transform translate rotate scale filter text-(align|decoration-line) content fill stroke',
 );
 
 /** What a group's condition may ask. `values` has those that were read before it and are not at their initial value. */
-export interface Subject {
+export interface ConditionInput {
   values: Declarations;
   /** Undefined for a pseudo-element. */
   element: Element | undefined;
@@ -63,7 +63,7 @@ export interface Subject {
   shape: boolean;
 }
 
-type Condition = (subject: Subject) => boolean;
+type Condition = (subject: ConditionInput) => boolean;
 
 const isSet =
   (...names: string[]): Condition =>

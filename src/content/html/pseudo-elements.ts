@@ -21,7 +21,7 @@ function copyPseudo(copy: ElementCopy, pseudo: string, scale: number, context: C
   const style = context.styles.ofPseudo(element, pseudo, copy.style);
   if (!style) return;
   const { values } = style;
-  const adjustment = context.sizes.see(element, pseudo, values, scale);
+  const adjustment = context.sizes.check(element, pseudo, values, scale);
   const fixes: Declarations = { ...context.references.inDeclarations(style.addressed, element, pseudo), ...adjustment };
   // A rounded width could be just too narrow for its text.
   if (/\..*px$/.test(values.width ?? '')) fixes.width = `${parseFloat(values.width) + 0.01}px`;

@@ -5,7 +5,7 @@ import { hasFrame } from '../live.js';
 import type { CaptureContext } from './context.js';
 import { fixSize, usedSize } from './layout-fixes.js';
 import { MOST_BYTES } from './limits.js';
-import type { Medium, Need } from './pictures.js';
+import type { Medium, PictureRequirements } from './pictures.js';
 import { rectOf, type ElementCopy } from './tree.js';
 import { attribute } from './xml.js';
 
@@ -27,7 +27,7 @@ function naturalSize(element: Medium): [number, number] {
 }
 
 /** `scale` is how much the root is enlarged on the glass. */
-function needOf(copy: ElementCopy, [width, height]: [number, number], scale: number): Need {
+function needOf(copy: ElementCopy, [width, height]: [number, number], scale: number): PictureRequirements {
   const { values } = copy.style;
   const natural = naturalSize(copy.element as Medium);
   // A smaller copy has another size of its own, so this choice is made here.

@@ -1,7 +1,7 @@
 import type { Change } from '../painter.js';
 import { NO_STYLE, readStyle, stillHolds, type ComputedStyle } from './computed-style.js';
 
-/** Their state, or the direction of their text, can restyle others with no sign. */
+/** Their state, or the direction of their text, can restyle other elements without any mutation. */
 const UNANNOUNCED = 'input, select, textarea, bdi, [dir=auto i]';
 
 /** Stands in for a pseudo-element's name. `getComputedStyle` takes it for none. */

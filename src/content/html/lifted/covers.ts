@@ -25,7 +25,7 @@ export const leavesFlow = ({ style: { values } }: PseudoCopy): boolean =>
     (name) => name in values,
   ) || /-/.test(values.margin ?? '');
 
-/** In the page's places. Undefined if the element paints nothing but its children. */
+/** The area that a box may paint, in the page's coordinates. Undefined if the element paints nothing but its children. */
 export function coverOfBox(copy: ElementCopy): Rect | undefined {
   const { namespace, style, pseudos, clips } = copy;
   const isDrawing = namespace === SVG;
@@ -39,7 +39,7 @@ export function coverOfBox(copy: ElementCopy): Rect | undefined {
   return hasMarker ? { ...rect, left: -Infinity, right: style.values.direction ? Infinity : rect.right } : rect;
 }
 
-/** In the page's places, for text whose ink is not known. */
+/** The area that text may paint, in the page's coordinates, where its exact pixels are not known. */
 export function coversOfText(run: TextRun): Rect[] {
   if (!run.parent.view) return [EVERYWHERE];
   return rectsOf(run).map((rect) => grown(rect, TEXT_REACH * (rect.bottom - rect.top)));

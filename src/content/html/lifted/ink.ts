@@ -82,7 +82,7 @@ function barsOf(glyphs: Glyph[], start: Point, scale: number, spacing: number): 
   return lit;
 }
 
-/** `offset` leads from the page's places to the picture's. Undefined if the browser may draw the text otherwise. */
+/** `offset` converts the page's coordinates to the picture's. Undefined if the browser may draw the text otherwise. */
 export function inkOf(run: TextRun, offset: Point): Ink | undefined {
   const face = run.font?.pixel ? builtInFace(run.font) : undefined;
   const line = face && lineOf(run);

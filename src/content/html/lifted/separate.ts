@@ -34,7 +34,7 @@ const isWithin = (node: CopyOrRun | undefined, outer: CopyOrRun): boolean =>
   node !== undefined && (node === outer || isWithin(node.parent, outer));
 
 /** Finds the ink of each text, and all that might lie over it. */
-class Survey {
+class OverlapSurvey {
   readonly inks = new Map<TextRun, Ink>();
   /** The boxes that do nothing unknown to their text. */
   readonly plain = new Set<ElementCopy>();
@@ -59,7 +59,7 @@ class Survey {
     }
   }
 
-  /** Gives back to the image the text that something else touches. */
+  /** Leaves in the image any text that something else overlaps, since only the browser knows the painting order. */
   dropCovered(): void {
     for (const [run, { bounds, aligned }] of this.inks) {
       const area = grown(bounds, aligned ? 0 : 1);
@@ -132,7 +132,7 @@ export function separate(drawing: Drawing): Separated | undefined {
     { left: 0, top: 0, right: width, bottom: height },
     { left: to[0], top: to[1], right: to[0] + to[2], bottom: to[1] + to[3] },
   );
-  const survey = new Survey();
+  const survey = new OverlapSurvey();
   survey.visit(root, { offset: { x: left, y: top }, clip, clipIfAbsolute: clip, shaded: false }, true);
   survey.dropCovered();
   if (survey.inks.size === 0) return undefined;

@@ -26,7 +26,7 @@ const NOT_PLAIN = /^(button|select|option|optgroup|textarea|fieldset|details|pro
 export const EVERYWHERE: Rect = { left: -Infinity, top: -Infinity, right: Infinity, bottom: Infinity };
 
 export interface Surroundings {
-  /** From the page's places to the picture's. The image rounds translations, so it is not the same for all. */
+  /** Converts the page's coordinates to the picture's. The image rounds translations, so it is not the same for all. */
   offset: Point;
   /** In whole pixels of the picture. */
   clip: Rect;
@@ -43,13 +43,13 @@ export const moved = ({ left, top, right, bottom }: Rect, { x, y }: Point): Rect
 });
 
 /** For each style, the names in it that are not harmless. Styles are cached, so most are looked through only once. */
-const suspects = new WeakMap<Declarations, string[]>();
+const riskyProperties = new WeakMap<Declarations, string[]>();
 
-function suspectsIn(declarations: Declarations): string[] {
-  let names = suspects.get(declarations);
+function riskyPropertiesIn(declarations: Declarations): string[] {
+  let names = riskyProperties.get(declarations);
   if (!names) {
     names = Object.keys(declarations).filter((name) => !HARMLESS.test(name));
-    suspects.set(declarations, names);
+    riskyProperties.set(declarations, names);
   }
   return names;
 }
@@ -69,8 +69,8 @@ function isPlain({ namespace, tag, style: { values }, fixes, pseudos }: ElementC
   return (
     namespace === XHTML &&
     !NOT_PLAIN.test(tag) &&
-    suspectsIn(values).every(isUndone) &&
-    suspectsIn(fixes).every(isUndone) &&
+    riskyPropertiesIn(values).every(isUndone) &&
+    riskyPropertiesIn(fixes).every(isUndone) &&
     // Such a box lies behind its ancestors' backgrounds, or outside their clips.
     !values['z-index']?.startsWith('-') &&
     values.position !== 'fixed' &&
@@ -107,7 +107,7 @@ function clipOf(copy: ElementCopy, values: Declarations, offset: Point): Rect | 
   const rect = rectOf(copy);
   const isBox = /^(block|flow-root|list-item|flex|grid|inline-(block|flex|grid))$/.test(values.display ?? '');
   const hasEllipsis = 'text-overflow' in values && element.scrollWidth > element.clientWidth;
-  // A frame cuts at its content box.
+  // An iframe cuts at its content box.
   const cutsAtPadding =
     (values['overflow-clip-margin'] ?? 'content-box') === 'content-box' &&
     !('overflow-clip-margin' in values && 'padding' in values);
