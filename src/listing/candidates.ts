@@ -1,22 +1,23 @@
 // Tells listings from the other things that a text sends or holds: fragments, pictures and look-up tables.
-import type { Step } from './decode.js';
+import type { DecodedEntry } from './decode.js';
 import { settingOf } from './sent.js';
 import type { Write } from './types.js';
 
 /** Drawing code and fonts are full of these, so they are no sign of a listing. */
 const ROUTINE = /^(column|rowRange|page$|nop|writeRam|display(On|Off)$|startLine|scroll|enableGreyTable)/;
 
-const signOf = ({ command, values }: Step): string | undefined =>
+const signOf = ({ command, values }: DecodedEntry): string | undefined =>
   values && !ROUTINE.test(command!.name!) ? command!.name : undefined;
 
-export const settingsIn = (steps: Step[]): number => new Set(steps.map(signOf).filter(Boolean)).size;
+export const settingsIn = (steps: DecodedEntry[]): number => new Set(steps.map(signOf).filter(Boolean)).size;
 
 /** Cuts where settings start to repeat: after the display went on, or else where it goes off again. */
-export function split(steps: Step[]): Step[][] {
-  const parts: Step[][] = [];
+export function split(steps: DecodedEntry[]): DecodedEntry[][] {
+  const parts: DecodedEntry[][] = [];
   let seen = new Set<string>();
   let repeats = new Set<string>();
-  let [start, cut] = [0, 0];
+  let start = 0;
+  let cut = 0;
   for (let at = 0; at < steps.length; at++) {
     const name = steps[at].command?.name;
     const setting = signOf(steps[at]);
@@ -37,7 +38,7 @@ export function split(steps: Step[]): Step[][] {
 }
 
 /** A demo ends by switching the glass and its pump off, which says nothing about the supply. */
-function withoutShutdown(steps: Step[]): Step[] {
+function withoutShutdown(steps: DecodedEntry[]): DecodedEntry[] {
   const on = steps.findLastIndex(({ command }) => command?.name === 'displayOn');
   const off = steps.findIndex(({ command }, i) => i > on && command?.name === 'displayOff');
   return on >= 0 && off >= 0 && settingsIn(steps.slice(off)) < 3 && settingsIn(steps.slice(0, on)) > 2
@@ -46,9 +47,10 @@ function withoutShutdown(steps: Step[]): Step[] {
 }
 
 /** In a font or a picture, few bytes happen to be settings, and the same ones come again and again. */
-export function isPicture(steps: Step[]): boolean {
+export function isPicture(steps: DecodedEntry[]): boolean {
   const seen = new Set<string | undefined>([undefined]);
-  let [sound, all] = [0, 0];
+  let sound = 0;
+  let all = 0;
   for (const { command, values } of steps) {
     const size = command?.bytes.length ?? 1;
     all += size;
@@ -58,12 +60,12 @@ export function isPicture(steps: Step[]): boolean {
   return 2 * sound < all;
 }
 
-/** A table of greys only rises. */
+/** A table of grey levels is told from a listing by its values, which only rise. */
 export const isLookUpTable = (writes: Write[]): boolean =>
   writes.length >= 8 && writes.every(({ value }, i) => i === 0 || value! >= writes[i - 1].value!);
 
 /** Whether two branches that were each guessed to run set the same thing, as `#ifdef A` and `#ifdef B` would. */
-export function mergesBranches(steps: Step[]): boolean {
+export function mergesBranches(steps: DecodedEntry[]): boolean {
   const arms = new Map<string, object>();
   return steps.some((step) => {
     const [name] = settingOf(step) ?? [];

@@ -6,7 +6,7 @@ import { allows, opcodesOf, relativeWith } from './opcodes.js';
 import type { ListedCommand, ListingWarning, Write } from './types.js';
 
 /** A command, or a lone warning, in the order of the text. */
-export interface Step {
+export interface DecodedEntry {
   command?: ListedCommand;
   /** The value in the opcode's low bits, or else the arguments. Undefined if any is missing. */
   values?: number[];
@@ -22,12 +22,12 @@ const isByte = (value: number | undefined): value is number => value !== undefin
 /** More bytes than this on a line are several commands. */
 const LONGEST_LINE = 6;
 
-export function decode(given: Write[], chip: ChipId): Step[] {
+export function decode(given: Write[], chip: ChipId): DecodedEntry[] {
   const writes = withoutCounts(given, chip);
   const table = opcodesOf(chip);
   const label = chip.toUpperCase();
   const strict = CHIPS[chip].argumentsAreData && writes.some(({ kind }) => kind === 'data');
-  const steps: Step[] = [];
+  const steps: DecodedEntry[] = [];
   const warn = (code: ListingWarning['code'], line: number, message: string): void =>
     void steps.push({ warnings: [{ code, line, message }] });
   let at = 0;
@@ -37,17 +37,18 @@ export function decode(given: Write[], chip: ChipId): Step[] {
 
   /** Whether the byte after a hidden opcode makes sense only as its argument. */
   function leavesOrphan({ value }: Write): boolean {
-    const [next, after] = [writes[at + 1], writes[at + 2]];
+    const next = writes[at + 1];
+    const after = writes[at + 2];
     if (!table[value!]?.args || !next || next.hidden || !isByte(next.value)) return false;
     return strict ? next.kind === 'data' : !table[next.value] || (isHalfColumn(next) && !isHalfColumn(after));
   }
 
-  function noteAssumption({ assumed, line }: Write, step: Step): void {
+  function noteAssumption({ assumed, line }: Write, step: DecodedEntry): void {
     const message = `The text does not say so, but this takes it that ${assumed}.`;
     if (assumed) step.warnings.push({ code: 'assumed-value', line, message });
   }
 
-  /** The next write that counts. One in a comment does if `needed` says that a command is incomplete without it. */
+  /** The next write. One that is inside a comment is skipped, unless `needed` says that a command is incomplete without it. */
   function peek(needed: (write: Write) => boolean): Write | undefined {
     for (; writes[at]?.hidden; at++) {
       const write = writes[at];
@@ -77,7 +78,7 @@ export function decode(given: Write[], chip: ChipId): Step[] {
     const opcode = write.value!;
     const { name, args, value } = table[opcode]!;
     const command = { line, name, bytes: [opcode] };
-    const step: Step = { command, warnings: [], arm };
+    const step: DecodedEntry = { command, warnings: [], arm };
     const note = (code: ListingWarning['code'], message: string): void =>
       void step.warnings.push({ code, line, message: `${hex(opcode)} (${name}) ${message}` });
     steps.push(step);
@@ -185,9 +186,9 @@ export function decode(given: Write[], chip: ChipId): Step[] {
 }
 
 /** Half of a column address is usually the argument of a command that went missing. */
-function markLoneColumns(steps: Step[]): Step[] {
+function markLoneColumns(steps: DecodedEntry[]): DecodedEntry[] {
   const commands = steps.filter(({ command }) => command);
-  const isHalf = (step: Step | undefined): boolean => /^column(Low|High)$/.test(step?.command!.name ?? '');
+  const isHalf = (step: DecodedEntry | undefined): boolean => /^column(Low|High)$/.test(step?.command!.name ?? '');
   for (let i = 0; i < commands.length; i++) {
     const step = commands[i];
     const { name, line, bytes } = step.command!;

@@ -4,8 +4,8 @@ import { CHIPS } from '../controllers/chips.js';
 import { columnsOf, type Panel, type Supply } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
-import type { Step } from './decode.js';
-import { settingsOf, unsent, type Sent } from './sent.js';
+import type { DecodedEntry } from './decode.js';
+import { settingsOf, unsent, type RegisterValues } from './sent.js';
 import type { ListingWarning } from './types.js';
 
 /** In the second byte of `remap`. */
@@ -16,7 +16,7 @@ const bitsIn = (byte: number): number => byte.toString(2).replaceAll('0', '').le
 const bothWays = (first: boolean): boolean[] => [first, !first];
 
 /** In how many bits the driver's scan commands for this wiring differ from the listing's. */
-function differingBits(chip: Chip, wiring: GlassWiring, sent: Sent): number {
+function differingBits(chip: Chip, wiring: GlassWiring, sent: RegisterValues): number {
   let count = 0;
   const compare = (name: string, value?: number): void => {
     const theirs = sent.get(name.replace(/^com(Forward|Reverse)$/, 'comScan'))?.values[0];
@@ -27,8 +27,8 @@ function differingBits(chip: Chip, wiring: GlassWiring, sent: Sent): number {
   return count;
 }
 
-/** The scan settings for which the driver's bytes come closest to the listing's. The base's win a tie. */
-function scanOf(chip: Chip, base: Panel, sent: Sent): GlassWiring {
+/** The scan settings for which the driver's bytes come closest to the listing's. In a tie, the preset's settings win. */
+function scanOf(chip: Chip, base: Panel, sent: RegisterValues): GlassWiring {
   // Half from the listing and half from the preset would mirror the picture, so the other half is as reset leaves it.
   const isPartly = sent.has('segmentRemap') !== sent.has('comScan');
   const start = isPartly ? { ...base, segmentRemap: false, comReverse: false } : base;
@@ -53,14 +53,14 @@ function scanOf(chip: Chip, base: Panel, sent: Sent): GlassWiring {
 }
 
 /** Undefined if the listing does not say. */
-function statedColumn({ ram }: Chip, base: Panel, sent: Sent): number | undefined {
+function statedColumn({ ram }: Chip, base: Panel, sent: RegisterValues): number | undefined {
   const first = (name: string): number => sent.get(name)?.values[0] ?? 0;
   const stated = (first('columnRange') || first('columnLow') + 16 * first('columnHigh')) * ram.unit;
   // Listings point at column 0 whatever the glass, so only another column says anything.
   return stated > 0 && stated <= ram.columns - columnsOf(base) ? stated : undefined;
 }
 
-function rowsOf(chip: Chip, base: Panel, sent: Sent, warnings: ListingWarning[]): number {
+function rowsOf(chip: Chip, base: Panel, sent: RegisterValues, warnings: ListingWarning[]): number {
   const needed = Math.max(16, base.transposed === Boolean(chip.sideways) ? base.height : base.width);
   const setting = sent.get('multiplex') ?? sent.get('resolution');
   if (!setting) return base.rows;
@@ -79,14 +79,14 @@ function rowsOf(chip: Chip, base: Panel, sent: Sent, warnings: ListingWarning[])
 }
 
 /** How many RAM columns the listing's window spans. Undefined if it sets none, or one over the whole RAM. */
-function windowColumns({ ram }: Chip, sent: Sent): number | undefined {
+function windowColumns({ ram }: Chip, sent: RegisterValues): number | undefined {
   const range = sent.get('columnRange')?.values;
   const columns = range && (range[1] - range[0] + 1) * ram.unit;
   return columns !== undefined && columns < ram.columns ? columns : undefined;
 }
 
 /** The SSD1322 has several wirings. They differ in the segments for each pixel, or in whether the scans run the same way. */
-function closestWiring(base: Panel, sent: Sent): Panel {
+function closestWiring(base: Panel, sent: RegisterValues): Panel {
   if (base.doubleSegments && windowColumns(CHIPS.ssd1322, sent) === base.width)
     return resolvePanel({ chip: base.chip, width: base.width, height: base.height });
   if (base !== panels['ssd1322-256x64']) return base;
@@ -96,7 +96,7 @@ function closestWiring(base: Panel, sent: Sent): Panel {
 
 /** `given` has what a listing cannot: pitch, buses, and any register that it leaves out. */
 export function derive(
-  steps: Step[],
+  steps: DecodedEntry[],
   given: Panel,
 ): { definition: Panel; supply: Supply | undefined; warnings: ListingWarning[] } {
   const chip = CHIPS[given.chip];

@@ -6,7 +6,7 @@ import type { Panel, Supply } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
 import { isLookUpTable, isPicture, mergesBranches, settingsIn, split } from './candidates.js';
-import { decode, type Step } from './decode.js';
+import { decode, type DecodedEntry } from './decode.js';
 import { derive } from './derive.js';
 import { parse } from './parse/program.js';
 import { UNFOLLOWED } from './parse/syntax.js';
@@ -36,7 +36,7 @@ export interface Listing {
 
 interface Candidate {
   path: Path;
-  steps: Step[];
+  steps: DecodedEntry[];
   settings: number;
   /** The undefined names that stand in place of opcodes. */
   missing: string[];
@@ -97,7 +97,7 @@ function noSettings(paths: Path[], { chip }: Panel): OledError {
 /** A table may set only what differs from a reset, and so be far shorter than one that lists every register. */
 const isShortTable = ({ path, steps, settings }: Candidate): boolean =>
   settings >= FEWEST_SETTINGS &&
-  !path.spare &&
+  !path.isFallback &&
   path.messages.every(({ role }) => role === 'table') &&
   (/init/i.test(path.name ?? '') || steps.some(({ command }) => command?.name === 'chargePump'));
 
@@ -109,7 +109,7 @@ function choose(all: Candidate[]): Candidate[] {
   const lacksHeader = ({ missing, settings }: Candidate): boolean =>
     missing.length >= Math.min(TOO_MANY_MISSING, settings + 1);
   const readable = all.filter((each) => !lacksHeader(each));
-  const coded = readable.filter(({ path }) => !path.spare);
+  const coded = readable.filter(({ path }) => !path.isFallback);
   const pool = mostOf(readable) > 2 * mostOf(coded) ? readable : coded;
   const most = mostOf(pool);
   const names = all

@@ -1,14 +1,14 @@
 // Tells which calls send bytes to the chip, and which of their arguments are those bytes.
 import { withoutControlBytes } from './framing.js';
 import { groupBy } from './groups.js';
-import { mayReachChip, type Argument, type Byte, type Message } from './run/messages.js';
+import { mayReachChip, type Argument, type Byte, type ExternalCall } from './run/messages.js';
 import { flagOf } from './run/names.js';
-import { HABIT } from './run/routines.js';
+import { FEWEST_SENDER_CALLS } from './run/routines.js';
 import { isUnknown, textOf } from './run/values.js';
 import type { Write } from './types.js';
 
 /** The bytes of one call. */
-interface Sending {
+interface CallBytes {
   kind: Write['kind'];
   args: Argument[];
 }
@@ -21,16 +21,16 @@ const SHORTEST_TABLE = 4;
 
 const scalar = (arg: Argument | undefined): Byte['value'] | undefined =>
   arg && !arg.isList ? arg.bytes[0].value : undefined;
-const isNamed = ({ role }: Message): boolean => role === 'command' || role === 'data';
+const isNamed = ({ role }: ExternalCall): boolean => role === 'command' || role === 'data';
 const isNumber = ({ value }: Byte): boolean => typeof value === 'number';
-const hasTable = ({ args }: Message): boolean =>
+const hasTable = ({ args }: ExternalCall): boolean =>
   args.some(({ isList, bytes }) => isList && bytes.length >= SHORTEST_TABLE);
 /** ST's libraries switch a peripheral with calls such as `SPI_Cmd(SPI1, ENABLE)`. */
-const switchesPeripheral = ({ args }: Message): boolean => /^(EN|DIS)ABLE$/.test(args.at(-1)?.label ?? '');
+const switchesPeripheral = ({ args }: ExternalCall): boolean => /^(EN|DIS)ABLE$/.test(args.at(-1)?.label ?? '');
 
 /** Drops the arguments that are no bytes for the chip: handles, addresses, flags, lengths and time limits. */
-function readArguments(calls: Message[], isMain: boolean): Sending[] {
-  const all = calls.map(({ role, args }): Sending => ({
+function readArguments(calls: ExternalCall[], isMain: boolean): CallBytes[] {
+  const all = calls.map(({ role, args }): CallBytes => ({
     kind: role === 'command' || role === 'data' ? role : 'either',
     args: [...args],
   }));
@@ -43,7 +43,7 @@ function readArguments(calls: Message[], isMain: boolean): Sending[] {
 
   const isFlag = (arg: Argument): boolean =>
     Boolean(flagOf(arg.label)) && (isUnknown(scalar(arg)) || FLAG_VALUES.includes(scalar(arg)));
-  const flagIn = ({ args }: Sending): number => (args.length > 1 ? args.findIndex(isFlag) : -1);
+  const flagIn = ({ args }: CallBytes): number => (args.length > 1 ? args.findIndex(isFlag) : -1);
   if (2 * visible.filter((sending) => flagIn(sending) >= 0).length > visible.length) {
     for (const sending of all)
       if (flagIn(sending) >= 0) sending.kind = flagOf(sending.args.splice(flagIn(sending), 1)[0].label)!;
@@ -53,20 +53,21 @@ function readArguments(calls: Message[], isMain: boolean): Sending[] {
     const [first] = values;
     const isHandle = isUnknown(first) && (!first.missing || /ADDR|I2C|SPI|PORT/.test(first.missing));
     // A zero may be a control byte, which differs only where data is sent.
-    const repeats = values.length >= HABIT && first !== 0 && !(typeof first === 'number' && first >= 0x80);
+    const repeats =
+      values.length >= FEWEST_SENDER_CALLS && first !== 0 && !(typeof first === 'number' && first >= 0x80);
     if (!isSame(values) || !(isHandle || ADDRESSES.includes(first) || repeats)) break;
     drop(0);
   }
   const isCount = (value: unknown, i: number): boolean => value === visible[i].args.length - 1;
-  if (visible.length >= HABIT && column(0).every(isCount) && !isSame(column(0))) drop(0);
+  if (visible.length >= FEWEST_SENDER_CALLS && column(0).every(isCount) && !isSame(column(0))) drop(0);
   const even =
-    visible.length >= HABIT &&
+    visible.length >= FEWEST_SENDER_CALLS &&
     visible.every(({ args }) => args.length === visible[0].args.length && !args.some(({ isList }) => isList));
   if (even && visible[0].args.length > 2 && isSame(column(-1))) drop(-1);
   for (const at of isMain && even && visible[0].args.length === 2 ? [1, 0] : []) {
     const flags = column(at);
     if (!flags.every((flag) => flag === 0 || flag === 1) || (at === 0 && !flags.includes(1))) continue;
-    // Listings start with a command, whichever value says so.
+    // A listing starts with a command, so the first call's flag is the value that means "command".
     for (const sending of all) sending.kind = scalar(sending.args[at]) === flags[0] ? 'command' : 'data';
     drop(at);
     break;
@@ -74,7 +75,7 @@ function readArguments(calls: Message[], isMain: boolean): Sending[] {
   return all.map((sending) => aroundList(sending, isNamed(calls[0])));
 }
 
-function aroundList({ kind, args }: Sending, named: boolean): Sending {
+function aroundList({ kind, args }: CallBytes, named: boolean): CallBytes {
   const at = args.findIndex(({ isList }) => isList);
   if (at < 0) return { kind, args };
   const { bytes } = args[at];
@@ -91,32 +92,36 @@ function aroundList({ kind, args }: Sending, named: boolean): Sending {
   return { kind: before.some((arg) => scalar(arg) === 0x40) ? 'data' : kind, args: [list] };
 }
 
-function writeOf({ value, line, arm }: Byte, kind: Write['kind'], { name, hidden }: Message, call: number): Write {
+function writeOf({ value, line, arm }: Byte, kind: Write['kind'], { name, hidden }: ExternalCall, call: number): Write {
   const write = { line, kind, source: name, hidden, arm, call };
   if (typeof value === 'number') return { ...write, value };
   const { likely, missing } = value;
   return { ...write, value: likely?.value, missing, assumed: likely && `${likely.name} is ${likely.given}` };
 }
 
-/** Whether a function that only its use can tell about keeps getting bytes, and different ones. */
-function isHabit(sendings: Sending[], calls: Message[]): boolean {
+/** Whether a function whose name says nothing is called again and again with different bytes, as a sender is. */
+function isUsedAsSender(sendings: CallBytes[], calls: ExternalCall[]): boolean {
   const bytes = sendings.flatMap(({ args }, i) => (calls[i].hidden ? [] : args.flatMap((arg) => arg.bytes)));
   const constants = bytes.filter(({ value }) => !isUnknown(value) || value.missing);
-  return calls.length >= HABIT && new Set(constants.map(({ value }) => textOf(value))).size >= HABIT;
+  return (
+    calls.length >= FEWEST_SENDER_CALLS &&
+    new Set(constants.map(({ value }) => textOf(value))).size >= FEWEST_SENDER_CALLS
+  );
 }
 
 /** The writes of each call to one function. `hasNamed` says that the text has a function named for commands, and
  * `isMain` that no other is called more. Only that one can have a flag: elsewhere a 0 or a 1 is an argument. */
-function readCalls(calls: Message[], indices: number[], hasNamed: boolean, isMain: boolean): Write[][] {
+function readCalls(calls: ExternalCall[], indices: number[], hasNamed: boolean, isMain: boolean): Write[][] {
   const { role } = calls[0];
   const sendings = readArguments(calls, isMain);
   const alwaysSends =
     isNamed(calls[0]) ||
     role === 'table' ||
     role === 'bare' ||
-    (role !== 'setting' && (!hasNamed || role === 'bus') && isHabit(sendings, calls));
+    (role !== 'setting' && (!hasNamed || role === 'bus') && isUsedAsSender(sendings, calls));
   return sendings.map(({ kind, args }, i): Write[] => {
-    const [message, call] = [calls[i], indices[i]];
+    const message = calls[i];
+    const call = indices[i];
     const bytes = args.flatMap((arg) => arg.bytes);
     const sends =
       alwaysSends ||
@@ -127,7 +132,7 @@ function readCalls(calls: Message[], indices: number[], hasNamed: boolean, isMai
       const isSilent = message.hidden || message.prose || (isNamed(message) && /mode|select/i.test(message.name));
       return isSilent ? [] : [{ value: undefined, line: message.line, kind: 'unread', source: message.name, call }];
     }
-    // Beside a function for commands, a lone byte on the bus is what the last command still needs.
+    // If the text also has a function for commands, a single byte sent to the bus is an argument of the last command.
     const follows = role === 'bus' && hasNamed && kind === 'either' && bytes.length === 1;
     const kindOf = (at: number): Write['kind'] =>
       follows ? 'argument' : at > 0 && kind === 'command' ? 'either' : kind;
@@ -136,8 +141,8 @@ function readCalls(calls: Message[], indices: number[], hasNamed: boolean, isMai
 }
 
 /** The bytes that one path sends, with a write of no value for each call that cannot be read. */
-export function writesOf(messages: Message[], hasI2c: boolean): Write[] {
-  const counts = (message: Message): boolean =>
+export function writesOf(messages: ExternalCall[], hasI2c: boolean): Write[] {
+  const counts = (message: ExternalCall): boolean =>
     mayReachChip(message) &&
     !switchesPeripheral(message) &&
     (!message.prose || message.args.some(({ bytes }) => bytes.some(isNumber)));
@@ -150,7 +155,7 @@ export function writesOf(messages: Message[], hasI2c: boolean): Write[] {
   const most = groups.reduce((most, { length }) => Math.max(most, length), 0);
   for (const indices of groups) {
     const calls = indices.map((i) => messages[i]);
-    const writes = readCalls(calls, indices, hasNamed, indices.length === most && most > HABIT);
+    const writes = readCalls(calls, indices, hasNamed, indices.length === most && most > FEWEST_SENDER_CALLS);
     for (const [i, each] of (hasI2c ? withoutControlBytes(writes, isNamed(calls[0])) : writes).entries())
       sent[indices[i]] = each;
   }

@@ -5,12 +5,12 @@ import { Controller } from '../controllers/controller.js';
 import type { Panel } from '../panels/panel.js';
 import { vendorContrast } from '../panels/resolve.js';
 import { hex } from '../text.js';
-import type { Step } from './decode.js';
+import type { DecodedEntry } from './decode.js';
 import { opcodesOf } from './opcodes.js';
 import type { ListingWarning } from './types.js';
 
 /** The last value of each setting, with the command that gave it. */
-export type Sent = Map<string, { values: number[]; bytes: number[]; line: number }>;
+export type RegisterValues = Map<string, { values: number[]; bytes: number[]; line: number }>;
 
 /** Commands that are values of one setting. */
 const CHOICES: Record<string, [setting: string, values: number[]]> = {
@@ -27,12 +27,12 @@ const CHOICES: Record<string, [setting: string, values: number[]]> = {
 const DRIVERS_OWN =
   /^(column|rowRange|page|addressing|verticalMode|nop|writeRam|display(On|Off)$|lock|showRam|all(On|Off)|enableGreyTable|exitPartial|scroll(?!ing)|clearWindow|endModify)/;
 
-export function settingOf({ command, values }: Step): [setting: string, values: number[]] | undefined {
+export function settingOf({ command, values }: DecodedEntry): [setting: string, values: number[]] | undefined {
   return command?.name && values ? (CHOICES[command.name] ?? [command.name, values]) : undefined;
 }
 
-export function settingsOf(steps: Step[]): Sent {
-  const sent: Sent = new Map();
+export function settingsOf(steps: DecodedEntry[]): RegisterValues {
+  const sent: RegisterValues = new Map();
   for (const step of steps) {
     const [name, values] = settingOf(step) ?? [];
     if (name && values) sent.set(name, { values, bytes: step.command!.bytes, line: step.command!.line });
@@ -40,7 +40,7 @@ export function settingsOf(steps: Step[]): Sent {
   return sent;
 }
 
-function driverSettings(panel: Panel): Sent {
+function driverSettings(panel: Panel): RegisterValues {
   const runs = new Runs();
   const controller = new Controller(
     CHIPS[panel.chip],
@@ -52,7 +52,7 @@ function driverSettings(panel: Panel): Sent {
   controller.configure(runs, { on: true, invert: false, contrast: vendorContrast(panel) });
   controller.scrollTo(runs, 0);
   const all = [...runs.buffer.subarray(0, runs.length)];
-  const steps: Step[] = [];
+  const steps: DecodedEntry[] = [];
   while (all.length > 0) {
     const { name, args, value } = opcodesOf(panel.chip)[all[0]]!;
     const bytes = all.splice(0, 1 + args);
@@ -62,7 +62,7 @@ function driverSettings(panel: Panel): Sent {
 }
 
 /** A warning for each setting of a listing that its definition cannot hold. */
-export function unsent(listed: Sent, panel: Panel): ListingWarning[] {
+export function unsent(listed: RegisterValues, panel: Panel): ListingWarning[] {
   const driven = driverSettings(panel);
   const show = (bytes: number[]): string =>
     bytes

@@ -1,4 +1,4 @@
-// Takes the preprocessor's lines out of the tokens. No condition is decided here: each token is marked with its arm.
+// Takes the preprocessor's lines out of the tokens. No condition is decided here: each token is marked with the `#if` branch that it is in.
 import { Expressions } from './expressions.js';
 import { unknown, type Expression, type Guard } from './syntax.js';
 import { Cursor, isName, type Token } from './tokens.js';

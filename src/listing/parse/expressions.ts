@@ -218,5 +218,11 @@ export class Expressions {
 
 function stepped(target: Expression, operator: string, late: boolean): Expression {
   const { line } = target;
-  return { kind: 'assign', target, value: binary(operator[0], target, { kind: 'number', value: 1, line }), late, line };
+  return {
+    kind: 'assign',
+    target,
+    value: binary(operator[0], target, { kind: 'number', value: 1, line }),
+    isPostfix: late,
+    line,
+  };
 }

@@ -54,7 +54,9 @@ export function readParameters(cursor: Cursor, header: Header): Routine['paramet
     if (isName(text) && !settled) name = text;
     if (text !== ',' && text !== ')') continue;
     if (!/^(void|self|const|override|noexcept)?$/.test(name)) parameters.push({ name, fallback });
-    [name, fallback, settled] = ['', undefined, false];
+    name = '';
+    fallback = undefined;
+    settled = false;
   }
   return parameters;
 }

@@ -3,7 +3,14 @@ import { preprocess, type Macro } from './directives.js';
 import { Expressions } from './expressions.js';
 import { headerAt, readParameters } from './headers.js';
 import { Statements } from './statements.js';
-import { binary, type Definition, type Expression, type Program, type Routine, type Statement } from './syntax.js';
+import {
+  binary,
+  type ConstantDefinition,
+  type Expression,
+  type Program,
+  type Routine,
+  type Statement,
+} from './syntax.js';
 import { Cursor, isName, isPython, tokenize, type Token } from './tokens.js';
 
 /** More of one name than this are no constant's. */
@@ -71,7 +78,7 @@ export function parse(text: string): Program {
   return program;
 }
 
-function define(definition: Definition, { definitions }: Program): void {
+function define(definition: ConstantDefinition, { definitions }: Program): void {
   const others = definitions.get(definition.name) ?? [];
   if (others.length < MOST_DEFINITIONS) definitions.set(definition.name, [...others, definition]);
 }
@@ -114,7 +121,10 @@ function readEnum(cursor: Cursor, program: Program): void {
   for (const member of members.items) {
     const { line, guard } = member;
     const target = member.kind === 'assign' ? member.target : member;
-    if (member.kind === 'assign') [base, step] = [member.value, 0];
+    if (member.kind === 'assign') {
+      base = member.value;
+      step = 0;
+    }
     const value = binary('+', base, { kind: 'number', value: step++, line });
     if (target.kind === 'name') define({ name: target.name, value, line, guard }, program);
   }

@@ -36,7 +36,7 @@ export interface Assignment extends Node {
   /** A type or `let` comes before it. */
   declared?: boolean;
   /** It gives the old value, as `i++` does. */
-  late?: boolean;
+  isPostfix?: boolean;
 }
 
 export type Expression =
@@ -86,20 +86,20 @@ export interface Routine extends Node {
   body: Statement[];
   /** Every call in it, and every list that it names. */
   calls: Call[];
-  tables: Definition[];
+  tables: ConstantDefinition[];
   /** The names that it assigns to, other than its own variables. */
   changes: string[];
 }
 
 /** A macro, a constant or a table. `#undef` has no value. */
-export interface Definition extends Node {
+export interface ConstantDefinition extends Node {
   name: string;
   value: Expression | undefined;
 }
 
 export interface Program {
   routines: Routine[];
-  definitions: Map<string, Definition[]>;
+  definitions: Map<string, ConstantDefinition[]>;
   /** How often each name appears. */
   mentions: Map<string, number>;
   /** Names that a function assigns to, whose first value may therefore not be the one in use. */

@@ -63,7 +63,8 @@ export function tokenize(pasted: string, python: boolean, line = 1): Token[] {
   const lastCloser = text.lastIndexOf('*/');
   const hasConditions = /#[ \t]{0,9}endif/.test(text);
   let comments: Comment[] | undefined;
-  let [lineStart, first] = [0, true];
+  let lineStart = 0;
+  let first = true;
   token.lastIndex = 0;
   for (let found; (found = token.exec(text));) {
     const [word, noise, opener] = found;

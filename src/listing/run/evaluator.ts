@@ -6,14 +6,14 @@ import { holdsBytes, isTableMark } from './names.js';
 import { Scope, type Size } from './scope.js';
 import { calculate, isList, isUnknown, itemsOf, listOf, not, textOf, type Item, type Value } from './values.js';
 
-type Of<Kind> = Expression & { kind: Kind };
+type NodeOfKind<Kind> = Expression & { kind: Kind };
 
-export interface Surroundings {
+export interface EvaluatorContext {
   program: Program;
   glass: Size;
   guesses: Guesses;
   call: (call: Call) => Value;
-  /** Throws once the text has had its share of time. */
+  /** Counts steps against the text's budget, and throws once that is used up. */
   spend: (steps: number) => void;
 }
 
@@ -22,19 +22,19 @@ const DEEPEST = 150;
 export class Evaluator {
   readonly scope: Scope;
   /** Set inside a loop whose length is unknown, where one element stands for its whole table. */
-  blind = false;
+  inUnknownLoop = false;
   /** Grows with each element that is read. */
   reads = 0;
-  readonly #around: Surroundings;
+  readonly #context: EvaluatorContext;
   #depth = 0;
 
-  constructor(around: Surroundings) {
-    this.#around = around;
+  constructor(around: EvaluatorContext) {
+    this.#context = around;
     this.scope = new Scope(around.program, around.glass, around.guesses, (expression) => this.evaluate(expression));
   }
 
   evaluate(expression: Expression): Value {
-    this.#around.spend(1);
+    this.#context.spend(1);
     if (this.#depth > DEEPEST) return { text: '…' };
     this.#depth++;
     const value = this.#valueOf(expression);
@@ -68,12 +68,12 @@ export class Evaluator {
         return this.#binary(expression);
       case 'choice':
         return this.evaluate(
-          this.#around.guesses.holds(this.evaluate(expression.test), line) ? expression.yes : expression.no,
+          this.#context.guesses.holds(this.evaluate(expression.test), line) ? expression.yes : expression.no,
         );
       case 'assign':
         return this.#assign(expression);
       case 'call':
-        return this.#around.call(expression);
+        return this.#context.call(expression);
     }
   }
 
@@ -81,14 +81,14 @@ export class Evaluator {
     const text = `${textOf(of)}[${textOf(index)}]`.slice(0, 80);
     if (!isList(of)) return { text, from: isUnknown(of) ? of.from : undefined };
     this.reads++;
-    if (this.blind) return { text, from: of };
+    if (this.inUnknownLoop) return { text, from: of };
     if (typeof index !== 'number') return { text };
-    return this.#around.guesses.settle(
+    return this.#context.guesses.settle(
       of.items.at(index < 0 && of.at === 0 ? index : of.at + index)?.value ?? { text },
     );
   }
 
-  #named(name: Of<'name'>): Value {
+  #named(name: NodeOfKind<'name'>): Value {
     if (name.owners.length === 0) return this.scope.get(name);
     const owner = this.scope.get({ ...name, name: name.owners.at(-1)!, owners: [] });
     if (isList(owner) && name.name === 'length') return owner.items.length;
@@ -107,25 +107,25 @@ export class Evaluator {
     const { line } = entry;
     const arm = this.scope.guessedArm(entry.guard);
     const isMacro =
-      entry.kind === 'call' || (entry.kind === 'name' && !this.#around.program.definitions.has(entry.name));
+      entry.kind === 'call' || (entry.kind === 'name' && !this.#context.program.definitions.has(entry.name));
     if (isMacro && isTableMark(entry.name)) return [];
     const parts = entry.kind === 'call' && holdsBytes(entry.name) ? entry.args : [entry];
     return parts.map((part) => ({ value: this.evaluate(part), line, arm }));
   }
 
-  #slice({ of, from, to }: Of<'slice'>): Value {
+  #slice({ of, from, to }: NodeOfKind<'slice'>): Value {
     const [list, start, end] = [of, from, to].map((part) => part && this.evaluate(part));
-    if (!isList(list) || typeof start === 'object' || typeof end === 'object' || this.blind)
-      return { text: 'a slice', from: isList(list) && this.blind ? list : undefined };
+    if (!isList(list) || typeof start === 'object' || typeof end === 'object' || this.inUnknownLoop)
+      return { text: 'a slice', from: isList(list) && this.inUnknownLoop ? list : undefined };
     this.reads++;
-    this.#around.spend(list.items.length);
+    this.#context.spend(list.items.length);
     return listOf(itemsOf(list).slice(start, end));
   }
 
-  #splice({ of, from, to, line }: Of<'slice'>, value: Value): void {
+  #splice({ of, from, to, line }: NodeOfKind<'slice'>, value: Value): void {
     const [list, start = 0, end] = [of, from, to].map((part) => part && this.evaluate(part));
     if (!isList(list)) return;
-    this.#around.spend(list.items.length + (isList(value) ? value.items.length : 0));
+    this.#context.spend(list.items.length + (isList(value) ? value.items.length : 0));
     if (typeof start === 'object' || typeof end === 'object') list.items.push({ value: { text: 'a slice' }, line });
     else
       list.items = [
@@ -135,7 +135,7 @@ export class Evaluator {
       ];
   }
 
-  #unary({ operator, of, line }: Of<'unary'>): Value {
+  #unary({ operator, of, line }: NodeOfKind<'unary'>): Value {
     if (operator === '&' && of.kind === 'index') return calculate('+', this.evaluate(of.of), this.evaluate(of.index));
     const value = this.evaluate(of);
     if (operator === '!') return not(value);
@@ -144,11 +144,11 @@ export class Evaluator {
     if (operator === '&')
       return typeof value === 'number' || (isUnknown(value) && value.likely) ? listOf([{ value, line }]) : value;
     // Python's star spreads a list, and C's reads through a pointer.
-    return this.#around.program.python || !isList(value) ? value : this.element(value, 0);
+    return this.#context.program.python || !isList(value) ? value : this.element(value, 0);
   }
 
-  #binary({ operator, left, right, line }: Of<'binary'>): Value {
-    const { guesses, spend } = this.#around;
+  #binary({ operator, left, right, line }: NodeOfKind<'binary'>): Value {
+    const { guesses, spend } = this.#context;
     const first = this.evaluate(left);
     if (operator === '&&' || operator === '||') {
       // Calls are taken to work, so a chain of them runs to its end.
@@ -167,7 +167,7 @@ export class Evaluator {
     return calculate(operator, first, second);
   }
 
-  #assign({ target, value: source, declared, late, line }: Assignment): Value {
+  #assign({ target, value: source, declared, isPostfix: late, line }: Assignment): Value {
     const before = late ? this.evaluate(target) : undefined;
     const value = this.evaluate(source);
     this.store(target, value, declared, line);

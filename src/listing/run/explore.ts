@@ -1,10 +1,10 @@
 // Tries a function under other guesses, until each that changes its bytes has been tried both ways.
 import type { Guess, Guesses } from './guesses.js';
-import { mayReachChip, type Byte, type Message } from './messages.js';
+import { mayReachChip, type Byte, type ExternalCall } from './messages.js';
 import { textOf } from './values.js';
 
 export interface Run {
-  messages: Message[];
+  messages: ExternalCall[];
   guesses: Guesses;
 }
 
@@ -30,12 +30,10 @@ export function explore(
   const queue: Trial[] = [{ forced: new Map() }];
   /** Changes that made no difference when they were first tried. */
   const unpromising: Trial[] = [];
-  const [queued, tried, outputs, telling] = [
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-  ];
+  const queued = new Set<string>();
+  const tried = new Set<string>();
+  const outputs = new Set<string>();
+  const telling = new Set<string>();
   const runs: Run[] = [];
   let most = FEW_RUNS;
 
@@ -73,7 +71,7 @@ export function explore(
   const kept = sound.length > 0 ? sound : runs;
   return kept.map((each) => {
     const { made, bound } = each.guesses;
-    // That a name is 64 says all that its not being 32 does.
+    // The condition `rows == 64` makes `rows != 32` redundant, so that one is left out.
     const conditions = [...made].filter(
       ([text, { holds, subject, againstGlass }]) =>
         (holds || !bound.has(subject!)) &&

@@ -1,6 +1,6 @@
-// Follows one function from top to bottom, under one set of guesses, and notes the calls that leave the text.
+// Follows one function from top to bottom, under one set of guesses, and records the calls to functions that the text does not define.
 import { endsInExit } from '../parse/statements.js';
-import { isConstantName, type Arm, type Call, type Definition, type Expression } from '../parse/syntax.js';
+import { isConstantName, type Arm, type Call, type ConstantDefinition, type Expression } from '../parse/syntax.js';
 import type { Program, Routine, Statement } from '../parse/syntax.js';
 import { builtin, LONGEST_RUN } from './builtins.js';
 import { Evaluator } from './evaluator.js';
@@ -13,7 +13,7 @@ import { calculate, isList, isUnknown, itemsOf, not, textOf, type Value } from '
 type Of<Kind> = Statement & { kind: Kind };
 type Exit = { word: Of<'exit'>['word']; value?: Value } | undefined;
 
-export interface Context {
+export interface RunContext {
   program: Program;
   routines: Routines;
   glass: Size;
@@ -25,7 +25,7 @@ const MOST_TURNS = 2000;
 
 export class Machine {
   readonly recorder: Recorder;
-  readonly #context: Context;
+  readonly #context: RunContext;
   readonly #guesses: Guesses;
   readonly #evaluator: Evaluator;
   readonly #stack: Routine[] = [];
@@ -33,7 +33,7 @@ export class Machine {
   /** The call whose result nothing uses. */
   #statement: Expression | undefined;
 
-  constructor(context: Context, guesses: Guesses) {
+  constructor(context: RunContext, guesses: Guesses) {
     const { program, glass, spend } = context;
     this.#context = context;
     this.#guesses = guesses;
@@ -48,7 +48,7 @@ export class Machine {
     });
   }
 
-  run(root: Routine | Definition): void {
+  run(root: Routine | ConstantDefinition): void {
     const { scope } = this.#evaluator;
     if (!scope.counts(root.guard)) return;
     if (!('body' in root)) {
@@ -121,7 +121,8 @@ export class Machine {
   #branch({ arms, fallsThrough }: Of<'branch'>): Exit {
     const guesses = this.#guesses;
     const { routines, spend } = this.#context;
-    const [made, uses] = [guesses.made.size, guesses.uses];
+    const made = guesses.made.size;
+    const uses = guesses.uses;
     const matters = ({ body, calls }: Arm): boolean =>
       routines.maySend(calls) || body.some((each) => each.kind !== 'do' || each.expression.kind !== 'call');
     spend(arms.length);
@@ -129,7 +130,7 @@ export class Machine {
     let taken = arms.findIndex((arm) => {
       const test = arm.test ? this.#evaluator.evaluate(arm.test) : 0;
       if (isUnknown(test) && idle) return false;
-      // Calls are taken to work, and tables to have more in them.
+      // Assume that a call has succeeded, and that a table has more entries.
       if (isUnknown(test) && (test.outcome || test.from)) return routines.maySend(arm.calls) && !endsInExit(arm.body);
       return guesses.holds(test, arm.test?.line ?? 0);
     });
@@ -152,7 +153,7 @@ export class Machine {
     for (let turn = 0, idle = 0; turn < MOST_TURNS && idle < LONGEST_RUN; turn++) {
       const { reads } = evaluator;
       const goesOn = test && !(testsLast && turn === 0) ? evaluator.evaluate(test) : 1;
-      if (isUnknown(goesOn)) return this.#blindly(body);
+      if (isUnknown(goesOn)) return this.#runLoopOnce(body);
       if (not(goesOn)) break;
       const exit = this.#block(body);
       if (exit?.word === 'return') return exit;
@@ -172,7 +173,7 @@ export class Machine {
     };
     if (!isList(list)) {
       bind({ text: names.join(), from: isUnknown(list) ? list.from : undefined });
-      return this.#blindly(body);
+      return this.#runLoopOnce(body);
     }
     const caller = this.recorder.callerLine;
     let exit: Exit;
@@ -188,18 +189,18 @@ export class Machine {
   }
 
   /** Goes once through a loop whose length is unknown. */
-  #blindly(body: Statement[]): undefined {
-    const { blind } = this.#evaluator;
-    this.#evaluator.blind = true;
+  #runLoopOnce(body: Statement[]): undefined {
+    const { inUnknownLoop: blind } = this.#evaluator;
+    this.#evaluator.inUnknownLoop = true;
     this.#block(body);
-    this.#evaluator.blind = blind;
+    this.#evaluator.inUnknownLoop = blind;
     return undefined;
   }
 
   #values({ args }: Call): Value[] {
     this.#inArguments++;
     const values = args.map((arg): Value => {
-      if (arg.kind !== 'assign' || arg.late) return this.#evaluator.evaluate(arg);
+      if (arg.kind !== 'assign' || arg.isPostfix) return this.#evaluator.evaluate(arg);
       const isKeyword = arg.target.kind === 'name' && arg.target.owners.length === 0;
       return isKeyword ? this.#evaluator.evaluate(arg.value) : { text: 'an assignment' };
     });
@@ -232,7 +233,7 @@ export class Machine {
     const role = routines.roleOf(name);
     const isWrapper = role === 'other' && isConstantName(name) && this.#context.program.mentions.get(name)! > 1;
     if (!isStatement && isWrapper && args.length === 1 && typeof first === 'number') return first;
-    if (!isStatement && this.#asks(name, values))
+    if (!isStatement && this.#isQuery(name, values))
       return { ...scope.unknown(`${name}(${values.map(textOf).join(', ')})`.slice(0, 80)), missing: undefined };
     const operator = routines.joiningOperator(call);
     if (operator) values.push(calculate(operator, values.pop()!, values.pop()!));
@@ -241,7 +242,7 @@ export class Machine {
   }
 
   /** Whether a call whose result is used only asks something, as `is_sh1106()` does. */
-  #asks(name: string, values: Value[]): boolean {
+  #isQuery(name: string, values: Value[]): boolean {
     const { routines } = this.#context;
     const role = routines.roleOf(name);
     if (/^(paints|harmless)$/.test(role) || /set|write|send/i.test(name)) return false;
@@ -252,9 +253,10 @@ export class Machine {
 
   #enter(helper: Routine, { args, line }: Call, values: Value[]): Value {
     const { scope } = this.#evaluator;
-    const [locals, caller] = [scope.locals, this.recorder.callerLine];
+    const locals = scope.locals;
+    const caller = this.recorder.callerLine;
     const keywords = args.map((arg) =>
-      arg.kind === 'assign' && !arg.late && arg.target.kind === 'name' ? arg.target.name : undefined,
+      arg.kind === 'assign' && !arg.isPostfix && arg.target.kind === 'name' ? arg.target.name : undefined,
     );
     scope.locals = new Map(
       helper.parameters.map(({ name, fallback }, i) => {

@@ -13,7 +13,7 @@ export interface Argument {
   label?: string;
 }
 
-export interface Message {
+export interface ExternalCall {
   name: string;
   /** `table` and `bare` are bytes that no call sends. */
   role: Role | 'table' | 'bare';
@@ -23,7 +23,7 @@ export interface Message {
   prose?: boolean;
 }
 
-export const mayReachChip = ({ role }: Message): boolean => role !== 'paints' && role !== 'harmless';
+export const mayReachChip = ({ role }: ExternalCall): boolean => role !== 'paints' && role !== 'harmless';
 
 const DEEPEST = 4;
 /** A call costs more than other steps, since it is decoded later. */
@@ -49,7 +49,7 @@ function flatten(list: List, spend: (steps: number) => void, isRow = false, dept
 }
 
 export class Recorder {
-  readonly messages: Message[] = [];
+  readonly messages: ExternalCall[] = [];
   /** Inside a helper that takes arguments, the line that called it. */
   callerLine: number | undefined;
   /** The branch that is running, if it was taken on a guess. */
@@ -86,7 +86,7 @@ export class Recorder {
     this.messages.push({ name, role, args: [this.#argument(bytes, line)], line });
   }
 
-  /** A name that sounds harmless is doubted if the call has bytes for it. */
+  /** A function with a harmless name may still set a register, if the call passes it bytes. */
   #roleOf(name: string, values: Value[]): Role {
     const role = this.#routines.roleOf(name);
     if (role !== 'harmless') return role;

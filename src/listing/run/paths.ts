@@ -1,9 +1,9 @@
 // Finds the ways through a text: each function or table, under each set of guesses that changes what it sends.
-import { UNFOLLOWED, type Definition, type Expression, type Program, type Routine } from '../parse/syntax.js';
+import { UNFOLLOWED, type ConstantDefinition, type Expression, type Program, type Routine } from '../parse/syntax.js';
 import { bytesIn, explore, type Run } from './explore.js';
 import { Guesses, type Guess } from './guesses.js';
-import { Machine, type Context } from './machine.js';
-import type { Message } from './messages.js';
+import { Machine, type RunContext } from './machine.js';
+import type { ExternalCall } from './messages.js';
 import { Routines } from './routines.js';
 import type { Size } from './scope.js';
 import { isUnknown } from './values.js';
@@ -11,11 +11,11 @@ import { isUnknown } from './values.js';
 export interface Path {
   /** Of its function or table. */
   name: string | undefined;
-  messages: Message[];
+  messages: ExternalCall[];
   /** The guesses that tell it from its function's other paths. */
   guesses: [text: string, guess: Guess][];
   /** A table or helper that other code refers to. It is offered only if that code could not be read. */
-  spare: boolean;
+  isFallback: boolean;
 }
 
 /** Loops, helpers and branches multiply, so the steps are rationed to keep time linear in the text. */
@@ -33,9 +33,9 @@ export function findPaths(program: Program, glass: Size): Path[] {
   const spend = (steps: number): void => {
     if ((left -= steps) < floor) throw OUT_OF_STEPS;
   };
-  const context: Context = { program, routines, glass, spend };
+  const context: RunContext = { program, routines, glass, spend };
 
-  function runOnce(root: Routine | Definition, guesses: Guesses): Run {
+  function runOnce(root: Routine | ConstantDefinition, guesses: Guesses): Run {
     const machine = new Machine(context, guesses);
     floor = left / 2;
     try {
@@ -48,7 +48,7 @@ export function findPaths(program: Program, glass: Size): Path[] {
     return { messages: machine.recorder.messages, guesses };
   }
 
-  function run(root: Routine | Definition, forced: Map<string, boolean>): Run {
+  function run(root: Routine | ConstantDefinition, forced: Map<string, boolean>): Run {
     const first = runOnce(root, new Guesses(forced));
     const { bound } = first.guesses;
     // A name may have been sent before the test that gave it a value.
@@ -59,8 +59,9 @@ export function findPaths(program: Program, glass: Size): Path[] {
   const tables = program.routines.flatMap(({ tables }) => tables).filter(({ value }) => !describesTable(value));
   const spares = new Set([...routines.longHelpers(), ...tables.filter(({ name }) => program.mentions.get(name)! > 1)]);
   const roots = [...new Set([...routines.roots(), ...tables, ...spares])];
-  const isLikely = ({ name = 'init' }: Routine | Definition): number => Number(/init|begin|setup|start/i.test(name));
-  const paths = new Map<Routine | Definition, Path[]>();
+  const isLikely = ({ name = 'init' }: Routine | ConstantDefinition): number =>
+    Number(/init|begin|setup|start/i.test(name));
+  const paths = new Map<Routine | ConstantDefinition, Path[]>();
   // A library's drawing code could use up the steps before its start-up had its turn.
   for (const root of roots.toSorted((a, b) => isLikely(b) - isLikely(a))) {
     const runs =
@@ -73,7 +74,7 @@ export function findPaths(program: Program, glass: Size): Path[] {
     const { name } = root;
     paths.set(
       root,
-      runs.map(({ messages, conditions }) => ({ name, messages, guesses: conditions, spare: spares.has(root) })),
+      runs.map(({ messages, conditions }) => ({ name, messages, guesses: conditions, isFallback: spares.has(root) })),
     );
   }
   return roots.flatMap((root) => paths.get(root)!);

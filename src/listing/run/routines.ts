@@ -1,9 +1,9 @@
-// Which of a text's functions are followed into, and which stand for the wire.
+// Which of a text's functions are followed into, and which are taken to send their arguments to the chip.
 import { isConstantName, type Call, type Expression, type Program, type Routine } from '../parse/syntax.js';
 import { roleOf, type Role } from './names.js';
 
-/** Fewer calls than this show no habit. */
-export const HABIT = 3;
+/** A function must be called at least this often to be recognised as a sender by its use. */
+export const FEWEST_SENDER_CALLS = 3;
 
 const isConstant = (expression: Expression | undefined): boolean =>
   expression?.kind === 'number' || (expression?.kind === 'name' && isConstantName(expression.name));
@@ -12,7 +12,7 @@ export class Routines {
   readonly #program: Program;
   readonly #byName = new Map<string, Routine[]>();
   /** How often each name is called with a constant. */
-  readonly #habits = new Map<string, number>();
+  readonly #constantCallCounts = new Map<string, number>();
   readonly #roles = new Map<string, Role>();
   readonly #senders = new Set<Routine>();
   readonly #sending = new Map<Routine, boolean>();
@@ -23,13 +23,13 @@ export class Routines {
       const namesakes = this.#byName.get(routine.name!) ?? [];
       if (routine.name && namesakes.length < 8) this.#byName.set(routine.name, [...namesakes, routine]);
       for (const { name, args } of routine.calls)
-        if (args.some(isConstant)) this.#habits.set(name, this.habitOf(name) + 1);
+        if (args.some(isConstant)) this.#constantCallCounts.set(name, this.habitOf(name) + 1);
     }
     for (const routine of program.routines) if (this.#isSender(routine)) this.#senders.add(routine);
   }
 
   habitOf(name: string): number {
-    return this.#habits.get(name) ?? 0;
+    return this.#constantCallCounts.get(name) ?? 0;
   }
 
   roleOf(name: string): Role {
@@ -93,7 +93,7 @@ export class Routines {
   longHelpers(): Routine[] {
     const roots = new Set(this.roots());
     const isLong = ({ calls }: Routine): boolean =>
-      calls.filter(({ args }) => args.some(isConstant)).length >= 2 * HABIT;
+      calls.filter(({ args }) => args.some(isConstant)).length >= 2 * FEWEST_SENDER_CALLS;
     return this.#program.routines.filter(
       (routine) => !roots.has(routine) && !this.#senders.has(routine) && isLong(routine),
     );
@@ -108,7 +108,7 @@ export class Routines {
       !named &&
       !(
         (role === 'bus' || role === 'other') &&
-        this.habitOf(name) >= HABIT &&
+        this.habitOf(name) >= FEWEST_SENDER_CALLS &&
         calls.length + Number(role === 'bus') > 0
       )
     )

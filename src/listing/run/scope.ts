@@ -2,7 +2,7 @@
 import {
   isConstantName,
   type Chain,
-  type Definition,
+  type ConstantDefinition,
   type Expression,
   type Guard,
   type Name,
@@ -21,7 +21,7 @@ export class Scope {
   locals = new Map<string, Value>();
   /** Globals and members. Whose member it is does not matter, since a listing drives one panel. */
   readonly #shared = new Map<string, Value>();
-  readonly #constants = new Map<Definition, Value>();
+  readonly #constants = new Map<ConstantDefinition, Value>();
   readonly #chains = new Map<Chain, { arm: number; guessed: boolean }>();
   readonly #program: Program;
   readonly #glass: Size;
@@ -74,7 +74,8 @@ export class Scope {
     const choice = { arm: -1, guessed: false };
     this.#chains.set(chain, choice);
     const guesses = this.#guesses;
-    const [made, uses] = [guesses.made.size, guesses.uses];
+    const made = guesses.made.size;
+    const uses = guesses.uses;
     const fails = (test: Expression | undefined): boolean => test?.kind === 'unknown' && test.text === '#error';
     choice.arm = chain.findIndex((test) => !test || fails(test) || guesses.holds(this.#outside(test), test.line));
     choice.guessed = guesses.uses > uses;
@@ -89,7 +90,7 @@ export class Scope {
       all.find((each) => each.line > line && this.counts(each.guard));
     if (!definition?.value) return undefined;
     if (!this.#constants.has(definition)) {
-      // It may be defined by itself.
+      // A macro may refer to itself, so it counts as unknown while it is being worked out.
       this.#constants.set(definition, { text: name });
       this.#constants.set(definition, this.#outside(definition.value));
     }
