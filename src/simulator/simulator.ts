@@ -113,7 +113,7 @@ export class Simulator {
    */
   unplug({ afterBytes, eventFirst = false }: { afterBytes?: number; eventFirst?: boolean } = {}): void {
     const { device, granted } = this.#socket;
-    this.#cable.fuse = afterBytes ?? Infinity;
+    this.#cable.bytesUntilUnplug = afterBytes ?? Infinity;
     this.#cable.blow = () => this.unplug({ eventFirst });
     if (!device || afterBytes !== undefined) return;
     const announce = (): void => void (granted && this.navigator.announce('disconnect', device));
@@ -127,7 +127,7 @@ export class Simulator {
 
   /** Plugs the cable in, and calls off an unplug that is still to come. */
   plug(): void {
-    this.#cable.fuse = Infinity;
+    this.#cable.bytesUntilUnplug = Infinity;
     if (this.plugged) return;
     const { model } = this.rig;
     model.restart();

@@ -39,7 +39,9 @@ export class Ch341a implements UsbModel, UsbInterfaceModel {
   }
 
   restart(): void {
-    this.replies.length = this.#levels = this.#outputs = 0;
+    this.replies.length = 0;
+    this.#levels = 0;
+    this.#outputs = 0;
     this.#wedged = false;
     this.#i2c.hz = RATES[1];
     this.#i2c.active = false;

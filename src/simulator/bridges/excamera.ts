@@ -17,7 +17,7 @@ abstract class Excamera implements SerialModel {
   protected readonly circuit: Circuit;
   #firmware!: Firmware;
   /** Bytes that arrive while the last reply is going out, at the worst. */
-  #deafFor = 0;
+  #bytesToLose = 0;
 
   constructor(bench: Bench, circuit: Circuit) {
     this.bench = bench;
@@ -39,12 +39,12 @@ abstract class Excamera implements SerialModel {
       if (!arrive()) continue;
       // There is one receive register, and sending a reply empties it.
       const waiting = this.output.length;
-      if (waiting > 0 && (!this.streams || this.#deafFor-- > 0)) {
+      if (waiting > 0 && (!this.streams || this.#bytesToLose-- > 0)) {
         if (byte !== 0x40) this.bench.report('pipelined', 'A byte was sent while a reply was due, and was lost.');
         continue;
       }
       this.#firmware.next(byte);
-      this.#deafFor = this.output.length > waiting ? this.output.length - waiting + 1 : 0;
+      this.#bytesToLose = this.output.length > waiting ? this.output.length - waiting + 1 : 0;
     }
   }
 

@@ -42,7 +42,7 @@ export class Arduino implements SerialModel {
   #sketch!: Sketch;
   #startedAt = 0;
   #booting: ReturnType<typeof setTimeout> | undefined;
-  /** What came during the blink. */
+  /** The bytes that arrived while the sketch was blinking its version at start-up. */
   #early: number[] = [];
   #i2cOn = false;
   #hung = false;
@@ -63,7 +63,8 @@ export class Arduino implements SerialModel {
 
   restart(): void {
     this.#circuit.release(-1);
-    this.#hung = this.#i2c.active = false;
+    this.#hung = false;
+    this.#i2c.active = false;
     this.#early = [];
     this.#startedAt = performance.now();
     this.#sketch = this.#main();
@@ -122,7 +123,8 @@ export class Arduino implements SerialModel {
         this.#busNs = 0;
         this.output.push(0xf9, ...this.#version);
       } else if (byte === 0xf4) {
-        const [pin, mode] = [yield, yield];
+        const pin = yield;
+        const mode = yield;
         if (mode === 1) this.#setPin(pin, 0);
       } else if (byte >> 4 === 9) {
         const levels = (yield) | ((yield) << 7);
@@ -154,7 +156,8 @@ export class Arduino implements SerialModel {
   }
 
   #transfer([address, mode, ...data]: number[]): void {
-    const [i2c, bench] = [this.#i2c, this.#bench];
+    const i2c = this.#i2c;
+    const bench = this.#bench;
     const before = bench.modelledNs;
     i2c.start();
     let answered = i2c.write((address << 1) | (mode & 0x08 ? 1 : 0));

@@ -64,7 +64,9 @@ export class MpsseChannel implements UsbInterfaceModel {
     this.setMode(false);
     this.purge(true, true);
     this.#divideBy5 = true;
-    this.#threePhase = this.#loopback = this.#adaptive = false;
+    this.#threePhase = false;
+    this.#loopback = false;
+    this.#adaptive = false;
     this.#divisor = this.#openDrain = 0;
     this.idleMs = 16;
   }
@@ -73,17 +75,24 @@ export class MpsseChannel implements UsbInterfaceModel {
   setMode(mpsse: boolean): void {
     this.#enabled = mpsse;
     this.#command = [];
-    this.#streaming = this.#outputs = 0;
+    this.#streaming = 0;
+    this.#outputs = 0;
     this.#apply();
   }
 
   purge(commands: boolean, results: boolean): void {
     if (commands) this.#commands = [];
-    if (results) this.#results.length = this.replies.length = 0;
+    if (results) {
+      this.#results.length = 0;
+      this.replies.length = 0;
+    }
   }
 
   interrupt(): void {
-    this.#enabled = this.#divideBy5 = this.#loopback = this.#adaptive = true;
+    this.#enabled = true;
+    this.#divideBy5 = true;
+    this.#loopback = true;
+    this.#adaptive = true;
     this.#threePhase = !this.#threePhase;
     this.#openDrain = this.#spec.openDrain ? 0xff : 0;
     this.#results.push(0x01, 0xfa, 0x00);

@@ -25,9 +25,9 @@ export class Cable {
   /** Replies are being held back. */
   delaying = false;
   /** Bytes from the host until the plug is pulled. */
-  fuse = Infinity;
+  bytesUntilUnplug = Infinity;
   blow = (): void => {};
-  /** Lets the current device move on. */
+  /** Restarts the transfers that a fault has held up. */
   resume = (): void => {};
 
   constructor(bench: Bench) {
@@ -36,9 +36,9 @@ export class Cable {
 
   /** Counts bytes from the host, and says whether they still arrive. */
   carries(count: number): boolean {
-    this.fuse -= count;
-    if (this.fuse >= 0) return true;
-    this.fuse = Infinity;
+    this.bytesUntilUnplug -= count;
+    if (this.bytesUntilUnplug >= 0) return true;
+    this.bytesUntilUnplug = Infinity;
     this.blow();
     return false;
   }

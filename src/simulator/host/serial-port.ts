@@ -88,7 +88,8 @@ export class VirtualSerialPort extends EventTarget {
       throw domError('NetworkError', 'Failed to open serial port.');
     }
     this.#baudRate = baudRate;
-    this.#dtr = this.#rts = true;
+    this.#dtr = true;
+    this.#rts = true;
     this.#model.opened?.();
     this.#deliver();
   }
@@ -111,7 +112,8 @@ export class VirtualSerialPort extends EventTarget {
     if (this.#readable?.locked || this.#writable?.locked)
       throw new TypeError('Cannot close a port whose streams are locked.');
     this.#baudRate = 0;
-    this.#readable = this.#writable = null;
+    this.#readable = null;
+    this.#writable = null;
     this.#backlog = [];
     clearTimeout(this.#idle);
     // The order of Windows.
@@ -140,7 +142,8 @@ export class VirtualSerialPort extends EventTarget {
     const error = domError('NetworkError', 'The device has been lost.');
     if (this.#readable) this.#source?.error(error);
     if (this.#writable) this.#sink?.error(error);
-    this.#readable = this.#writable = null;
+    this.#readable = null;
+    this.#writable = null;
     this.connected = false;
     clearTimeout(this.#idle);
   }

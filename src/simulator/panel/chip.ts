@@ -1,6 +1,6 @@
 import { hex, type Bench } from '../bench.js';
 
-export type Layout = 'sequential' | 'alternating' | 'sequential-swapped' | 'alternating-swapped';
+export type ComLayout = 'sequential' | 'alternating' | 'sequential-swapped' | 'alternating-swapped';
 
 /** Reads "15:2 A4-A7" as opcodes with their argument counts. */
 export function opcodes(list: string): Map<number, number> {
@@ -26,13 +26,13 @@ export interface ChipSpec {
 }
 
 /** The pad that logical line `line` of `count` leaves on. */
-function pad(line: number, count: number, layout: Layout): number {
+function pad(line: number, count: number, layout: ComLayout): number {
   const plain = layout.startsWith('alternating') ? (line >> 1) + (line & 1) * (count / 2) : line;
   return layout.endsWith('swapped') ? (plain + count / 2) % count : plain;
 }
 
-/** The line that drives the one which glass, wired for `wired`, takes to be `line`. */
-export function rewire(line: number, count: number, wired: Layout, set: Layout): number {
+/** For glass that is wired in one layout while the chip is set to another: the logical line that really drives the glass's `line`. */
+export function rewire(line: number, count: number, wired: ComLayout, set: ComLayout): number {
   if (wired === set) return line;
   const target = pad(line, count, wired);
   for (let other = 0; other < count; other++) if (pad(other, count, set) === target) return other;
@@ -59,8 +59,8 @@ export abstract class Chip {
   offset = 0;
   rows = 0;
   reverse = false;
-  comLayout: Layout = 'alternating';
-  segmentLayout: Layout = 'alternating';
+  comLayout: ComLayout = 'alternating';
+  segmentLayout: ComLayout = 'alternating';
   /** The last arguments of each opcode. */
   readonly registers = new Map<number, number[]>();
   onLight = (): void => {};
@@ -77,7 +77,12 @@ export abstract class Chip {
 
   /** Resets the registers. RAM keeps what it had. */
   reset(): void {
-    this.on = this.pump = this.internalReference = this.locked = this.effect = this.reverse = false;
+    this.on = false;
+    this.pump = false;
+    this.internalReference = false;
+    this.locked = false;
+    this.effect = false;
+    this.reverse = false;
     this.display = 'normal';
     this.startLine = this.offset = 0;
     this.rows = this.spec.coms;
@@ -136,7 +141,10 @@ export abstract class Chip {
     if (maybe()) this.display = (['inverse', 'all-on'] as const)[random() & 1];
     if (maybe()) this.on = !this.on;
     if (maybe()) this.brightness = random() / 255;
-    if (maybe()) this.pump = this.internalReference = false;
+    if (maybe()) {
+      this.pump = false;
+      this.internalReference = false;
+    }
     if (maybe() && opcodes.has(0xfd)) this.locked = true;
   }
 

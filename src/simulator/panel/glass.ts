@@ -1,4 +1,4 @@
-import { rewire, type Chip, type Layout } from './chip.js';
+import { rewire, type Chip, type ComLayout } from './chip.js';
 import type { ModuleSpec } from './modules.js';
 
 /** Ways in which a module can differ from what its listing says. */
@@ -10,7 +10,7 @@ export interface Quirks {
   /** The glass is turned by 180 degrees. */
   upsideDown?: boolean;
   /** The rows are wired in this layout. */
-  comLayout?: Layout;
+  comLayout?: ComLayout;
   /** Red and blue are swapped. */
   bgr?: boolean;
   /** It ignores window addressing. */

@@ -7,9 +7,9 @@ export interface I2cDevice {
   readonly awake: boolean;
   /** A write to it starts. */
   begin(address: number): void;
-  take(byte: number): void;
+  writeByte(byte: number): void;
   /** The byte that a read of it gets. */
-  give(): number;
+  readByte(): number;
   /** That write has ended with a STOP. */
   end?(): void;
 }
@@ -122,7 +122,7 @@ export class I2cPort {
   #startSending(): void {
     this.#expecting = 'sending';
     this.#bits = 0;
-    this.#outgoing = this.#device.give();
+    this.#outgoing = this.#device.readByte();
     this.#send();
   }
 
@@ -134,7 +134,7 @@ export class I2cPort {
   }
 
   #take(byte: number): void {
-    if (this.#expecting !== 'address') return this.#device.take(byte);
+    if (this.#expecting !== 'address') return this.#device.writeByte(byte);
     this.#expecting = byte >> 1 !== this.#address ? 'nothing' : byte & 1 ? 'read' : 'bytes';
     if (this.#expecting === 'bytes') this.#device.begin(this.#address);
   }

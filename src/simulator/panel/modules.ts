@@ -1,5 +1,5 @@
 // How each module's glass is wired, worked out from the remap and offset that its vendor, u8g2 or luma.oled sends.
-import type { Layout } from './chip.js';
+import type { ComLayout } from './chip.js';
 
 export interface ModuleSpec {
   /** The SEG line of the first pixel along the segments, and the step to the next. */
@@ -8,7 +8,7 @@ export interface ModuleSpec {
   com: [first: number, step: 1 | -1];
   /** x runs along the COM lines. */
   turned?: boolean;
-  comLayout?: Layout;
+  comLayout?: ComLayout;
   /** Odd and even segments are wired the other way round. */
   pairsSwapped?: boolean;
   /** Each pixel is on two neighbouring segments. `segment` gives the first of each pair. */

@@ -22,11 +22,11 @@ export class Multiplexer implements I2cDevice {
     this.#next = this.channels;
   }
 
-  take(byte: number): void {
+  writeByte(byte: number): void {
     this.#next = byte;
   }
 
-  give(): number {
+  readByte(): number {
     return this.channels;
   }
 

@@ -1,5 +1,5 @@
 import { hex } from '../bench.js';
-import { Chip, opcodes, type ChipSpec, type Layout } from './chip.js';
+import { Chip, opcodes, type ChipSpec, type ComLayout } from './chip.js';
 
 const COMMON = '00-1F 81:1 A0-A1 A4-A7 A8:1 AE-AF B0-B7 C0 C8 D3:1 D5:1 D9:1 DB:1 E3';
 const SOLOMON = `${COMMON} 20:1 21-22:2 40-7F DA:1`;
@@ -47,7 +47,7 @@ export const PAGE_CHIPS: Record<string, PageSpec> = {
   ch1116: spec('CH1116', 132, 64, SH1106, { converter: true }),
 };
 
-const LAYOUTS: Layout[] = ['sequential', 'alternating', 'sequential-swapped', 'alternating-swapped'];
+const LAYOUTS: ComLayout[] = ['sequential', 'alternating', 'sequential-swapped', 'alternating-swapped'];
 
 /** The controllers with the SSD1306's kind of commands: the 1-bit ones, and two grey ones. */
 export class PageChip extends Chip {
@@ -67,7 +67,9 @@ export class PageChip extends Chip {
   override reset(): void {
     super.reset();
     this.#mode = 'page';
-    this.#remap = this.#allOn = this.#inverse = false;
+    this.#remap = false;
+    this.#allOn = false;
+    this.#inverse = false;
     this.#effects.clear();
     this.#column = this.#page = 0;
     const [columns, pages] = this.#size;
@@ -131,7 +133,8 @@ export class PageChip extends Chip {
     const { name, sideways, converter } = this.spec;
     const [columns, pages] = this.#size;
     if (this.#column >= columns && name === 'SH1122') {
-      [this.#column, this.#page] = [0, (this.#page + 1) % pages];
+      this.#column = 0;
+      this.#page = (this.#page + 1) % pages;
     } else if (this.#column >= columns) {
       this.bench.report('past-last-column', `Data was written past the ${name}'s last column in page mode.`);
       if (converter) return;
@@ -218,8 +221,10 @@ export class PageChip extends Chip {
     } else {
       const [columns, pages] = this.#size;
       if (!this.check(first <= last && last < (opcode === 0x21 ? columns : pages), opcode, args)) return;
-      if (opcode === 0x21) [this.#columns, this.#column] = [args, first];
-      else [this.#pages, this.#page] = [args, first];
+      if (opcode === 0x21) {
+        this.#columns = args;
+        this.#column = first;
+      } else [this.#pages, this.#page] = [args, first];
     }
   }
 }

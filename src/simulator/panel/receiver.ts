@@ -35,12 +35,12 @@ export class ControlBytes implements I2cDevice {
   }
 
   /** After data, an SH1106 gives a byte of RAM. That could be anything, so the worst is given: every bit is wrong. */
-  give(): number {
+  readByte(): number {
     const { status } = this.#receiver;
     return this.#isData ? status ^ 0xff : status;
   }
 
-  take(byte: number): void {
+  writeByte(byte: number): void {
     if (this.#expecting !== 'control') {
       if (this.#expecting === 'one') this.#expecting = 'control';
       return this.#receiver.byte(byte, this.#isData);

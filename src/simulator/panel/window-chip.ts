@@ -67,7 +67,8 @@ export const WINDOW_CHIPS: Record<string, WindowSpec> = {
 const GUARDED = [0xa2, 0xb1, 0xb3, 0xbb, 0xbe, 0xc1];
 
 /** Bits of the SSD1362's A0. With the split on, exchanging the halves exchanges odd and even segments. */
-const [SEGMENT_SPLIT, SEGMENT_HALVES] = [6, 7];
+const SEGMENT_SPLIT = 6;
+const SEGMENT_HALVES = 7;
 
 const widen = (level: number, bits: number): number => (level << (8 - bits)) | (level >> (2 * bits - 8));
 

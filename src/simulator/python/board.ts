@@ -32,7 +32,7 @@ export class PythonBoard implements SerialModel {
   readonly #machine: Machine;
   readonly #firmware: Firmware;
   #program: Program | undefined;
-  #deafUntil = 0;
+  #bootsUntil = 0;
   /** CircuitPython's own USB port sends nothing without DTR. */
   #muted = false;
   /** Bytes that have come since the host was last answered. */
@@ -59,22 +59,23 @@ export class PythonBoard implements SerialModel {
   restart(): void {
     this.#machine.reset();
     this.state = 'main';
-    this.#line = this.#source = '';
-    this.#deafUntil = performance.now() + BOOT_MS;
+    this.#line = '';
+    this.#source = '';
+    this.#bootsUntil = performance.now() + BOOT_MS;
     if (/^esp/i.test(this.#machine.spec.platform)) this.#print(BOOT_TEXT);
     this.flush();
   }
 
   /** DTR and RTS reset a board with an auto-reset circuit. */
   opened(): void {
-    if (this.#machine.spec.resetByRts) this.#deafUntil = Infinity;
+    if (this.#machine.spec.resetByRts) this.#bootsUntil = Infinity;
     else if (this.baudRate) this.restart();
     this.#muted = false;
   }
 
   signalled(dtr: boolean, rts: boolean): void {
     const { resetByRts, platform } = this.#machine.spec;
-    const releasesReset = resetByRts && !rts && this.#deafUntil === Infinity;
+    const releasesReset = resetByRts && !rts && this.#bootsUntil === Infinity;
     // The usual circuit of two transistors resets the chip while RTS alone is asserted.
     if (releasesReset || (!resetByRts && /^esp/i.test(platform) && rts && !dtr)) this.restart();
     this.#muted = !dtr && this.#circuitPython && !this.baudRate;
@@ -97,8 +98,8 @@ export class PythonBoard implements SerialModel {
       this.#bench.report('input-overflow', `The board's ${ring}-byte input buffer dropped bytes.`);
     if (this.chatters) this.#print(CHATTER);
     for (const byte of bytes.subarray(0, Math.max(0, room)))
-      if (arrive() && performance.now() >= this.#deafUntil) this.#key(String.fromCharCode(byte));
-    if (this.state === 'main' && performance.now() >= this.#deafUntil) this.#print('sensor: 21.5 C\r\n');
+      if (arrive() && performance.now() >= this.#bootsUntil) this.#key(String.fromCharCode(byte));
+    if (this.state === 'main' && performance.now() >= this.#bootsUntil) this.#print('sensor: 21.5 C\r\n');
   }
 
   get #circuitPython(): boolean {

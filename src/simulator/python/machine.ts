@@ -45,7 +45,8 @@ export class Machine {
   }
 
   reset(): void {
-    this.#i2c = this.#spi = undefined;
+    this.#i2c = undefined;
+    this.#spi = undefined;
     this.#joined.clear();
     this.#circuit.release(-1);
   }

@@ -12,7 +12,7 @@ export interface Firmware {
   uniqueId: string;
 }
 
-/** Microseconds on a Pico, with MicroPython 1.25 and CircuitPython 9.1. Those named for a byte are for each. */
+/** Microseconds on a Pico, with MicroPython 1.25 and CircuitPython 9.1. Those with "byte" in their name are per byte. */
 export const TIMES = {
   micropython: { readByte: 7.5, packet: 310, op: 54, pin: 100, inflate: 400, inflateInByte: 3.4, inflateOutByte: 1.5 },
   circuitpython: {
@@ -99,7 +99,7 @@ export class Program {
     return found ? '\x1e#\x1f' : '';
   }
 
-  /** What its `finally` does. */
+  /** Releases the bus and the pins, as the program's `finally` block does. */
   free(): void {
     const machine = this.#machine;
     for (const pin of machine.spec.pins)
@@ -181,7 +181,8 @@ export class Program {
   /** `kind` is 0 for SPI, 1 for I2C and 2 for bit-banged I2C. */
   #makeBus(kind: number, clock: string, data: string, hz: number): void {
     const machine = this.#machine;
-    const [number, shift] = [Number(/\d*$/.exec(clock)), kind ? 1 : 3];
+    const number = Number(/\d*$/.exec(clock));
+    const shift = kind ? 1 : 3;
     this.free();
     this.#unit = { kind: kind ? 'i2c' : 'spi', has: (pin) => !(((pin ^ number) >> shift) & 1) };
     this.free();
