@@ -48,7 +48,8 @@ function unpack([advance = 0, overhang = 0, ...rows]: number[], { floor }: Packe
   rows.forEach((row, i) => {
     for (let column = -overhang; row; row >>= 1, column++) {
       if (!(row & 1)) continue;
-      const [x, y] = [column, floor + i];
+      const x = column;
+      const y = floor + i;
       for (; row & 2; row >>= 1) column++;
       const width = column + 1 - x;
       const below = bars.find((bar) => bar.y + bar.height === y && bar.x === x && bar.width === width);

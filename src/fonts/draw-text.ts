@@ -34,7 +34,7 @@ export function builtInFont(context: TextContext, size: number, width = Infinity
   const scale = Math.max(1, Math.round(size / EM));
   const css = `${EM * scale}px sans-serif`;
   context.font = css;
-  const walk = (text: string, x: number, baseline?: number): number => {
+  const advanceThrough = (text: string, x: number, baseline?: number): number => {
     // Characters that the font lacks go to the browser together, so that it can join them.
     let foreign = '';
     const flush = (): void => {
@@ -65,9 +65,9 @@ export function builtInFont(context: TextContext, size: number, width = Infinity
     css,
     ascent: (EM - 1) * scale,
     lineHeight: EM * scale,
-    measure: (text) => walk(text, 0),
+    measure: (text) => advanceThrough(text, 0),
     draw: (text, x, baseline, rtl = false) =>
-      void visualOrder(text, rtl).reduce((x, piece) => walk(piece, x, baseline), x),
+      void visualOrder(text, rtl).reduce((x, piece) => advanceThrough(piece, x, baseline), x),
   };
 }
 

@@ -5,7 +5,8 @@ import type { Glyph } from './bitmap.js';
 /** Font units in a pixel. A power of two, so that the rasteriser's fixed-point sums are exact. */
 const UNIT = 16;
 const HEAD_MAGIC = 0x5f0f3cf5;
-const [WINDOWS, UNICODE_BMP] = [3, 1];
+const WINDOWS = 3;
+const UNICODE_BMP = 1;
 /** A point's flags: on the curve, with a 16-bit step along both axes or along one. */
 const [STEP_BOTH, STEP_Y, STEP_X] = [0x01, 0x11, 0x21];
 
