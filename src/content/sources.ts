@@ -3,7 +3,7 @@ import { classNameOf, isElement, isHtml, isSvgRoot, XHTML } from './dom.js';
 import { MarkupPainter } from './html/markup-painter.js';
 import { ImagePainter } from './image.js';
 import type { LayoutBox } from './layout-box.js';
-import { canvasPainter, imageDataPainter, videoPainter } from './live.js';
+import { canvasPainter, imageDataPainter, videoPainter } from './live-painters.js';
 import type { Painter, PainterHost } from './painter.js';
 import { TextPainter } from './text.js';
 

@@ -8,7 +8,7 @@ import { resolveBridge } from '../settings/settings.js';
 import { usbId } from '../settings/values.js';
 import { accessError, listGranted, requireApi, type Api, type DeviceAccess } from './access.js';
 import { Adapter } from './adapter.js';
-import { rememberChoice } from './choices.js';
+import { rememberChoice } from './port-choice.js';
 
 function showChooser(api: Api, ids: readonly UsbId[]): Promise<Device> {
   if ('requestDevice' in api)

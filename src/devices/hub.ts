@@ -2,7 +2,7 @@ import { BUS_SIGNALS, type BridgeDetails, type AnyLink, type Signal } from '../b
 import type { Device } from '../bridges/device.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
-import type { PinAssignment } from '../settings/wiring.js';
+import type { PinAssignment } from '../settings/pin-resolver.js';
 import { keys } from '../text.js';
 import { Queue } from '../time.js';
 

@@ -1,7 +1,7 @@
 import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
 import type { Appearance } from '../controllers/controller.js';
-import type { DeviceFinder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/device-finder.js';
 import type { OledError } from '../errors.js';
 import { vendorContrast } from '../panels/resolve.js';
 import type { Frame, Snapshot } from '../pixels/frame.js';
@@ -11,7 +11,7 @@ import type { Settings } from '../settings/settings.js';
 import { boolean, choice, number } from '../settings/values.js';
 import type { OledWarning } from '../warnings.js';
 import { BurnInTimers } from './burn-in-timers.js';
-import { DiagnosticLog } from './journal.js';
+import { DiagnosticLog } from './diagnostic-log.js';
 import { closedError, DisplayLoop, type OnFailure } from './loop.js';
 import type { DisplayState, DisplayStats, SleepState } from './types.js';
 

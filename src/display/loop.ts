@@ -1,4 +1,4 @@
-import type { DeviceFinder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/device-finder.js';
 import { expectRelease } from '../devices/handover.js';
 import type { Appearance } from '../controllers/controller.js';
 import { oledError, toOledError, unplugged, type OledError } from '../errors.js';
@@ -6,9 +6,9 @@ import type { Picture } from '../pixels/picture.js';
 import { noRoomWarning } from '../pixels/shift.js';
 import type { Settings } from '../settings/settings.js';
 import { Backlog } from './backlog.js';
-import type { DiagnosticLog } from './journal.js';
+import type { DiagnosticLog } from './diagnostic-log.js';
 import { followPage } from './page.js';
-import { Reconnector } from './session-keeper.js';
+import { Reconnector } from './reconnector.js';
 import type { UpdateResult } from './session.js';
 import type { DisplayEventMap, DisplayState } from './types.js';
 

@@ -1,7 +1,7 @@
 import { idOf, type Device } from '../bridges/device.js';
 import { requireApi, type DeviceAccess } from '../devices/access.js';
 import type { PanelLocation } from '../devices/adapter.js';
-import { DeviceFinder } from '../devices/finder.js';
+import { DeviceFinder } from '../devices/device-finder.js';
 import { asDevice, checkDevice } from '../devices/given-device.js';
 import type { DisplayOptions } from '../settings/options.js';
 import { resolveSettings, type Settings } from '../settings/settings.js';

@@ -1,6 +1,6 @@
 // Tells listings from the other things that a text sends or holds: fragments, pictures and look-up tables.
 import type { DecodedEntry } from './decode.js';
-import { settingOf } from './sent.js';
+import { settingOf } from './register-values.js';
 import type { Write } from './types.js';
 
 /** Drawing code and fonts are full of these, so they are no sign of a listing. */

@@ -5,7 +5,7 @@ import { columnsOf, type Panel, type Supply } from '../panels/panel.js';
 import { panels, presetFor } from '../panels/presets.js';
 import { resolvePanel } from '../panels/resolve.js';
 import type { DecodedEntry } from './decode.js';
-import { settingsOf, unsent, type RegisterValues } from './sent.js';
+import { settingsOf, unsent, type RegisterValues } from './register-values.js';
 import type { ListingWarning } from './types.js';
 
 /** In the second byte of `remap`. */

@@ -1,7 +1,7 @@
 import { allBuses, I2C_HZ, PARALLEL } from '../controllers/chip.js';
 import type { ChipId } from '../controllers/chips.js';
 import { keys, matchId } from '../text.js';
-import { withDefaults } from './complete.js';
+import { withDefaults } from './defaults.js';
 import type { Panel } from './panel.js';
 
 function preset(chip: ChipId, width: number, height: number, fields: Partial<Panel> = {}): Readonly<Panel> {

@@ -3,8 +3,8 @@ import { COM_LAYOUTS, type Chip } from '../controllers/chip.js';
 import { CHIPS, type ChipId } from '../controllers/chips.js';
 import { oledError } from '../errors.js';
 import { isRecord, keys, matchId, quote, didYouMean } from '../text.js';
-import { withDefaults, type PartialPanel } from './complete.js';
-import { checkAgainstUsualGlass, definitionWarnings } from './doubts.js';
+import { withDefaults, type PartialPanel } from './defaults.js';
+import { checkAgainstUsualGlass, definitionWarnings } from './definition-warnings.js';
 import type { Panel, PanelDefinition } from './panel.js';
 import { panels } from './presets.js';
 

@@ -4,7 +4,7 @@ import type { UsbId } from '../bridges/device.js';
 import { BUSES, type Bus } from '../buses/bus.js';
 import { CHIPS } from '../controllers/chips.js';
 import { oledError } from '../errors.js';
-import { definitionWarnings } from '../panels/doubts.js';
+import { definitionWarnings } from '../panels/definition-warnings.js';
 import type { Panel, Supply } from '../panels/panel.js';
 import { resolvePanel, vendorContrast } from '../panels/resolve.js';
 import type { Rotation } from '../pixels/orientation.js';
@@ -15,7 +15,7 @@ import { warning, type OledWarning } from '../warnings.js';
 import { OPTION_NAMES, type DisplayOptions } from './options.js';
 import { parseQuietHours, type QuietHours } from './quiet-hours.js';
 import { address, badOption, boolean, choice, interval, isBlank, multiplexerAddress, number, usbId } from './values.js';
-import { PinResolver } from './wiring.js';
+import { PinResolver } from './pin-resolver.js';
 
 /** Options once they are checked, with their defaults. */
 export interface Settings extends PictureOptions {

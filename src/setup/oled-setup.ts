@@ -3,7 +3,7 @@ import { idOf, type Device } from '../bridges/device.js';
 import { chooseDevice } from '../devices/chooser.js';
 import { CHIPS } from '../controllers/chips.js';
 import { OptionsElement } from '../element/attributes.js';
-import { DisplayConnection } from '../element/display-holder.js';
+import { DisplayConnection } from '../element/display-connection.js';
 import { optionsOf } from '../element/options.js';
 import { controlStyles } from '../element/styles.js';
 import { errorText, helpView } from '../element/view.js';

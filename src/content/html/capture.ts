@@ -8,7 +8,7 @@ import { foreignAttributes, htmlAttributes, languageAttribute, Smil } from './at
 import { NO_STYLE, readStyle, type ComputedStyle } from './computed-style.js';
 import { CaptureContext, type Stores } from './context.js';
 import { adoptDefaults, iframeRules, wantsDefaults } from './defaults.js';
-import { addViewport, finishViewport, openIframe } from './frames.js';
+import { addViewport, finishViewport, openIframe } from './iframes.js';
 import { moveMarquee, pinCrosswiseSize, pinOutOfFlow, restoreScroll, unwrapScrolledControl } from './layout-fixes.js';
 import type { Declarations } from './properties.js';
 import { copyPseudoElements, GENERATED } from './pseudo-elements.js';

@@ -1,14 +1,14 @@
 import type { BridgeDetails } from '../bridges/bridge.js';
 import type { Device } from '../bridges/device.js';
-import type { DeviceFinder } from '../devices/finder.js';
+import type { DeviceFinder } from '../devices/device-finder.js';
 import type { Appearance } from '../controllers/controller.js';
 import { WrongBoard } from '../devices/board-id.js';
 import { whenReleased } from '../devices/handover.js';
-import { AddressFinder } from '../devices/module-finder.js';
+import { AddressFinder } from '../devices/address-finder.js';
 import { oledError, toOledError, type OledError } from '../errors.js';
 import type { Picture } from '../pixels/picture.js';
 import type { Settings } from '../settings/settings.js';
-import type { PinAssignment } from '../settings/wiring.js';
+import type { PinAssignment } from '../settings/pin-resolver.js';
 import { backgroundTimeout, type Timer } from '../time.js';
 import type { OledWarning } from '../warnings.js';
 import { PowerCheck } from './power-check.js';

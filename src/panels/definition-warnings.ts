@@ -1,6 +1,6 @@
 // Saved definitions must keep their meaning, so one that looks mistaken gets a warning and is not corrected.
 import { warning, type OledWarning } from '../warnings.js';
-import { withDefaults } from './complete.js';
+import { withDefaults } from './defaults.js';
 import type { Panel } from './panel.js';
 import { panels, presetFor } from './presets.js';
 

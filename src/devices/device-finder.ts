@@ -6,7 +6,7 @@ import { howToChoose, inNode } from '../system.js';
 import { findApi, listGranted, type Api, type DeviceAccess } from './access.js';
 import { Adapter, lookAlike, serialOf, type PanelLocation } from './adapter.js';
 import { normalizeBoardId, recallBoardId, rememberBoardId, WrongBoard } from './board-id.js';
-import { recallChoice } from './choices.js';
+import { recallChoice } from './port-choice.js';
 
 /** The CH340 and CH341 UARTs, which have no serial number. */
 const NAMELESS_PORTS: UsbId[] = [

@@ -2,7 +2,7 @@ import { formatId, idOf } from '../bridges/device.js';
 import { messageOf, type OledError } from '../errors.js';
 import type { Settings } from '../settings/settings.js';
 import { warningText, type OledWarning } from '../warnings.js';
-import type { Reconnector } from './session-keeper.js';
+import type { Reconnector } from './reconnector.js';
 import type { UpdateResult } from './session.js';
 import type { DisplayStats, FrameInfo } from './types.js';
 
