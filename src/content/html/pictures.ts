@@ -6,7 +6,7 @@ import { isHtml } from '../dom.js';
 import { fileName, UsageCache, missingFile, toDataUrl } from '../files.js';
 import { drawStretched } from '../fit.js';
 import { ImageFeed, type ImageFrame } from '../image-feed.js';
-import { hasFrame } from '../live.js';
+import { hasFrame } from '../live-painters.js';
 import { livePollDelayMs, contextOfSize, wordsOf, type Context2d, type PainterHost } from '../painter.js';
 import { fileTooLarge, MOST_BYTES } from './limits.js';
 

@@ -1,7 +1,7 @@
 // Elements whose content is a picture.
 import { warning } from '../../warnings.js';
 import { isHtml } from '../dom.js';
-import { hasFrame } from '../live.js';
+import { hasFrame } from '../live-painters.js';
 import type { CaptureContext } from './context.js';
 import { fixSize, usedSize } from './layout-fixes.js';
 import { MOST_BYTES } from './limits.js';
