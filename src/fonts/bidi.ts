@@ -24,8 +24,9 @@ export function visualOrder(line: string, rtl: boolean): string[] {
     // A number goes with the word before it, but its digits run from left to right.
     return { text, rtl: word || number || ltrWord ? afterRtl : undefined, digits: Boolean(number), level: 0 };
   });
+  /** For each token, the direction of the first one from there on that has a direction. */
   const following: boolean[] = [];
-  for (let i = tokens.length - 1, next = rtl; i >= 0; i--) following[i] = next = tokens[i].rtl ?? next;
+  for (let i = tokens.length - 1; i >= 0; i--) following[i] = tokens[i].rtl ?? following[i + 1] ?? rtl;
   const opened: (boolean | undefined)[] = [];
   let before = rtl;
   tokens.forEach((token, i) => {

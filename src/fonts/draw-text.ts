@@ -4,7 +4,7 @@ import { glyphOf } from './bitmap.js';
 import { BUILT_IN } from './built-in.data.js';
 
 /** The members of a 2D canvas context that text needs, so that a canvas from a Node package will do too. */
-export interface TextContext {
+interface TextContext {
   font: string;
   textAlign: 'left' | 'right' | 'center' | 'start' | 'end';
   textBaseline: string;

@@ -10,7 +10,7 @@ const [EIGHT, TEN, TWELVE, TWELVE_BOLD] = FACES;
  * The faces of the family `oled`. CSS cannot choose a face by size, so they differ in `font-stretch`, which the element
  * sets to suit each size.
  */
-export const OLED_FACES: readonly PixelFace[] = [
+const OLED_FACES: readonly PixelFace[] = [
   { ...EIGHT, family: 'oled', weight: '1 599', stretch: '112.5%' },
   { ...EIGHT, family: 'oled', weight: '600 1000', stretch: '112.5%', thickened: true },
   { ...TEN, family: 'oled', weight: '1 599', stretch: '100%' },
@@ -29,7 +29,7 @@ export function pixelFace(family: string, weight: number, stretch: string): Pixe
   return faces.find((face) => face.stretch === stretch) ?? faces.find((face) => face.size === TEN.size);
 }
 
-export interface CrispSize {
+interface CrispSize {
   size: number;
   /** The `font-stretch` that selects its face of `oled`. */
   stretch: string;

@@ -5,12 +5,13 @@ import type { Glyph } from './bitmap.js';
 /** Font units in a pixel. A power of two, so that the rasteriser's fixed-point sums are exact. */
 const UNIT = 16;
 const HEAD_MAGIC = 0x5f0f3cf5;
-const WINDOWS = 3;
-const UNICODE_BMP = 1;
+const Platform = { windows: 3, unicodeBmp: 1 } as const;
 /** A point's flags: on the curve, with a 16-bit step along both axes or along one. */
-const [STEP_BOTH, STEP_Y, STEP_X] = [0x01, 0x11, 0x21];
+const Step = { both: 0x01, y: 0x11, x: 0x21 } as const;
+const Selection = { bold: 0x20, regular: 0x40 } as const;
+const LAST_CODE = 0xffff;
 
-export interface Metrics {
+interface Metrics {
   /** Pixels in an em, and above the baseline. */
   size: number;
   descent: number;
@@ -31,64 +32,133 @@ function searchHints(count: number, bytes: number): Words {
   return [bytes << steps, steps, count * bytes - (bytes << steps)];
 }
 
+/** A table from its fields, which are named as in the specification and are written in this order. */
+const table = (fields: Record<string, number | Words>): Words => ([] as Words).concat(...Object.values(fields));
+
 /** One clockwise contour for each bar. */
 function outline(glyph: Glyph): Words {
   const { bars } = glyph;
   if (bars.length === 0) return [];
-  const [ends, flags, xs, ys]: Words[] = [[], [], [], []];
-  let [atX, atY, right, bottom, top] = [0, 0, -Infinity, Infinity, -Infinity];
-  for (const { x, y, width, height } of bars) {
-    ends.push(4 * ends.length + 3);
-    flags.push((STEP_BOTH << 8) | STEP_Y, (STEP_X << 8) | STEP_Y);
-    xs.push(UNIT * (x - atX), UNIT * width);
-    ys.push(UNIT * (y - atY), UNIT * height, -UNIT * height);
-    [atX, atY] = [x + width, y];
-    [right, bottom, top] = [Math.max(right, atX), Math.min(bottom, y), Math.max(top, y + height)];
-  }
-  const instructions = 0;
-  return [bars.length, ...units(leftOf(glyph), bottom, right, top), ...ends, instructions].concat(flags, xs, ys);
+  // Each point is given as a step from the one before, and a bar's last point is its bottom right corner.
+  const corners = [{ x: 0, y: 0 }, ...bars.map(({ x, y, width }) => ({ x: x + width, y }))];
+  return table({
+    numberOfContours: bars.length,
+    xMin: units(leftOf(glyph)),
+    yMin: units(Math.min(...bars.map(({ y }) => y))),
+    xMax: units(Math.max(...bars.map(({ x, width }) => x + width))),
+    yMax: units(Math.max(...bars.map(({ y, height }) => y + height))),
+    endPtsOfContours: bars.map((_, i) => 4 * i + 3),
+    instructionLength: 0,
+    flags: bars.flatMap(() => [(Step.both << 8) | Step.y, (Step.x << 8) | Step.y]),
+    xCoordinates: bars.flatMap(({ x, width }, i) => units(x - corners[i].x, width)),
+    yCoordinates: bars.flatMap(({ y, height }, i) => units(y - corners[i].y, height, -height)),
+  });
 }
 
 /** Format 4, with a segment for each character. Glyph 0 stands for a missing one. */
 function characterMap(codes: number[]): Words {
-  const ends = [...codes, 0xffff];
-  const deltas = [...codes.map((code, i) => i + 1 - code), 1];
-  const body = [
-    0,
-    2 * ends.length,
-    ...searchHints(ends.length, 2),
-    ...ends,
-    0,
-    ...ends,
-    ...deltas,
-    ...zeros(ends.length),
-  ];
-  return [0, 1, WINDOWS, UNICODE_BMP, ...long(12), 4, 2 * body.length + 4, ...body];
+  const segments = [...codes, LAST_CODE];
+  const body = table({
+    language: 0,
+    segCountX2: 2 * segments.length,
+    searchHints: searchHints(segments.length, 2),
+    endCode: segments,
+    reservedPad: 0,
+    startCode: segments,
+    idDelta: [...codes.map((code, i) => i + 1 - code), 1],
+    idRangeOffset: zeros(segments.length),
+  });
+  return table({
+    version: 0,
+    numTables: 1,
+    platformID: Platform.windows,
+    encodingID: Platform.unicodeBmp,
+    subtableOffset: long(12),
+    format: 4,
+    length: 2 * body.length + 4,
+    body,
+  });
 }
 
 /** By their tags, in alphabetical order. Every value but the glyphs is the same for any part of a font. */
 function tablesOf({ size, descent, bold }: Metrics, characters: [number, Glyph][]): Record<string, Words> {
-  const codes = characters.map(([code]) => code);
   const glyphs = [{ advance: size >> 1, bars: [] }, ...characters.map(([, glyph]) => glyph)];
   const outlines = glyphs.map(outline);
-  const starts = [0];
-  for (const { length } of outlines) starts.push(starts.at(-1)! + length);
+  const offsets = [0];
+  for (const { length } of outlines) offsets.push(offsets.at(-1)! + length);
   const mostBars = Math.max(...glyphs.map(({ bars }) => bars.length));
-  const [weight, style] = bold ? [700, 0x20] : [400, 0x40];
-  const line = units(size, -descent, 0);
-  const strikeout = units(1, size >> 1);
-  // prettier-ignore
+  const ascenderDescenderLineGap = units(size, -descent, 0);
   return {
-    'OS/2': [1, ...units(size >> 1), weight, 5, ...zeros(9), ...strikeout, ...zeros(16), style, 0x20, 0xffff, ...line, ...units(size, descent), ...long(1), ...long(0)],
-    cmap: characterMap(codes),
+    'OS/2': table({
+      version: 1,
+      xAvgCharWidth: units(size >> 1),
+      usWeightClass: bold ? 700 : 400,
+      usWidthClass: 5,
+      fsType: 0,
+      subscriptAndSuperscript: zeros(8),
+      yStrikeoutSize: units(1),
+      yStrikeoutPosition: units(size >> 1),
+      sFamilyClass: 0,
+      panose: zeros(5),
+      ulUnicodeRange: zeros(8),
+      achVendID: zeros(2),
+      fsSelection: bold ? Selection.bold : Selection.regular,
+      usFirstCharIndex: ' '.charCodeAt(0),
+      usLastCharIndex: LAST_CODE,
+      ascenderDescenderLineGap,
+      usWinAscent: units(size),
+      usWinDescent: units(descent),
+      ulCodePageRange: [...long(1), ...long(0)],
+    }),
+    cmap: characterMap(characters.map(([code]) => code)),
     glyf: ([] as Words).concat(...outlines),
-    head: [1, 0, 1, 0, ...long(0), ...long(HEAD_MAGIC), 1, ...units(size), ...zeros(8), ...units(-1, -3, size + 1, size + 2), Number(bold), size, 2, 0, 0],
-    hhea: [1, 0, ...line, ...units(size + 1, -1, -1, size + 1), 1, ...zeros(7), glyphs.length],
+    head: table({
+      version: [1, 0],
+      fontRevision: [1, 0],
+      checksumAdjustment: long(0),
+      magicNumber: long(HEAD_MAGIC),
+      flags: 1,
+      unitsPerEm: units(size),
+      createdAndModified: zeros(8),
+      boundingBox: units(-1, -3, size + 1, size + 2),
+      macStyle: Number(bold),
+      lowestRecPPEM: size,
+      fontDirectionHint: 2,
+      indexToLocFormat: 0,
+      glyphDataFormat: 0,
+    }),
+    hhea: table({
+      version: [1, 0],
+      ascenderDescenderLineGap,
+      advanceWidthMax: units(size + 1),
+      minSideBearings: units(-1, -1),
+      xMaxExtent: units(size + 1),
+      caretSlopeRiseAndRun: [1, 0],
+      caretOffset: 0,
+      reserved: zeros(4),
+      metricDataFormat: 0,
+      numberOfHMetrics: glyphs.length,
+    }),
     hmtx: glyphs.flatMap((glyph) => units(glyph.advance, leftOf(glyph))),
-    loca: starts,
-    maxp: [1, 0, glyphs.length, 4 * mostBars, mostBars, 0, 0, 2, ...zeros(8)],
-    name: [0, 0, 6],
-    post: [3, 0, ...long(0), ...units(-1, 1), ...zeros(10)],
+    loca: offsets,
+    maxp: table({
+      version: [1, 0],
+      numGlyphs: glyphs.length,
+      maxPoints: 4 * mostBars,
+      maxContours: mostBars,
+      maxCompositePointsAndContours: zeros(2),
+      maxZones: 2,
+      limitsForInstructionsAndComponents: zeros(8),
+    }),
+    name: table({ version: 0, count: 0, storageOffset: 6 }),
+    post: table({
+      version: [3, 0],
+      italicAngle: long(0),
+      underlinePosition: units(-1),
+      underlineThickness: units(1),
+      isFixedPitch: long(0),
+      memoryHints: zeros(8),
+    }),
   };
 }
 
@@ -97,10 +167,10 @@ export function trueTypeOf(metrics: Metrics, characters: [number, Glyph][]): Uin
   const tables = Object.entries(tablesOf(metrics, characters));
   const directory = [1, 0, tables.length, ...searchHints(tables.length, 16)];
   let body: Words = [];
-  for (const [tag, table] of tables) {
+  for (const [tag, words] of tables) {
     const name = [0, 2].map((at) => (tag.charCodeAt(at) << 8) | tag.charCodeAt(at + 1));
-    directory.push(...name, ...long(0), ...long(12 + 16 * tables.length + 2 * body.length), ...long(2 * table.length));
-    body = body.concat(table, zeros(table.length % 2));
+    directory.push(...name, ...long(0), ...long(12 + 16 * tables.length + 2 * body.length), ...long(2 * words.length));
+    body = body.concat(words, zeros(words.length % 2));
   }
   const file = new DataView(new ArrayBuffer(2 * (directory.length + body.length)));
   directory.concat(body).forEach((word, i) => file.setUint16(2 * i, word));

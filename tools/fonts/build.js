@@ -6,9 +6,6 @@ import { BUILT_IN_CHARACTERS, builtIn } from './tiny5.js';
 
 const NOTICE = `// Made by \`npm run fonts\` from Galmuri and Tiny5. LICENSE-FONT has their licence, the SIL OFL 1.1.\n`;
 
-const [ZERO, MORE] = [0x2f, 0x6f];
-const lead = (high) => (high ? lead(high >> 4) + String.fromCharCode(MORE + (high & 15)) : '');
-
 /** The fields of a `PackedFont`, as source. */
 function pack(characters, glyphOf) {
   const glyphs = characters.map((char) => {
@@ -17,19 +14,11 @@ function pack(characters, glyphOf) {
   });
   const rows = glyphs.flatMap(({ dots }) => dots.map(([, y]) => y));
   const floor = Math.min(...rows);
-  const earlier = new Map();
-  const packed = glyphs.map(({ advance, dots }, i) => {
+  const packed = glyphs.map(({ advance, dots }) => {
     const overhang = -Math.min(0, ...dots.map(([x]) => x));
     const bits = [];
     for (const [x, y] of dots) bits[y - floor] |= 1 << (x + overhang);
-    const numbers = [advance, overhang, ...bits];
-    const plain = earlier.get(characters[i].normalize('NFD')[0]) ?? [];
-    earlier.set(characters[i], numbers);
-    const changes = Array.from({ length: Math.max(numbers.length, plain.length) }, (_, at) => numbers[at] ^ plain[at]);
-    return changes
-      .slice(0, changes.findLastIndex(Boolean) + 1)
-      .map((value) => lead(value >> 6) + String.fromCharCode(ZERO + (value & 63)))
-      .join('');
+    return [advance, overhang, ...bits].map((value = 0) => value.toString(36)).join(' ');
   });
   return `floor: ${floor}, glyphs: ${JSON.stringify(String(packed))}`;
 }
