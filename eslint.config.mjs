@@ -37,9 +37,12 @@ export default defineConfig(
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
     files: ['**/*.ts'],
-    extends: [typescript.configs.recommended, lit.configs['flat/recommended']],
+    extends: [typescript.configs.recommendedTypeChecked, lit.configs['flat/recommended']],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // These stand in for the browser's methods, which reject instead of throwing. `async` gives that with nothing to await.
+  { files: ['src/simulator/host/**'], rules: { '@typescript-eslint/require-await': 'off' } },
   LAYERS.map((layer, i) =>
     forbid(
       [`src/${layer}/**`],

@@ -5,7 +5,7 @@ import { Simulator, type Quirks, type SimulatorOptions } from 'oled-panel/simula
 import type { Hardware } from './choices.js';
 import type { ModuleView } from './module.js';
 
-export interface PracticeCase {
+interface PracticeCase {
   /** The default is the module that is chosen at the top of the page. */
   soldAs?: PanelId;
   /** What it really is, if that differs. */

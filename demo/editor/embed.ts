@@ -3,7 +3,7 @@
 export const LARGEST_FILE_KB = 200;
 
 /** Code to add to the HTML or to the CSS, with what to tell the visitor. */
-export interface Embedding {
+interface Embedding {
   language: 'html' | 'css';
   code: string;
   note: string;

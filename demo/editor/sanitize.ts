@@ -27,7 +27,7 @@ function disarm(css: string, onDisarm: () => void): string {
 const FORBID_TAGS = ['link', 'form', 'dialog', 'audio', 'video', 'source', 'track', 'slot', 'template'];
 const FORBID_ATTR = ['srcset', 'background', 'poster', 'action', 'popover', 'autofocus'];
 
-export interface Sanitized {
+interface Sanitized {
   nodes: DocumentFragment;
   /** With the text of any `<style>` in the markup. */
   css: string;

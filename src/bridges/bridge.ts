@@ -75,7 +75,7 @@ export interface LinkOptions {
 }
 
 /** What a board's pins are called. */
-export interface PinNames {
+interface PinNames {
   /** Indexed by pin number. It is empty for a bridge with `namedPins`. */
   pinNames: readonly string[];
   pinAliases?: Readonly<Record<string, number>>;

@@ -3,7 +3,7 @@ import { cacheFor, readFile } from '../network/read-file.js';
 import { toDataUrl, type Files } from './files.js';
 import { unquote, type Face } from './sheets.js';
 
-export interface FontFile {
+interface FontFile {
   blob: Blob;
   dataUrl: string;
 }

@@ -30,7 +30,7 @@ const POLL_MS = 950;
 const POLL_SHARE = 0.1;
 const RETRY_MS = 500;
 
-export interface RendererListener extends GlassReader {
+interface RendererListener extends GlassReader {
   /** Says whether the frame differs from the last. */
   frame(frame: ImageData, dither: Dither, filmed: boolean): boolean;
   /** The content cannot be shown, or can again. */

@@ -25,7 +25,7 @@ export interface PseudoRule {
   within: string[];
 }
 
-export interface Findings {
+interface Findings {
   faces: Face[];
   pseudoRules: PseudoRule[];
   /** Rules that define names for properties to use, such as `@counter-style`. */

@@ -55,7 +55,8 @@ export function isLineArt(frame: ImageData): boolean {
     const color = onBlack(pixel);
     return Number(brightest(color) > 16 && luma(color) < 240);
   });
-  let [all, inner] = [0, 0];
+  let all = 0;
+  let inner = 0;
   for (let at = 0; at < pixels.length; at++) {
     all += shaded[at];
     const across = (row: number): number => shaded[row - 1] & shaded[row] & shaded[row + 1];

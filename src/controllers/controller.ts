@@ -10,7 +10,7 @@ export interface Appearance {
   contrast: number;
 }
 
-export interface ChipSetup extends GlassWiring {
+interface ChipSetup extends GlassWiring {
   /** Register values in place of the chip's defaults. */
   init: Readonly<Record<string, readonly number[]>>;
 }

@@ -41,7 +41,7 @@ export class Adapter {
   }
 
   /** True if the page has chosen or used this device. */
-  static isKnown(device: Device): boolean {
+  static isKnown(this: void, device: Device): boolean {
     return adapters.has(device);
   }
 

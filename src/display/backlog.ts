@@ -1,7 +1,7 @@
 import { deferred, type Deferred } from '../time.js';
 
 /** Work beyond sending what changed. A reset does all that a refresh does. */
-export type Repair = 'none' | 'refresh' | 'reset';
+type Repair = 'none' | 'refresh' | 'reset';
 
 /** What callers have asked for and the panel does not yet show, with the promises that they hold. */
 export class Backlog {

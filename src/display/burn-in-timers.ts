@@ -10,9 +10,9 @@ const ORBIT = [[0, 0], [1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -
 const CLOCK_POLL_MS = 1000;
 
 /** What a still picture has done to the glass, by `dimAfterMs` and `sleepAfterMs`. */
-export type IdleLevel = 'awake' | 'dim' | 'asleep';
+type IdleLevel = 'awake' | 'dim' | 'asleep';
 
-export interface BurnInListener {
+interface BurnInListener {
   /** The idle level has changed, or the quiet hours have begun or ended. */
   brightnessChanged(): void;
   shift(by: readonly [number, number]): void;

@@ -18,7 +18,7 @@ export type OnFailure = 'wait' | 'reject';
 type LoopStep = 'suspend' | 'recover' | 'connect' | 'check' | 'update' | 'idle';
 
 /** What the loop needs of the display that it runs. */
-export interface LoopOwner {
+interface LoopOwner {
   settings: Settings;
   picture: Picture;
   log: DiagnosticLog;

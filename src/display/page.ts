@@ -1,4 +1,4 @@
-export interface PageListener {
+interface PageListener {
   /** The page is being left, or put in the back/forward cache. */
   hide: () => void;
   show: () => void;

@@ -19,7 +19,7 @@ const LONGEST_RETRY_MS = 4000;
 /** A board that vanishes this soon after opening may have been restarted by its watchdog. An RP2040's waits 8.3 s at most. */
 const EARLY_UNPLUG_MS = 15_000;
 
-export interface ReconnectorListener {
+interface ReconnectorListener {
   /** Called just before the picture is encoded. Returns how the panel should appear. */
   beginEncoding: () => Appearance;
   /** A device was found, and is about to be opened. */
@@ -32,7 +32,7 @@ export interface ReconnectorListener {
  * Where the connection stands. `connect` leads from `down` or `backing-off` to `up`. A failure between updates, such as an
  * unplug, makes that `lost`. `drop` leads back to `down`, and `backOff` to `backing-off` until the retry is due.
  */
-export type Phase = 'down' | 'backing-off' | 'up' | 'lost';
+type Phase = 'down' | 'backing-off' | 'up' | 'lost';
 
 /** Starts sessions, and times the retries between them. */
 export class Reconnector {

@@ -31,7 +31,7 @@ export interface UpdateResult {
   scrolled: boolean;
 }
 
-export interface SessionListener {
+interface SessionListener {
   /** The bridge has said what it is. Throws if it is not the one that is wanted. */
   identified(about: BridgeDetails | undefined): void;
   lost(): void;

@@ -6,7 +6,7 @@ import type { Frame } from '../pixels/frame.js';
 import type { Dither } from '../pixels/quantizer.js';
 import { isBlank } from '../settings/values.js';
 
-export interface ConnectionListener {
+interface ConnectionListener {
   /** The display, or its state, has changed. */
   change(): void;
   error(error: OledError): void;

@@ -13,7 +13,7 @@ import type { OledWarning } from '../warnings.js';
 import type { ContentElement } from './content-attributes.js';
 import { Preview } from './preview.js';
 
-export interface ContentListener {
+interface ContentListener {
   /** `filmed` frames come from a camera or a codec. */
   frame(frame: ImageData, dither: Dither, filmed: boolean): void;
   /** The content cannot be shown, or can again. */
@@ -23,7 +23,7 @@ export interface ContentListener {
 }
 
 /** The attributes that decide how content is drawn, once they are checked. */
-export interface ContentSettings {
+interface ContentSettings {
   picture: PictureOptions;
   layout: LayoutOptions;
   shifts: boolean;

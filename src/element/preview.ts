@@ -156,7 +156,8 @@ export class Preview {
     // The style sheet passes the outline's custom property through `color`.
     context.strokeStyle = getComputedStyle(this.#canvas).color;
     for (const rect of this.#rects) {
-      const [x, y] = [Math.round(rect.x * cell[0]), Math.round(rect.y * cell[1])];
+      const x = Math.round(rect.x * cell[0]);
+      const y = Math.round(rect.y * cell[1]);
       context.strokeRect(x + 0.5, y + 0.5, Math.round(rect.width * cell[0]) - 1, Math.round(rect.height * cell[1]) - 1);
     }
   }

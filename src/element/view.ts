@@ -15,7 +15,7 @@ const MESSAGES: Record<PanelState, string> = {
   error: '',
 };
 
-export interface ViewState {
+interface ViewState {
   state: PanelState;
   /** The newest first. */
   errors: OledError[];

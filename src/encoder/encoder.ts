@@ -143,7 +143,11 @@ export class Encoder {
       box.count = 0;
       this.#planner.addBox(box, wholeRows);
       const time = this.#measure(box);
-      if (time < limit) [this.#rects, this.#trial, limit] = [box, this.#rects, time];
+      if (time < limit) {
+        this.#trial = this.#rects;
+        this.#rects = box;
+        limit = time;
+      }
       if (box.edges[2] - box.edges[0] < NEARLY_WHOLE * columns) return;
     }
   }

@@ -31,8 +31,10 @@ export function split(steps: DecodedEntry[]): DecodedEntry[][] {
     seen.add(setting);
     if (repeats.size < 3) continue;
     parts.push(steps.slice(start, cut));
-    [seen, repeats] = [repeats, new Set()];
-    [start, cut] = [cut, 0];
+    seen = repeats;
+    repeats = new Set();
+    start = cut;
+    cut = 0;
   }
   return [...parts, steps.slice(start)].map(withoutShutdown);
 }

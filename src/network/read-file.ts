@@ -35,7 +35,7 @@ function fromDataUrl(url: string): Blob {
   return new Blob([bytes]);
 }
 
-export interface ReadOptions extends Pick<RequestInit, 'cache' | 'credentials'> {
+interface ReadOptions extends Pick<RequestInit, 'cache' | 'credentials'> {
   signal?: AbortSignal;
   mostBytes?: number;
 }

@@ -17,7 +17,7 @@ interface Attempt {
 const attempts = new Map<string, Attempt>();
 
 /** `afterFailure` says that the browser's cache may hold the failure, and must be bypassed. */
-export type Fetcher<T> = (afterFailure: boolean) => Promise<T>;
+type Fetcher<T> = (afterFailure: boolean) => Promise<T>;
 
 function attemptFor(key: string, fetcher: Fetcher<unknown>): Attempt {
   const last = attempts.get(key);
@@ -35,15 +35,15 @@ function attemptFor(key: string, fetcher: Fetcher<unknown>): Attempt {
   return attempt;
 }
 
-export interface DownloadOptions<T> {
+interface DownloadOptions<T> {
   /** Downloads with the same key share their requests. */
   key: string;
   /** Rejects unless the file has arrived and is of the right kind. */
   fetcher: Fetcher<T>;
   /** A last step that is not shared. If it rejects, the download has failed. */
-  finish?(value: T): Promise<unknown>;
+  finish?(this: void, value: T): Promise<unknown>;
   /** The file has arrived, or an attempt has failed. */
-  onChange(): void;
+  onChange: () => void;
 }
 
 /** A file that is tried until it arrives, or until `cancel`. */

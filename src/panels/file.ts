@@ -9,7 +9,7 @@ export type FileContent = string | ArrayBuffer | ArrayBufferView;
 
 export const LARGEST_FILE = 1_000_000;
 
-export function checkSize(size: number, code: OledErrorCode, what: string): void {
+function checkSize(size: number, code: OledErrorCode, what: string): void {
   if (size <= LARGEST_FILE) return;
   throw oledError(
     code,

@@ -60,8 +60,12 @@ export class ScrollFinder {
     let first = 0;
     let second = 0;
     for (let step = 1; step < lines; step++) {
-      if (votes[step] > votes[first]) [first, second] = [step, first];
-      else if (votes[step] > votes[second]) second = step;
+      if (votes[step] > votes[first]) {
+        second = first;
+        first = step;
+      } else if (votes[step] > votes[second]) {
+        second = step;
+      }
     }
     return [first, second].filter((step) => step > 0 && votes[step] >= Math.max(changed / 4, votes[first] * 0.75));
   }

@@ -35,6 +35,6 @@ export interface WiringInfo {
 
 /** Checks options without a device, and says which bus, clock and pins they come to. */
 export function describeWiring(options: DisplayOptions): WiringInfo {
-  const { bus, clockHz, usbId, pinResolver: wirer } = resolveSettings(options);
-  return { bus, clockHz, pins: wirer.wiringFor(usbId).names };
+  const { bus, clockHz, usbId, pinResolver } = resolveSettings(options);
+  return { bus, clockHz, pins: pinResolver.wiringFor(usbId).names };
 }

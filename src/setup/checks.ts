@@ -17,13 +17,13 @@ export const wiresOf = (pins: Record<string, string>): string[] =>
 
 /** What to check when the glass stays dark, the likeliest first. */
 export function wiringChecks(
-  { bridge, bus, supply, pinResolver: wirer }: Settings,
+  { bridge, bus, supply, pinResolver }: Settings,
   id?: UsbId,
   about?: BridgeDetails,
 ): string[] {
   const checks = [
     `Check that the module has 3.3 V on VCC, and shares its ground with the ${bridge.label}.`,
-    `Check each wire from the module to the ${bridge.label}: ${wiresOf(wirer.wiringFor(id, about).names).join(', ')}.`,
+    `Check each wire from the module to the ${bridge.label}: ${wiresOf(pinResolver.wiringFor(id, about).names).join(', ')}.`,
     bridge.api === 'serial' || bus === 'i2c' ? bridge.advice : undefined,
     bus === 'i2c' &&
       'SDA and SCL each need a pull-up resistor to 3.3 V. Most modules have them, and bare glass does not.',

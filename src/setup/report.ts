@@ -43,7 +43,7 @@ export class Report {
 
   /** `module` is the one that was picked, and `corrections` says what was done to it. */
   write(settings: Settings, device: Device | undefined, module: string, corrections: string[]): string {
-    const { bridgeId, bus, clockHz, mux, pinResolver: wirer } = settings;
+    const { bridgeId, bus, clockHz, mux, pinResolver } = settings;
     const id = device && idOf(device);
     const browser = /Edg\/\d+/.exec(navigator.userAgent) ?? /Chrome\/\d+/.exec(navigator.userAgent);
     const route = [`${bus} at ${clockHz} Hz`];
@@ -51,7 +51,7 @@ export class Report {
     if (mux) route.push(`multiplexer 0x${hex(mux.address)} channel ${mux.channel}`);
     let pins = 'refused';
     try {
-      pins = Object.entries(wirer.wiringFor(id, this.about).names)
+      pins = Object.entries(pinResolver.wiringFor(id, this.about).names)
         .map((pair) => pair.join(' '))
         .join(', ');
     } catch {

@@ -1,4 +1,4 @@
-export type LineListener = (lines: number, changed: number) => void;
+type LineListener = (lines: number, changed: number) => void;
 
 /** The wires between a bridge and its panels, one bit each. */
 export class Circuit {

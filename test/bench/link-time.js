@@ -41,8 +41,8 @@ export function oneBox(options, frames, { whole, windowed }) {
     const { sim, display } = await open({ ...options, refreshMs: 0 });
     await display.draw(frames[0]);
     const settings = resolveSettings(driverOptions(options));
-    const { panel, wirer } = settings;
-    const member = { settings, wiring: wirer.wiringFor(idOf(sim.device), display.about) };
+    const { panel, pinResolver } = settings;
+    const member = { settings, wiring: pinResolver.wiringFor(idOf(sim.device), display.about) };
     const hub = Hub.join(sim.device, member);
     const chip = CHIPS[panel.chip];
     const [cellHeight, bytesAt] = chip.pixels === 'mono' ? [8, pageByte] : [1, colorBytes];

@@ -264,7 +264,7 @@ function startUpOf(panel) {
   const controller = new Controller(chip, panel, modes, true);
   controller.configure(runs, { on: true, invert: false, contrast: 0.5 });
   controller.scrollTo(runs, 0);
-  controller.light(runs, true);
+  controller.setDisplayOn(runs, true);
   return Array.from({ length: runs.count }, (_, run) =>
     [...runs.buffer.subarray(runs.start(run), runs.end(run))].map((byte) => ({ byte, data: runs.isData(run) })),
   ).flat();

@@ -17,7 +17,7 @@ function turn() {
 }
 
 /** Replaces `setTimeout` and `performance.now`, so that months pass in moments and leaked timers can be counted. */
-export class VirtualClock {
+class VirtualClock {
   now = performance.now();
   timers = new Map();
 

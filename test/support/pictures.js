@@ -34,7 +34,7 @@ export function pixel({ width, data }, x, y) {
 const widen = (level, bits) => (level << (8 - bits)) | (level >> (2 * bits - 8));
 
 /** A random colour that the module can show exactly. */
-export function exactColor(panel, random, color = 'rgb565') {
+function exactColor(panel, random, color = 'rgb565') {
   const edge = color === 'rgb666' ? 6 : 5;
   if (/^ssd13[35]1/.test(panel)) return [edge, 6, edge].map((bits) => widen(random(1 << bits), bits));
   const level = /^(ssd13[26]|sh1122)/.test(panel) ? 17 * random(16) : 255 * random(2);

@@ -2,7 +2,7 @@ import { bridges, openDisplay, panels, watchDisplay } from '../../dist/lib/drive
 import { Simulator } from '../../dist/lib/simulator/index.js';
 
 /** Every kind of adapter that the simulator has. */
-export const ADAPTERS = [
+const ADAPTERS = [
   { bridge: 'ft232h' },
   { bridge: 'ft232h', fullSpeed: true },
   { bridge: 'ft2232h', channel: 'B' },

@@ -25,7 +25,7 @@ const SNAPPED = /^(border|outline|(row|column)-rule)-width$/;
 /** The image's own sheet resets only HTML, so these of the browser's styles for SVG must be overridden. */
 const SET_BY_BROWSER_IN_SVG = ['display', 'overflow-x', 'overflow-y', 'transform-origin'];
 /** One check in this many reads a given rare property. */
-export const CHECKS_A_ROUND = 4;
+const CHECKS_A_ROUND = 4;
 
 /** Reads one element's or pseudo-element's values. */
 class Reader {

@@ -17,7 +17,7 @@ function loadImage(markup: string): Promise<HTMLImageElement> {
 }
 
 /** Where a drawing goes. */
-export interface DrawingTarget {
+interface DrawingTarget {
   /** The root's, in CSS pixels. */
   size: [width: number, height: number];
   projection: Projection;

@@ -70,7 +70,7 @@ function undrawable(copy: ElementCopy): OledWarning | undefined {
   return undefined;
 }
 
-export interface Losses {
+interface Losses {
   warnings: OledWarning[];
   /** Only the glass can tell whether these are lost, since they may lie on a lit ground. */
   darkTexts: DarkText[];

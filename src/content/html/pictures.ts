@@ -32,7 +32,7 @@ export function pixelsToDataUrl(pixels: ImageData): string {
 }
 
 /** Follows one canvas, video or image. */
-export class EmbeddedPicture {
+class EmbeddedPicture {
   /** As a data URL. The last good picture stays while the next one loads, or fails. */
   embedded: string | undefined;
   /** The element's box in the page, when its picture was last good. */

@@ -54,7 +54,7 @@ const OFTEN_CHANGED = anyOf(
 );
 
 /** What a group's condition may ask. `values` has those that were read before it and are not at their initial value. */
-export interface ConditionInput {
+interface ConditionInput {
   values: Declarations;
   /** Undefined for a pseudo-element. */
   element: Element | undefined;

@@ -29,7 +29,7 @@ export interface PseudoCopy {
 }
 
 /** One of the page's rules for a part of a control, whose style cannot be asked for. */
-export interface PartRule {
+interface PartRule {
   /** The page's selector, kept for its specificity. */
   selector: string;
   pseudo: string;

@@ -216,13 +216,13 @@ export class Expressions {
   }
 }
 
-function stepped(target: Expression, operator: string, late: boolean): Expression {
+function stepped(target: Expression, operator: string, isPostfix: boolean): Expression {
   const { line } = target;
   return {
     kind: 'assign',
     target,
     value: binary(operator[0], target, { kind: 'number', value: 1, line }),
-    isPostfix: late,
+    isPostfix,
     line,
   };
 }

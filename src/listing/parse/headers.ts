@@ -8,7 +8,7 @@ const DECLARES = /^(void|def|function|fn|func)$/;
 /** Bounds the look ahead, which keeps the time linear. */
 const LONGEST = 120;
 
-export interface Header {
+interface Header {
   /** Tokens before the function's own name, and before the end of its parameters. */
   name: number;
   end: number;
@@ -45,7 +45,9 @@ export function readParameters(cursor: Cursor, header: Header): Routine['paramet
   const parameters: Routine['parameters'] = [];
   const end = cursor.at + header.end;
   const expressions = new Expressions(cursor);
-  let [name, fallback, settled]: [string, Routine['parameters'][0]['fallback'], boolean] = ['', undefined, false];
+  let name = '';
+  let fallback: Routine['parameters'][0]['fallback'];
+  let settled = false;
   for (cursor.at += header.name + 2; cursor.at < end;) {
     const { text } = cursor.next();
     if (text === '=') fallback = expressions.read();

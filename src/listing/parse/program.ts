@@ -117,7 +117,8 @@ function readEnum(cursor: Cursor, program: Program): void {
   for (let skipped = 0; skipped < 5 && !/^[{;]$/.test(cursor.text); skipped++) cursor.next();
   const members = cursor.text === '{' ? new Expressions(cursor).read() : undefined;
   if (members?.kind !== 'list') return;
-  let [base, step]: [Expression, number] = [{ kind: 'number', value: 0, line: members.line }, 0];
+  let base: Expression = { kind: 'number', value: 0, line: members.line };
+  let step = 0;
   for (const member of members.items) {
     const { line, guard } = member;
     const target = member.kind === 'assign' ? member.target : member;

@@ -82,7 +82,8 @@ export function tokenize(pasted: string, python: boolean, line = 1): Token[] {
       first ||= breaks > 0;
       token.lastIndex = closer === '\n' ? end : end + closer.length;
     } else if (word === '\n') {
-      [lineStart, first] = [token.lastIndex, true];
+      lineStart = token.lastIndex;
+      first = true;
       line++;
     } else if (noise) {
       if (noise.includes('\n')) line++;
@@ -90,7 +91,8 @@ export function tokenize(pasted: string, python: boolean, line = 1): Token[] {
       const spaced = /\s/.test(text[found.index - 1] ?? ' ');
       const column = found.index - lineStart;
       tokens.push({ text: isDirective ? word.replace(/\s/g, '') : word, line, column, first, spaced, comments });
-      [comments, first] = [undefined, false];
+      comments = undefined;
+      first = false;
     }
   }
   tokens.push({ text: '', line, column: -1, first: true, spaced: true, comments });

@@ -8,7 +8,7 @@ import { calculate, isList, isUnknown, itemsOf, listOf, not, textOf, type Item, 
 
 type NodeOfKind<Kind> = Expression & { kind: Kind };
 
-export interface EvaluatorContext {
+interface EvaluatorContext {
   program: Program;
   glass: Size;
   guesses: Guesses;
@@ -167,8 +167,8 @@ export class Evaluator {
     return calculate(operator, first, second);
   }
 
-  #assign({ target, value: source, declared, isPostfix: late, line }: Assignment): Value {
-    const before = late ? this.evaluate(target) : undefined;
+  #assign({ target, value: source, declared, isPostfix, line }: Assignment): Value {
+    const before = isPostfix ? this.evaluate(target) : undefined;
     const value = this.evaluate(source);
     this.store(target, value, declared, line);
     return before ?? value;

@@ -190,10 +190,10 @@ export class Machine {
 
   /** Goes once through a loop whose length is unknown. */
   #runLoopOnce(body: Statement[]): undefined {
-    const { inUnknownLoop: blind } = this.#evaluator;
+    const { inUnknownLoop } = this.#evaluator;
     this.#evaluator.inUnknownLoop = true;
     this.#block(body);
-    this.#evaluator.inUnknownLoop = blind;
+    this.#evaluator.inUnknownLoop = inUnknownLoop;
     return undefined;
   }
 
@@ -268,7 +268,8 @@ export class Machine {
     this.#stack.push(helper);
     const result = this.#block(helper.body)?.value;
     this.#stack.pop();
-    [scope.locals, this.recorder.callerLine] = [locals, caller];
+    scope.locals = locals;
+    this.recorder.callerLine = caller;
     return result ?? { text: `what ${helper.name} returns`, outcome: true };
   }
 }

@@ -53,7 +53,8 @@ export class Ch347 implements UsbModel, UsbInterfaceModel {
     this.#settings = undefined;
     this.#partial = [];
     this.#baseClock = 60e6;
-    this.#i2cEnabled = this.#cs1Enabled = !this.#modelF;
+    this.#i2cEnabled = !this.#modelF;
+    this.#cs1Enabled = !this.#modelF;
     this.#i2c.hz = RATES[1];
     this.#i2c.active = false;
     this.#circuit.release(-1);

@@ -177,6 +177,9 @@ export class Arduino implements SerialModel {
     }
     i2c.stop();
     // The next message arrives while this one is on the bus.
-    if (this.baudRate) [this.#busNs, bench.modelledNs] = [bench.modelledNs - before, before];
+    if (this.baudRate) {
+      this.#busNs = bench.modelledNs - before;
+      bench.modelledNs = before;
+    }
   }
 }

@@ -12,7 +12,7 @@ const WAITS = [0x88, 0x89, 0x94, 0x95, 0x9c, 0x9d];
 /** What a pin command costs. */
 const PIN_COST_NS = 650;
 
-export interface MpsseSpec {
+interface MpsseSpec {
   fifo: number;
   packetSize: number;
   openDrain: boolean;

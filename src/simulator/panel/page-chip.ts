@@ -8,7 +8,7 @@ const SCROLL = '2E-2F A3:2';
 const SINO_WEALTH = '00-1F 30-3F 81:1 A0-A1 A4-A7 AD:1 AE-AF B0:1 C0 C8 D5:1 D9:1 DB-DC:1';
 const RELATIVE = '81:1 A0-A1 A4-A7 A8:1 AD:1 AE-AF C0 C8 D3:1 D5:1 D9-DB:1';
 
-export interface PageSpec extends ChipSpec {
+interface PageSpec extends ChipSpec {
   /** A byte is two pixels of a row, with the left one in this nibble, where other chips have eight of a column. */
   leftNibble?: 'high' | 'low';
   /** Pages run along the segments, and columns are COM lines. */

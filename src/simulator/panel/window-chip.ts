@@ -1,7 +1,7 @@
 import { hex, type Bench } from '../bench.js';
 import { Chip, opcodes, type ChipSpec } from './chip.js';
 
-export interface WindowSpec extends ChipSpec {
+interface WindowSpec extends ChipSpec {
   /** Pixels in a column address. */
   unit: number;
   /** What A4 to A7 do. */
@@ -122,10 +122,14 @@ export class WindowChip extends Chip {
     const [value, last] = args;
     if (this.#guarded && GUARDED.includes(opcode))
       return this.bench.report('locked-command', `The ${name} ignores ${hex(opcode)} until FD B1.`);
-    if (opcode === 0x15 && this.check(value <= last && last < segments / unit, opcode, args))
-      [this.#columns, this.#column] = [args, value];
-    if (opcode === 0x75 && this.check(value <= last && last < coms, opcode, args))
-      [this.#rows, this.#row] = [args, value];
+    if (opcode === 0x15 && this.check(value <= last && last < segments / unit, opcode, args)) {
+      this.#columns = args;
+      this.#column = value;
+    }
+    if (opcode === 0x75 && this.check(value <= last && last < coms, opcode, args)) {
+      this.#rows = args;
+      this.#row = value;
+    }
     if (opcode === 0x5c) this.#writing = true;
     if (opcode === 0x9e || opcode === 0x9f) this.effect = opcode === 0x9f;
     if (opcode === 0x2e || opcode === 0x2f) this.effect = opcode === 0x2f;

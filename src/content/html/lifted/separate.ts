@@ -20,7 +20,7 @@ import { enter, EVERYWHERE, moved, type Surroundings } from './surroundings.js';
 /** Each text is compared with every box, so this keeps the time linear. No glass has room for more. */
 const MOST_TEXTS = 100;
 
-export interface Separated {
+interface Separated {
   inks: Ink[];
   /** The same for any two drawings that differ only in that text and its place. */
   key: string;
