@@ -54,6 +54,6 @@ function fitClassFor(view: typeof globalThis): CustomElementConstructor {
 
 /** Does nothing on a server, or when another copy of the library got there first. */
 export function defineFit(view: typeof globalThis): void {
-  if (view.customElements && !view.customElements.get('oled-fit'))
+  if (view.HTMLElement && view.customElements && !view.customElements.get('oled-fit'))
     view.customElements.define('oled-fit', fitClassFor(view));
 }

@@ -281,7 +281,7 @@ describe('the look', () => {
 
   it('survives a second copy of the library', async () => {
     const before = customElements.get('oled-panel');
-    const { OledPanel } = await import('../../dist/oled-panel.js');
+    const { OledPanel } = await import('../../dist/oled-panel.js?again');
     expect(OledPanel).not.to.equal(before);
     expect(customElements.get('oled-panel')).to.equal(before);
   });
