@@ -156,7 +156,8 @@ export class TextPainter implements Painter {
     this.#checkFont(css, text);
     this.#layout = layout;
     this.#shown = this.text;
-    const paragraphs = scrollText === 'left' ? [text.replace(/\s+/g, ' ')] : text.split(/\r\n?|\n/);
+    // One scrolling line collapses its white space, apart from no-break spaces.
+    const paragraphs = scrollText === 'left' ? [text.replace(/[^\S\u00a0]+/g, ' ')] : text.split(/\r\n?|\n/);
     this.#lines = paragraphs.flatMap((paragraph) => {
       const rtl = startsRtl(paragraph) || Boolean(layout.rtl && hasRtl(paragraph));
       const lines = scrollText === 'left' ? [paragraph] : wrap(paragraph, (part) => measure(part) <= width);

@@ -158,7 +158,7 @@ describe('the drop-in file', () => {
       });
       await page.click('oled-setup >>> button');
       const said = () => page.$eval('oled-setup', ({ shadowRoot }) => shadowRoot.textContent);
-      await eventually(async () => assert.match(await said(), /Another display on this page/));
+      await eventually(async () => assert.match(await said(), /Another display is using this panel/));
       await lights(page, 17);
     }));
 

@@ -40,7 +40,7 @@ export const PIECES = {
     </style><div class="g"><div class="row">Left<span style="margin-left: auto">14:07</span></div>
     <div style="font: bold 24px oled-12; border-width: 3px 1px">21</div><div style="margin: auto; width: 20px; aspect-ratio: 2"></div>
     <div style="grid-area: d; display: flex; flex-direction: row-reverse; align-items: end"><i style="flex: 1; height: 50%; background: red"></i><i style="flex: 3; min-width: 0; overflow: hidden; white-space: nowrap; font-style: normal">A line that is far too long to fit</i></div></div>`,
-  tables: `<style>.t { border-collapse: collapse; width: 100% } .t :is(td, th) { border: 2px solid #0cf; padding: 1px 3px; text-align: left } .t tr:nth-child(odd) { background: #228 }</style>
+  tables: `<style>.t { border-collapse: collapse; width: 100% } .t :is(td, th) { border: 2px solid #0cf; padding: 1px 3px; font-weight: normal; text-align: left } .t tr:nth-child(odd) { background: #228 }</style>
     <table class="t"><caption style="caption-side: bottom; text-align: left">Trains</caption><col style="width: 30px"><col style="width: 61px"><tr><th colspan="2">To<th rowspan="2" style="vertical-align: top">Min<tr><td>2<td>Lund<tr><td>14<td>Malmö C<td style="text-align: right">15</table>`,
   'pseudo-elements and lists': `<style>
       .n { counter-reset: n 4 } .n div::before { counter-increment: n; content: counter(n, upper-roman) ' ' attr(title) ' '; color: lime }
@@ -71,7 +71,7 @@ export const PIECES = {
     <i style="filter: invert(1)"></i><i style="box-shadow: 2px 2px red; outline: 1px dashed; outline-offset: 1px"></i><i style="background: conic-gradient(red 25%, #0000 0)"></i><i style="animation: grow 2s -1s linear paused"></i>
     <i style="transform: translate(25%, 4px) scaleY(0.5)"></i><i style="position: relative; z-index: -1; left: -12px; background: red"></i><i style="zoom: 0.5"></i></div>`,
   'rare properties': `<div style="height: 16px; width: 40px; background: #0cf; border-radius: 8px; corner-shape: notch"></div>
-    <div style="font: 20px oled-10; text-emphasis: 'x'">oo</div><div>21<span style="position: absolute">°C</span></div>
+    <div style="font: 20px oled-10; text-emphasis: 'o'">oo</div><div>21<span style="position: absolute">°C</span></div>
     <div style="display: -webkit-box; -webkit-box-pack: end">End</div><ruby style="ruby-position: under">base<rt style="font: 8px oled-8">note</rt></ruby>
     <div style="height: 8px; width: 20px; background: red; -webkit-box-reflect: right 4px"></div>`,
   'vertical text': `<div style="display: flex"><div style="writing-mode: vertical-rl">Tank 1 of 2</div><div>58%</div></div>`,
