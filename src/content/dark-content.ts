@@ -1,3 +1,4 @@
+import { brightest, onBlack } from '../pixels/shades.js';
 import { quote } from '../text.js';
 import { warning, type OledWarning } from '../warnings.js';
 import { wordsOf, type Box, type DarkText } from './painter.js';
@@ -6,6 +7,10 @@ import { wordsOf, type Box, type DarkText } from './painter.js';
 const SETTLE_MS = 300;
 /** Text lights more of its box than this share. A stray pixel or two does not. */
 const LEAST_LIT = 0.02;
+
+/** Opaque white, as a word of RGBA. */
+const WHITE = -1;
+const HALF = 128;
 
 const PAGE_THEME = "If the page's own CSS sets the colour, put the content in an <iframe> or a shadow root.";
 
@@ -25,6 +30,15 @@ function hasInk(frame: ImageData, [left, top, across, down]: Box): boolean {
   for (let y = top; y < top + down; y++)
     for (let x = left; x < left + across; x++) if (pixels[y * width + x] !== first) return true;
   return false;
+}
+
+/** Whether most of a box is bright enough to light any glass, as a plate behind black text is. */
+function isMostlyBright(frame: ImageData, [left, top, across, down]: Box): boolean {
+  const pixels = wordsOf(frame);
+  let bright = 0;
+  for (let y = top; y < top + down; y++)
+    for (let x = left; x < left + across; x++) if (brightest(onBlack(pixels[y * frame.width + x])) >= HALF) bright++;
+  return bright > (across * down) / 2;
 }
 
 /** Warns of content, or of some of its text, that has ink and yet lights nothing. */
@@ -58,14 +72,16 @@ export class DarkContentCheck {
   }
 
   #judge(frame: ImageData, to: Box, darkTexts: DarkText[]): OledWarning | undefined {
-    if (this.#glass.isDark() && hasInk(frame, to)) {
+    // A white pixel is always lit, and looking for one is far cheaper than dithering the frame.
+    if (!wordsOf(frame).includes(WHITE) && this.#glass.isDark() && hasInk(frame, to)) {
       const remedy = 'Draw it in white, or give it "filter: invert(1)" or "background: white".';
       const message = 'The content is black or too dark, so nothing is lit.';
       return warning('too-dark', message, darkTexts.length > 0 ? `${remedy} ${PAGE_THEME}` : remedy);
     }
-    if (darkTexts.length === 0) return undefined;
-    const shares = this.#glass.litShares(darkTexts.map(({ box }) => box));
-    const unlit = darkTexts.find((_, i) => shares[i] < LEAST_LIT);
+    const onDarkGround = darkTexts.filter(({ box }) => !isMostlyBright(frame, box));
+    if (onDarkGround.length === 0) return undefined;
+    const shares = this.#glass.litShares(onDarkGround.map(({ box }) => box));
+    const unlit = onDarkGround.find((_, i) => shares[i] < LEAST_LIT);
     if (!unlit) return undefined;
     const message = `The text in ${unlit.name} is too dark to light the glass. Its colour is ${quote(unlit.color)}.`;
     return warning('too-dark', message, `Make it white, or give it a lit background. ${PAGE_THEME}`);

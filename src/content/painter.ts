@@ -42,6 +42,8 @@ export interface Placement {
   /** How many of its pixels lie side by side in one of the picture's. */
   shrink: number;
   darkTexts?: DarkText[];
+  /** The finished pixels, from a painter that has them already. It has then left the canvas alone. */
+  picture?: ImageData;
 }
 
 /** Text whose colour may be too dark to light the glass. */

@@ -212,6 +212,8 @@ export class ContentRenderer {
     const placement = this.#painter?.paint(context, this.#layout, change);
     if (!placement) return undefined;
     this.#cropWarning = cropWarning(placement, this.#layout);
+    if (placement.picture && this.#layers.length === 0) return { frame: placement.picture, placement };
+    if (placement.picture) context.putImageData(placement.picture, 0, 0);
     applyCssEffects(context, this.#layers, placement.to);
     return { frame: context.getImageData(0, 0, width, height), placement };
   }

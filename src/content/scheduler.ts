@@ -32,15 +32,16 @@ export class Scheduler {
     else if (!this.#frame) this.after(0);
   }
 
-  /** Runs the job in the next task. It uses a message, which a hidden tab does not throttle as it does timers. */
+  /** Runs the job in the next task. A hidden tab throttles that, so there it uses a message, which costs more CPU. */
   now(): void {
     if (this.#posted) return;
     this.#posted = true;
+    if (!document.hidden && 'scheduler' in globalThis) {
+      void scheduler.postTask(this.#runPosted);
+      return;
+    }
     this.#channel ??= new MessageChannel();
-    this.#channel.port1.onmessage = () => {
-      this.#posted = false;
-      this.#run();
-    };
+    this.#channel.port1.onmessage = this.#runPosted;
     this.#channel.port2.postMessage(0);
   }
 
@@ -51,6 +52,13 @@ export class Scheduler {
     this.#channel = undefined;
     this.#posted = false;
   }
+
+  readonly #runPosted = (): void => {
+    // `stop` cannot take back a task that has been posted.
+    if (!this.#posted) return;
+    this.#posted = false;
+    this.#run();
+  };
 
   readonly #run = (): void => {
     this.#cancel();

@@ -41,18 +41,20 @@ describe('changed text', () => {
     /** Gives a function that draws the root as it is now. Its first drawing is always a whole image. */
     function drawerOf(root) {
       let wake;
+      let last;
       const painter = new MarkupPainter(root, { wake: () => wake(), restyle() {}, watch() {} });
       const context = createContext(128, 128);
       return async () => {
         await skip(1000, () => {});
         const woken = new Promise((resolve) => (wake = resolve));
         const before = count.images;
-        painter.paint(context, layout, reworded);
+        let drawn = painter.paint(context, layout, reworded);
         if (count.images > before) {
           await woken;
-          painter.paint(context, layout, undefined);
+          drawn = painter.paint(context, layout, undefined);
         }
-        return context.getImageData(0, 0, 128, 128);
+        last = drawn?.picture ?? last;
+        return last;
       };
     }
 
@@ -69,8 +71,8 @@ describe('changed text', () => {
           while (walker.nextNode()) if (walker.currentNode.data.trim()) texts.push(walker.currentNode);
           const text = texts[random(texts.length)];
           const draw = drawerOf(root);
-          for (let step = 0; step < 6; step++) {
-            text.data = step < 3 ? `${20 + step}.4` : READINGS[random(READINGS.length)];
+          for (let step = 0; step < 7; step++) {
+            text.data = step < 4 ? `${20 + step}.4` : READINGS[random(READINGS.length)];
             const before = count.images;
             const picture = await draw();
             if (count.images > before) continue;
@@ -132,6 +134,25 @@ describe('changed text', () => {
     await imagesFor(element, ['2', '3', '4', '8888888888']);
     await eventually(() => expect(ink(sim.panel.picture()).right).to.be.within(15, 19));
   });
+
+  for (const [name, [markup, reading]] of Object.entries({
+    'centres it by a transform': [
+      '<p style="position: absolute; left: 50%; transform: translateX(-50%)"><b>00</b></p>',
+      '1.1.1',
+    ],
+    'pushes a box along': [
+      '<div style="display: flex"><b>00</b><i style="width: 9px; background: #fff"></i></div>',
+      '88888',
+    ],
+    'has a letter that the font lacks': ['<b>00</b>', 'שלום'],
+    'is blank': ['<hr><b>00</b>', ' '],
+  }))
+    it(`is exact after a run of readings, when the next one ${name}`, async () => {
+      const { element, sim } = await mountLit(markup);
+      await imagesFor(element, ['20', '30', '40', '50', reading]);
+      const first = sim.panel.picture();
+      expect(difference(first, await glassOf(HTML, markup.replace('00<', `${reading}<`)))).to.equal('');
+    });
 
   it('keeps only so many backgrounds', async () => {
     const { element } = await mountLit('<b>0</b><p style="height: 4px; background: #fff"></p>');

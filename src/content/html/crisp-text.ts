@@ -1,5 +1,6 @@
 // Half a pixel of offset doubles every stem of a pixel font. So where there is such text, the image is drawn again at
 // three times the size, and one sample is kept for each pixel. Elsewhere that would harm curves and outline fonts.
+import { sameWords } from '../../pixels/frame.js';
 import { within } from '../fit.js';
 import { isCrisp } from '../glyph-tests.js';
 import { contextOfSize, wordsOf, type Box, type Context2d } from '../painter.js';
@@ -71,6 +72,8 @@ const isPure = (rgba: number): boolean => ((rgba ^ (rgba >>> 1)) & 0x7f7f7f7f) =
 
 /** The pixels of one image. */
 export class Raster {
+  /** It has been sampled, and no sample differs from its pixel, so a mask makes no difference. */
+  isSharp = false;
   readonly #pixels: ImageData;
   /** Each pixel's sample from the larger drawing, once one has been needed. */
   #samples: Int32Array | undefined;
@@ -99,6 +102,7 @@ export class Raster {
   /** For a raster that is to be kept. */
   releaseImage(): void {
     this.#samples ??= this.#sample();
+    this.isSharp = sameWords(this.#samples, wordsOf(this.#pixels));
   }
 
   #draw(context: Context2d, scale: number): ImageData {

@@ -29,19 +29,22 @@ interface DrawingTarget {
 export class Drawing {
   readonly captured: Capture;
   readonly target: DrawingTarget;
-  /** The SVG image of the whole capture. */
-  readonly markup: string;
-  readonly #builtInFonts: string;
+  readonly #subsets: Subsets;
+  #markup: string | undefined;
 
   constructor(captured: Capture, target: DrawingTarget, subsets: Subsets) {
     this.captured = captured;
     this.target = target;
-    this.#builtInFonts = captured.context.fonts.builtInRules(subsets);
-    this.markup = this.write(captured.root);
+    this.#subsets = subsets;
+  }
+
+  /** The SVG image of the whole capture. It is written only if it is asked for. */
+  get markup(): string {
+    return (this.#markup ??= this.write(this.captured.root));
   }
 
   /** The SVG image of the capture, with another tree in place of its own. */
-  write(root: ElementCopy, builtInFonts = this.#builtInFonts): string {
+  write(root: ElementCopy, builtInFonts = this.captured.context.fonts.builtInRules(this.#subsets)): string {
     return writeImage({ ...this.captured, root }, this.target.size, this.target.projection, builtInFonts);
   }
 

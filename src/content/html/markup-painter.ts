@@ -1,4 +1,4 @@
-import { oledError } from '../../errors.js';
+import { OledError, oledError } from '../../errors.js';
 import type { OledWarning } from '../../warnings.js';
 import { isInPage, isSvgRoot } from '../dom.js';
 import { place } from '../fit.js';
@@ -12,10 +12,11 @@ import {
   type PainterHost,
   type Placement,
 } from '../painter.js';
-import { capture, type CaptureRequest } from './capture.js';
+import { capture, type Capture, type CaptureRequest } from './capture.js';
 import { Stores } from './context.js';
 import { Drawing } from './drawing.js';
 import { TextLifter } from './lifted/text-lifter.js';
+import { updateText } from './lifted/update-text.js';
 import { findLosses } from './losses.js';
 import type { Declarations } from './properties.js';
 import type { Projection } from './tree.js';
@@ -65,15 +66,17 @@ export class MarkupPainter implements Painter {
   #lifter = new TextLifter();
   #layout: Layout | undefined;
   #animated: ReadonlySet<Element> = new Set();
-  /** That of the last drawing. */
+  /** That of the last drawing, to skip one that is the same. It is empty after a reused capture, which writes none. */
   #markup = '';
   /** The content has changed since it was last drawn. */
   #stale = true;
+  /** The last capture, for as long as it needed no image and nothing but text has changed since. */
+  #reusable: Capture | undefined;
   #moving = false;
   #loading = false;
   #nextAt = 0;
   #waitingSince: number | undefined;
-  #ready: { picture: ImageData; placement: Placement } | undefined;
+  #ready: Placement | undefined;
   #failure: Error | undefined;
 
   constructor(root: HTMLElement | SVGSVGElement, host: PainterHost, layoutBox: LayoutBox | undefined) {
@@ -83,12 +86,13 @@ export class MarkupPainter implements Painter {
     // A picture that arrives during a pause between drawings must not wait for the next poll.
     const wake = (): void => {
       this.#stale = true;
+      this.#reusable = undefined;
       host.wake();
     };
     this.#stores = new Stores({ ...host, wake });
   }
 
-  paint(context: Context2d, layout: Layout, change: Change | undefined): Placement | undefined {
+  paint(_context: Context2d, layout: Layout, change: Change | undefined): Placement | undefined {
     const { styles, pictures } = this.#stores;
     if (layout !== this.#layout) {
       this.#layout = layout;
@@ -106,11 +110,16 @@ export class MarkupPainter implements Painter {
     this.#failure = undefined;
     if (failure) throw failure;
     this.#stale ||= change !== undefined || this.#moving;
-    if (!this.#loading && performance.now() >= this.#nextAt && (this.#stale || pictures.update())) this.#read(layout);
+    if (styles.hasChanges || this.#moving) this.#reusable = undefined;
+    if (!this.#loading && performance.now() >= this.#nextAt) {
+      // A new capture reads the pictures by itself.
+      const hasNewPictures = (!this.#stale || this.#reusable !== undefined) && pictures.update();
+      if (hasNewPictures) this.#reusable = undefined;
+      if (this.#stale || hasNewPictures) this.#read(layout);
+    }
     const ready = this.#ready;
     this.#ready = undefined;
-    if (ready) context.putImageData(ready.picture, 0, 0);
-    return ready?.placement;
+    return ready;
   }
 
   pollDelayMs(stillMs: number): number {
@@ -138,7 +147,7 @@ export class MarkupPainter implements Painter {
       height: layout.height,
     };
     const [rootWidth, rootHeight] = layoutBox ? htmlSizeOf(layout) : [width, height];
-    const subject: CaptureRequest = {
+    const request = (): CaptureRequest => ({
       root,
       overrides: overridesFor(root, rootWidth, rootHeight),
       width: rootWidth,
@@ -147,8 +156,10 @@ export class MarkupPainter implements Painter {
       isLayoutBox: layoutBox !== undefined,
       onlyIframe: layoutBox?.onlyIframe,
       animated: this.#animated,
-    };
-    const captured = capture(subject, this.#stores);
+    });
+    const reused = this.#reusable && updateText(this.#reusable) ? this.#reusable : undefined;
+    this.#reusable = undefined;
+    const captured = reused ?? capture(request(), this.#stores);
     this.#moving = captured.moving;
     this.#stale = this.#waitsForFiles(started);
     // Content that is slow to read leaves at least half of the time to the page.
@@ -166,11 +177,23 @@ export class MarkupPainter implements Painter {
       darkTexts,
     };
     const drawing = new Drawing(captured, { size: [width, height], projection, to }, this.#stores.subsets);
+    if (reused) {
+      const picture = this.#lifter.drawWithoutImage(drawing);
+      if (picture) this.#finishAtOnce(picture, placement, captured);
+      else this.#read(layout);
+      return;
+    }
     if (drawing.markup === this.#markup) return;
-    this.#markup = drawing.markup;
     const picture = this.#lifter.draw(drawing);
     if (picture instanceof Promise) this.#await(picture, layout, placement);
-    else this.#ready = { picture, placement };
+    else this.#finishAtOnce(picture, placement, captured);
+    this.#markup = drawing.markup;
+  }
+
+  #finishAtOnce(picture: ImageData, placement: Placement, captured: Capture): void {
+    this.#ready = { ...placement, picture };
+    this.#reusable = captured;
+    this.#markup = '';
   }
 
   #waitsForFiles(now: number): boolean {
@@ -185,11 +208,14 @@ export class MarkupPainter implements Painter {
     this.#loading = true;
     void picture
       .then((picture) => {
-        if (layout === this.#layout) this.#ready = { picture, placement };
+        if (layout === this.#layout) this.#ready = { ...placement, picture };
       })
-      .catch(
-        (cause: unknown) => (this.#failure = oledError('bad-source', `The ${what} could not be drawn.`, remedy, cause)),
-      )
+      .catch((cause: unknown) => {
+        this.#failure =
+          cause instanceof OledError
+            ? cause
+            : oledError('bad-source', `The ${what} could not be drawn.`, remedy, cause);
+      })
       .then(() => {
         this.#loading = false;
         this.#host.wake();

@@ -8,15 +8,16 @@ const UNANNOUNCED = 'input, select, textarea, bdi, [dir=auto i]';
 const OUTER = '';
 
 interface Entry {
-  /** Undefined for a `::before` or `::after` that has no content. */
+  /** Undefined for a `::before`, `::after` or `::marker` that has no content. */
   style: ComputedStyle | undefined;
   parent: ComputedStyle;
 }
 
 function isAbsent(element: Element, pseudo: string | undefined): boolean {
-  if (pseudo !== '::before' && pseudo !== '::after') return false;
-  const { content } = getComputedStyle(element, pseudo);
-  return content === 'none' || content === 'normal';
+  if (pseudo !== '::before' && pseudo !== '::after' && pseudo !== '::marker') return false;
+  const style = getComputedStyle(element, pseudo);
+  const hasBullet = pseudo === '::marker' && (style.listStyleType !== 'none' || style.listStyleImage !== 'none');
+  return !hasBullet && (style.content === 'none' || style.content === 'normal');
 }
 
 /** These are read as the pixels that they come to, so new words can change them. */
@@ -29,8 +30,14 @@ export class StyleCache {
   rechecking = false;
   #entries = new WeakMap<Element, Map<string | undefined, Entry>>();
   #stale = new WeakSet<Element>();
+  #hasStale = false;
   #recheckDue = false;
   #turn = 0;
+
+  /** Whether any style may have changed since the last drawing began. */
+  get hasChanges(): boolean {
+    return this.#recheckDue || this.#hasStale;
+  }
 
   /** Applies to the next drawing. */
   note({ restyled, restyleAll, recheck }: Change): void {
@@ -41,7 +48,10 @@ export class StyleCache {
 
   /** Forgets these elements' styles, and their descendants'. */
   forget(elements: Iterable<Element>): void {
-    for (const element of elements) this.#stale.add(element);
+    for (const element of elements) {
+      this.#stale.add(element);
+      this.#hasStale = true;
+    }
   }
 
   forgetAll(): void {
@@ -53,6 +63,7 @@ export class StyleCache {
   begin(): void {
     this.rechecking = this.#recheckDue;
     this.#recheckDue = false;
+    this.#hasStale = false;
     if (this.rechecking) this.#turn++;
   }
 
@@ -61,7 +72,8 @@ export class StyleCache {
     if (this.#stale.delete(element)) this.#entries.delete(element);
     const style = this.#get(element, undefined, parent, isRoot)!;
     // Longer words can resize a container, which its queries follow.
-    if ((!isRoot && 'container-type' in style.values) || element.matches(UNANNOUNCED)) this.#recheckDue = true;
+    const isInnerContainer = !isRoot && 'container-type' in style.values && element.localName !== 'body';
+    if (isInnerContainer || element.matches(UNANNOUNCED)) this.#recheckDue = true;
     return style;
   }
 

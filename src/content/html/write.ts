@@ -56,6 +56,8 @@ class Writer {
 
   /** Returns the text of the declarations that have no file. */
   #declare(declarations: Declarations, selector: string): string {
+    const all = declarationsText(declarations);
+    if (!all.includes(FILE_MARK)) return all;
     let text = '';
     for (const name in declarations) {
       const one = declarationsText({ [name]: declarations[name] });

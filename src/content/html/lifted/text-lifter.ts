@@ -19,7 +19,7 @@ interface Foreground {
 
 /** Everything but the lifted text. */
 type Background =
-  | { state: 'seen-once'; foreground: Foreground; picture: ImageData }
+  | { state: 'seen-once'; foreground: Foreground; pixels: Int32Array }
   | { state: 'kept'; raster: Raster }
   | { state: 'refused' };
 
@@ -44,7 +44,8 @@ export class TextLifter {
     const known = this.#backgrounds.get(key);
     if (!known) {
       return drawWhole().then((picture) => {
-        this.#keep(key, { state: 'seen-once', foreground, picture });
+        // A copy, since the renderer may change the picture.
+        this.#keep(key, { state: 'seen-once', foreground, pixels: wordsOf(picture).slice() });
         return picture;
       });
     }
@@ -54,10 +55,20 @@ export class TextLifter {
     return drawing.rasterize(drawing.write(separated.withoutText())).then((raster) => {
       raster.releaseImage();
       // A background is trusted only if it gives the picture that the browser drew whole. Platforms draw text differently.
-      const trusted = sameWords(wordsOf(compose(raster, known.foreground)), wordsOf(known.picture));
+      const trusted = sameWords(wordsOf(compose(raster, known.foreground)), known.pixels);
       this.#keep(key, trusted ? { state: 'kept', raster } : { state: 'refused' });
       return trusted ? compose(raster, foreground) : drawWhole();
     });
+  }
+
+  /** Undefined unless everything but the lifted text is a background that is already kept. */
+  drawWithoutImage(drawing: Drawing): ImageData | undefined {
+    const separated = separate(drawing);
+    const known = separated && this.#backgrounds.get(separated.key);
+    if (!separated || known?.state !== 'kept') return undefined;
+    this.#keep(separated.key, known);
+    const mask = known.raster.isSharp ? undefined : drawing.takeMask();
+    return compose(known.raster, { inks: separated.inks, mask });
   }
 
   #keep(key: string, background: Background): void {
