@@ -75,9 +75,9 @@ export class Raster {
   /** It has been sampled, and no sample differs from its pixel, so a mask makes no difference. */
   isSharp = false;
   readonly #pixels: ImageData;
-  /** Each pixel's sample from the larger drawing, once one has been needed. */
+  /** Each pixel's sample from the larger drawing, once the image has been released. */
   #samples: Int32Array | undefined;
-  /** Let go once it has been sampled, since it holds a whole document. */
+  /** A raster that is kept lets it go, since it holds a whole document. */
   #image: HTMLImageElement | undefined;
   readonly #to: Box;
 
@@ -86,7 +86,7 @@ export class Raster {
     this.#image = image;
     this.#to = to;
     plain = contextOfSize(plain, width, height);
-    this.#pixels = this.#draw(plain, 1);
+    this.#pixels = this.#draw(plain, 1, 0, height);
   }
 
   /** A new copy of the picture, in which the masked pixels that may be blurred are replaced. */
@@ -94,39 +94,48 @@ export class Raster {
     const { data, width, height } = this.#pixels;
     const picture = new ImageData(data.slice(), width, height);
     const pixels = wordsOf(picture);
-    for (let i = 0; mask && i < pixels.length; i++)
-      if (mask[i] && !isPure(pixels[i])) pixels[i] = (this.#samples ??= this.#sample())[i];
+    const blurred: number[] = [];
+    for (let i = 0; mask && i < pixels.length; i++) if (mask[i] && !isPure(pixels[i])) blurred.push(i);
+    if (blurred.length === 0) return picture;
+    const samples =
+      this.#samples ?? this.#sample(Math.floor(blurred[0] / width), Math.floor(blurred.at(-1)! / width) + 1);
+    for (const i of blurred) pixels[i] = samples[i];
     return picture;
   }
 
   /** For a raster that is to be kept. */
   releaseImage(): void {
-    this.#samples ??= this.#sample();
+    this.#samples = this.#sample(0, this.#pixels.height);
+    this.#image = undefined;
     this.isSharp = sameWords(this.#samples, wordsOf(this.#pixels));
   }
 
-  #draw(context: Context2d, scale: number): ImageData {
-    const { width, height } = context.canvas;
+  /** Draws the picture's rows from `top` to just before `bottom`, enlarged by `scale`. */
+  #draw(context: Context2d, scale: number, top: number, bottom: number): ImageData {
+    const { width } = context.canvas;
+    const band: Box = [0, scale * top, width, scale * (bottom - top)];
     context.resetTransform();
-    context.clearRect(0, 0, width, height);
-    context.scale(scale, scale);
-    within(context, this.#to, () => context.drawImage(this.#image!, 0, 0));
-    return context.getImageData(0, 0, width, height);
+    context.clearRect(...band);
+    within(context, band, () => {
+      context.scale(scale, scale);
+      within(context, this.#to, () => context.drawImage(this.#image!, 0, 0));
+    });
+    return context.getImageData(...band);
   }
 
-  #sample(): Int32Array {
+  /** A sample for each pixel of the picture. Only those in the given rows are filled in. */
+  #sample(top: number, bottom: number): Int32Array {
     const { width, height } = this.#pixels;
     large = contextOfSize(large, TIMES * width, TIMES * height);
-    const fine = wordsOf(this.#draw(large, TIMES));
-    this.#image = undefined;
+    const fine = wordsOf(this.#draw(large, TIMES, top, bottom));
     const stride = TIMES * width;
     // A middle sample that is like neither neighbour has an edge in it. The one before it rounds as boxes do.
     const clean = (at: number, step: number): number =>
       fine[at] !== fine[at - step] && fine[at] !== fine[at + step] ? at - step : at;
     const samples = new Int32Array(width * height);
-    for (let y = 0; y < height; y++)
+    for (let y = top; y < bottom; y++)
       for (let x = 0; x < width; x++)
-        samples[y * width + x] = fine[clean(clean((TIMES * y + 1) * stride + TIMES * x + 1, 1), stride)];
+        samples[y * width + x] = fine[clean(clean((TIMES * (y - top) + 1) * stride + TIMES * x + 1, 1), stride)];
     return samples;
   }
 }

@@ -9,8 +9,11 @@ import { attribute, declarationsText, escapeMarked, escapeXml, FILE_MARK } from 
 
 /** Only what differs from the initial value is written, so the browser's own styles must go. */
 const RESET = escapeXml(
-  `@namespace h url(${XHTML});h|*{all:unset;scrollbar-width:none}*{forced-color-adjust:none}@layer oled-parts{${CONTROL_PARTS}}`,
+  `@namespace h url(${XHTML});h|*:where(:not(h|span)){all:unset}h|*{scrollbar-width:none}*{forced-color-adjust:none}@layer oled-parts{${CONTROL_PARTS}}`,
 );
+/** These differ from a `<span>` only by the browser's styles. Written as one, they are spared the reset, which is slow. */
+const GENERIC = /^(div|p|h[1-6]|header|footer|main|section|article|aside|nav|b|strong|em|i|small|time|label)$/;
+
 /** A file counts once, but is written again for each different declaration and attribute that has it. */
 const MOST_WRITTEN = 8 * MOST_BYTES;
 
@@ -27,7 +30,8 @@ class Writer {
   }
 
   element(copy: ElementCopy, outerNamespace: string | null): string {
-    const { tag, namespace, style, fixes, pseudos, partRules } = copy;
+    const { namespace, style, fixes, pseudos, partRules } = copy;
+    const tag = namespace === XHTML && GENERIC.test(copy.tag) ? 'span' : copy.tag;
     const name = `oled-${this.#classes}`;
     const hasRules =
       pseudos.length + partRules.length > 0 || Object.values(fixes).some((value) => value.includes(FILE_MARK));
