@@ -48,9 +48,9 @@ await page.goto(`${server.url}readme.html`);
 await setTimeout(1000);
 await (await page.$('oled-panel >>> [part=glass]')).screenshot({ path: 'docs/images/greenhouse.png' });
 
-await page.setViewport({ width: 1200, height: 900 });
+await page.setViewport({ width: 1280, height: 900 });
 await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]);
-await page.goto(`${server.url}site/`);
+await page.goto(`${server.url}site/?bridge=micropython&dashboard=simple`);
 await setTimeout(3500);
 await (await page.$('.bench')).screenshot({ path: 'docs/images/demo.png' });
 await browser.close();
