@@ -144,6 +144,10 @@ describe('changed text', () => {
       '<div style="display: flex"><b>00</b><i style="width: 9px; background: #fff"></i></div>',
       '88888',
     ],
+    'lets a box move back': [
+      '<div style="display: flex"><b>00</b><i style="width: 9px; background: #fff"></i></div>',
+      '7',
+    ],
     'has a letter that the font lacks': ['<b>00</b>', 'שלום'],
     'is blank': ['<hr><b>00</b>', ' '],
   }))
@@ -153,6 +157,13 @@ describe('changed text', () => {
       const first = sim.panel.picture();
       expect(difference(first, await glassOf(HTML, markup.replace('00<', `${reading}<`)))).to.equal('');
     });
+
+  it('shows a new colour after a run of readings', async () => {
+    const { element, sim } = await mountLit('<b>00</b>', COLOR);
+    await imagesFor(element, ['20', '30', '40', '50']);
+    element.firstChild.style.color = '#f00';
+    await shows(sim.panel, await glassOf(HTML, '<b style="color: #f00">50</b>', COLOR));
+  });
 
   it('keeps only so many backgrounds', async () => {
     const { element } = await mountLit('<b>0</b><p style="height: 4px; background: #fff"></p>');
