@@ -13,7 +13,7 @@ import { moveMarquee, pinCrosswiseSize, pinOutOfFlow, restoreScroll, unwrapScrol
 import type { Declarations } from './properties.js';
 import { copyPseudoElements, GENERATED } from './pseudo-elements.js';
 import { copyReplaced, isReplaced } from './replaced.js';
-import { addBox, createCopy, type ElementCopy, type View } from './tree.js';
+import { addBox, createCopy, rectOf, type ElementCopy, type View } from './tree.js';
 import { isXmlName } from './xml.js';
 
 const UNSEEN = new Set(
@@ -101,6 +101,8 @@ class Walker {
     const scope: Inheritance = { parent: undefined, inherited: NO_STYLE, scale, topLayer: [] };
     const root = this.#element(element, scope, true)!;
     Object.assign(root.fixes, overrides);
+    // Measured now, so that a later drawing can tell whether the root has moved.
+    root.rect = rectOf(root);
     this.#copyTopLayer({ ...scope, parent: root, inherited: root.style });
     const definitions = this.#copyTargets();
     this.context.fonts.resolve();
