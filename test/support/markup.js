@@ -71,7 +71,7 @@ export const PIECES = {
     <i style="filter: invert(1)"></i><i style="box-shadow: 2px 2px red; outline: 1px dashed; outline-offset: 1px"></i><i style="background: conic-gradient(red 25%, #0000 0)"></i><i style="animation: grow 2s -1s linear paused"></i>
     <i style="transform: translate(25%, 4px) scaleY(0.5)"></i><i style="position: relative; z-index: -1; left: -12px; background: red"></i><i style="zoom: 0.5"></i></div>`,
   'rare properties': `<div style="height: 16px; width: 40px; background: #0cf; border-radius: 8px; corner-shape: notch"></div>
-    <div style="font: 20px oled-10; text-emphasis: 'o'">oo</div><div>21<span style="position: absolute">°C</span></div>
+    <div style="font: 20px oled-10; text-emphasis: 'f'">oo</div><div>21<span style="position: absolute">°C</span></div>
     <div style="display: -webkit-box; -webkit-box-pack: end">End</div><ruby style="ruby-position: under">base<rt style="font: 8px oled-8">note</rt></ruby>
     <div style="height: 8px; width: 20px; background: red; -webkit-box-reflect: right 4px"></div>`,
   'vertical text': `<div style="display: flex"><div style="writing-mode: vertical-rl">Tank 1 of 2</div><div>58%</div></div>`,
