@@ -172,7 +172,11 @@ async function live(seed, count, skip, homes) {
   const troubles = () => subjects.map(({ trouble }) => trouble).join('');
   const heal = async () => {
     for (let ms = 0; ms < HEALING_MS && troubles(); ms += 1000) await pass(1000);
-    await eventually(() => expect(troubles(), story.join(', ')).to.equal(''));
+    // A handshake's short waits take real time, and cannot keep up with skipped seconds. So the last wait is at real pace.
+    await eventually(async () => {
+      await pass(1);
+      expect(troubles(), story.join(', ')).to.equal('');
+    });
   };
   try {
     for (const subject of subjects) {
