@@ -47,6 +47,24 @@ describe('the default family', () => {
       '<p style="font: 12px oled-12; padding-left: 28px">21<i style="font: 10px oled-10">x</i><i style="font: 16px oled-8">y</i><span style="font: 8px oled-8">°C</span></p>',
     ));
 
+  const BARE = 'width: 120px; padding: 0; border: 0; margin: 0; background: none; color: #fff';
+
+  it("draws a placeholder in its own font, where that is not the field's", () =>
+    expectAlike(
+      `<style>.hint::placeholder { font-weight: bold; color: #fff }</style><input class="hint" placeholder="Hall 19" style="${BARE}">`,
+      `<input value="Hall 19" style="${BARE}; font-weight: bold">`,
+    ));
+
+  for (const weight of ['normal', 'bold']) {
+    it(`sets the button of a file field, in ${weight} type`, async () => {
+      const field = `<style>.file::file-selector-button { ${BARE}; font-weight: ${weight} }</style>
+        <input class="file" type="file" style="${BARE}">`;
+      const { sim } = await mount(HTML, field);
+      const label = ink(await glassOf(HTML, inFont(`${weight} 10px oled`, 'Choose File')));
+      await eventually(() => expect(ink(sim.panel.picture()).rows).to.deep.equal(label.rows));
+    });
+  }
+
   it('leaves a heading and a table head as they were released', () =>
     expectAlike(
       '<h1 style="font-size: 60px; line-height: 50px">1</h1><table><tr><th>To</table>',

@@ -10,6 +10,7 @@ export const CONTROL_PARTS = `
 ::-webkit-meter-inner-element { grid-template-rows: 0 [line1] 100% [line2] 0 }
 ::-webkit-progress-value, ::-webkit-meter-optimum-value, ::-webkit-meter-suboptimum-value,
 ::-webkit-meter-even-less-good-value { border-radius: 0; background: currentColor }
+::file-selector-button { font: inherit }
 ::-webkit-slider-thumb { appearance: none; width: 3px; height: 7px; border-radius: 0; background: currentColor }`;
 
 /** What all the content starts from. The variable turns the rules below on. */

@@ -1,3 +1,4 @@
+import { isHtml } from '../dom.js';
 import { absolute, mediaMatches, variablesIn, type PseudoRule } from '../sheets.js';
 import type { CaptureContext } from './context.js';
 import type { Declarations } from './properties.js';
@@ -59,6 +60,12 @@ function copyPartRule(
   copy.partRules.push({ selector, pseudo, css, within: conditions });
 }
 
+/** A part of a control may have a font of its own, which the image then needs too. */
+function notePartText(copy: ElementCopy, pseudo: string, text: string, scale: number, context: CaptureContext): void {
+  const style = context.styles.ofPseudo(copy.element, pseudo, copy.style);
+  if (style) context.noteText({ node: copy.element, text, parent: copy }, style.values, scale, GENERATED);
+}
+
 export function copyPseudoElements(copy: ElementCopy, scale: number, context: CaptureContext): void {
   const { element, style } = copy;
   const pseudos = new Set(['::before', '::after']);
@@ -71,7 +78,11 @@ export function copyPseudoElements(copy: ElementCopy, scale: number, context: Ca
     else copyPartRule(copy, rule, context);
   }
   for (const pseudo of pseudos) copyPseudo(copy, pseudo, scale, context);
-  if (element.hasAttribute('placeholder')) {
+  if (isHtml(element, 'input') && element.type === 'file')
+    notePartText(copy, '::file-selector-button', '', scale, context);
+  const placeholder = element.getAttribute('placeholder');
+  if (placeholder !== null) {
+    notePartText(copy, '::placeholder', placeholder, scale, context);
     // The browser's own colour for it differs between the page and an image.
     const css = declarationsText({ color: getComputedStyle(element, '::placeholder').color });
     copy.partRules.push({ selector: '*', pseudo: '::placeholder', css, within: [] });
