@@ -45,6 +45,7 @@ class UsbNode(UMockdev.IoctlBase):
         self.master, self.pty = os.openpty()
         self.ids = itertools.count()
         self.present, self.pending, self.finished = False, {}, []
+        self.newest_client = None
 
     def signal(self):
         termios.tcflow(self.pty, termios.TCOON if self.finished or not self.present else termios.TCOOFF)
@@ -82,12 +83,14 @@ class UsbNode(UMockdev.IoctlBase):
 
     def do_client_connected(self, client):
         with state:
-            self.pending, self.finished = {}, []
+            self.newest_client, self.pending, self.finished = client, {}, []
         send(type="open")
 
     def do_handle_ioctl(self, client):
         with state:
-            error = self.serve(client.get_request() & 0xFF, client.get_arg()) if self.present else errno.ENODEV
+            # A file that was opened before a replug stays dead. If it reaped another's transfers, libusb would crash.
+            alive = self.present and client is self.newest_client
+            error = self.serve(client.get_request() & 0xFF, client.get_arg()) if alive else errno.ENODEV
             self.signal()
             client.complete(-1 if error else 0, error or 0)
         return True
