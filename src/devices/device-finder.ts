@@ -96,7 +96,12 @@ export class DeviceFinder {
   /** Follows plugging until the display closes. */
   listen(signal: AbortSignal, onConnect: () => void, onDisconnect: (device: unknown) => void): void {
     const api = this.#api;
-    if (!api) return;
+    if (!api) {
+      // A port from `fromSerialPort` belongs to no API, and reports its own unplugging.
+      const given = this.location.adapter?.device;
+      if (given instanceof EventTarget) given.addEventListener('disconnect', () => onDisconnect(given), { signal });
+      return;
+    }
     const finders = openFinders.get(api) ?? new Set<DeviceFinder>();
     openFinders.set(api, finders.add(this));
     // USB events name their device. Serial events bubble from their port.

@@ -33,7 +33,7 @@ const call = (start: (callback: Callback) => void): Promise<void> =>
 
 const deviceLost = (): DOMException => new DOMException('The device has been lost.', 'NetworkError');
 
-class WebSerialAdapter implements SerialPortLike {
+class WebSerialAdapter extends EventTarget implements SerialPortLike {
   /** False once an attempt to open it has found no such port. */
   connected = true;
   readable: ReadableStream<Uint8Array> | null = null;
@@ -45,9 +45,10 @@ class WebSerialAdapter implements SerialPortLike {
   #openingEnded = (): void => {};
 
   constructor(port: NodeSerialPort) {
+    super();
     this.#port = port;
     port.on('data', (bytes) => this.#input?.enqueue(bytes));
-    port.on('close', () => this.#loseInput());
+    port.on('close', () => this.#reportUnplug());
     port.on('open', () => this.#openingEnded());
     // An `error` event with no listener would end the process. The driver learns of each failure from its own calls.
     port.on('error', () => this.#openingEnded());
@@ -97,9 +98,12 @@ class WebSerialAdapter implements SerialPortLike {
     await port.write(Buffer.from(bytes));
   }
 
-  #loseInput(): void {
-    this.#input?.error(deviceLost());
+  /** The driver stops reading before it closes a port, so a port that closes while it is read has been unplugged. */
+  #reportUnplug(): void {
+    if (!this.#input) return;
+    this.#input.error(deviceLost());
     this.#input = undefined;
+    this.dispatchEvent(new Event('disconnect'));
   }
 
   /** The id tells the driver whether a board is behind a slow UART. Without one, it assumes so. */

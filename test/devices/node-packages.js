@@ -15,7 +15,7 @@ import { plug, unplug } from './socket.js';
 const panel = 'ssd1306-128x64';
 const count = { passed: 0, failed: 0 };
 
-async function test(name, link, connection) {
+async function test(name, link, connection, expectIdle = () => {}) {
   const sim = simulate(link);
   await plug(sim);
   const display = watchDisplay({ panel, ...link, ...connection() });
@@ -23,9 +23,10 @@ async function test(name, link, connection) {
   try {
     await reaches('connected');
     const picture = noisePicture(panel, display, 1);
-    void display.draw(picture);
+    await display.draw(picture);
     await expectShows(sim.panel, picture);
     assert.deepEqual(sim.misuse, []);
+    await eventually(expectIdle);
     unplug(sim);
     await reaches('reconnecting');
     await plug(sim);
@@ -43,7 +44,8 @@ async function test(name, link, connection) {
 
 for (const link of [{ bridge: 'ft232h' }, { bridge: 'ft232h', bus: 'spi4' }, { bridge: 'ch341a' }])
   await test('usb 2', link, () => ({ navigator: { usb: new WebUSB({ allowAllDevices: true }) } }));
-await test('serialport', { bridge: 'micropython' }, () => ({
-  device: fromSerialPort(new SerialPort({ path: '/dev/ttyUSB0', baudRate: 115_200 })),
-}));
+const port = new SerialPort({ path: '/dev/ttyUSB0', baudRate: 115_200, autoOpen: false });
+// `serialport` sees a hangup only while it waits for input. At any other time it reads nothing, again and again.
+const expectWaitingForInput = () => assert.equal(port.port.poller.listenerCount('readable'), 1);
+await test('serialport', { bridge: 'micropython' }, () => ({ device: fromSerialPort(port) }), expectWaitingForInput);
 printTotal(count);

@@ -48,6 +48,18 @@ describe('fromSerialPort', { concurrency: true }, () => {
     await eventually(() => assert.equal(display.state, 'connected'));
   });
 
+  it('notices an unplug while idle, and brings the picture back with no refresh', async (t) => {
+    const sim = simulate({ bridge: 'micropython' });
+    const device = fromSerialPort(portOn(sim));
+    const display = await openDisplay({ panel, bridge: 'micropython', device, refreshMs: 0 });
+    t.after(() => display.close());
+    const picture = await expectDraws(display, sim.panel);
+    sim.unplug();
+    await eventually(() => assert.equal(display.error?.code, 'unplugged'));
+    sim.plug();
+    await expectShows(sim.panel, picture);
+  });
+
   it('reports a path that is not there, and the process lives', async () => {
     const device = fromSerialPort(portOn(simulate({ bridge: 'firmata' }), { path: '/dev/absent' }));
     await assert.rejects(openDisplay({ panel, bridge: 'firmata', device }), { code: 'unplugged' });
