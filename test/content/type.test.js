@@ -55,6 +55,11 @@ describe('the default family', () => {
       `<input value="Hall 19" style="${BARE}; font-weight: bold">`,
     ));
 
+  it('does not warn of the letters in a placeholder that no control draws', async () => {
+    const { element } = await expectAlike('<p placeholder="温度">Hall 19</p>', '<p>Hall 19</p>');
+    await warns(element);
+  });
+
   for (const weight of ['normal', 'bold']) {
     it(`sets the button of a file field, in ${weight} type`, async () => {
       const field = `<style>.file::file-selector-button { ${BARE}; font-weight: ${weight} }</style>

@@ -229,11 +229,7 @@ class Walker {
     const { context } = this;
     const { control, scale } = scope;
     if (control) {
-      const shown = [
-        isHtml(element, 'input') ? element.value : '',
-        element.getAttribute('placeholder'),
-        element.getAttribute('label'),
-      ];
+      const shown = [isHtml(element, 'input') ? element.value : '', element.getAttribute('label')];
       context.noteText(
         { node: control, text: shown.join(''), parent: copy },
         style.values,

@@ -81,7 +81,7 @@ export function copyPseudoElements(copy: ElementCopy, scale: number, context: Ca
   if (isHtml(element, 'input') && element.type === 'file')
     notePartText(copy, '::file-selector-button', '', scale, context);
   const placeholder = element.getAttribute('placeholder');
-  if (placeholder !== null) {
+  if (hasParts && placeholder !== null) {
     notePartText(copy, '::placeholder', placeholder, scale, context);
     // The browser's own colour for it differs between the page and an image.
     const css = declarationsText({ color: getComputedStyle(element, '::placeholder').color });
